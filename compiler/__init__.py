@@ -1,0 +1,1 @@
+"""Resolved classes to a running model: flatten, structure, backend, runtime."""

@@ -1,0 +1,1 @@
+"""Sorted equations to CasADi functions."""

@@ -1,0 +1,119 @@
+"""The flat model: scalar variables and equations in SymPy, with nothing left of classes or arrays."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import sympy
+
+from surgelang.compiler.metadata import Component, Connection, Declaration, Experiment, Origin
+from surgelang.dsl.errors import Notice, Span
+
+
+class Formula(NamedTuple):
+    """An expression whose slot k stands for variable number `variables[k]`.
+
+    A thousand tunnels share one `shape`, and every symbolic pass is cached on it. Each variable is listed once.
+    """
+
+    shape: sympy.Expr
+    variables: tuple[int, ...] = ()
+
+
+class Variable(NamedTuple):
+    """A scalar unknown or parameter. Constants and strings are folded away."""
+
+    declaration: Declaration
+    binding: Formula | None = None  # of a parameter; the binding of anything else is an equation
+    value_span: Span | None = None  # the line to blame for the binding, if not the declaration's
+    start: Formula | None = None  # a free parameter's initialGuess too
+    fixed: bool = False  # true by default for parameters
+    minimum: Formula | None = None
+    maximum: Formula | None = None
+    nominal: Formula | None = None
+    state_select: int = 0  # from -2 (never) to 2 (always)
+
+
+class Equation(NamedTuple):
+    """residual = 0. A when-equation reads `target - If(Rises(condition), value, Pre(target))`."""
+
+    residual: Formula
+    origin: Origin
+    discrete: bool = False  # a when-equation, or one between Integers or Booleans
+    target: int | None = None  # the variable that a when-equation assigns
+
+
+class Assertion(NamedTuple):
+    """One inside an if or a when has the condition `Or(Not(active), condition)`."""
+
+    condition: Formula
+    message: tuple[str | Formula, ...]
+    origin: Origin
+    warning: bool = False
+
+
+class Reinit(NamedTuple):
+    state: int
+    condition: Formula
+    value: Formula
+    origin: Origin
+
+
+class Termination(NamedTuple):
+    condition: Formula
+    message: str
+    origin: Origin
+
+
+class Assumption(NamedTuple):
+    """A parameter expression that shaped the model, such as an array's size. Another value needs a new model."""
+
+    formula: Formula
+    value: float
+    origin: Origin
+
+
+class Extreme(NamedTuple):
+    """A number taken from a whole run. `variable` stands for it in the objective and the limits."""
+
+    variable: int  # a protected parameter without a binding
+    kind: Literal["highest", "lowest", "final"]
+    formula: Formula
+    origin: Origin  # its text is the operand as written
+
+
+class Limit(NamedTuple):
+    """margin >= 0, over parameters and extremes. `level <= top` at every instant is `top - highest(level)`."""
+
+    margin: Formula
+    origin: Origin
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Optimization:
+    objective: Formula  # over parameters and extremes; 0 if the study has none
+    objective_origin: Origin
+    objective_unit: str
+    free: tuple[int, ...]
+    uncertain: tuple[int, ...]
+    extremes: tuple[Extreme, ...]
+    limits: tuple[Limit, ...]
+
+
+@dataclass(frozen=True)
+class FlatModel:
+    name: str
+    description: str
+    span: Span
+    variables: tuple[Variable, ...]
+    equations: tuple[Equation, ...]
+    initial_equations: tuple[Equation, ...] = ()
+    assertions: tuple[Assertion, ...] = ()  # one in an initial section is guarded by INITIAL
+    reinits: tuple[Reinit, ...] = ()
+    terminations: tuple[Termination, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    components: tuple[Component, ...] = ()
+    connections: tuple[Connection, ...] = ()
+    experiment: Experiment = Experiment()
+    optimization: Optimization | None = None
+    warnings: tuple[Notice, ...] = ()

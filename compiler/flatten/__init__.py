@@ -1,0 +1,1 @@
+"""Resolved classes to the flat SymPy DAE."""

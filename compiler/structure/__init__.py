@@ -1,0 +1,1 @@
+"""The flat DAE to sorted equations of index 1."""

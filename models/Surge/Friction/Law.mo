@@ -1,0 +1,8 @@
+within Surge.Friction;
+partial model Law "What a conduit tells its friction law; add an equation for headLoss"
+  parameter Units.Length length "Length of the conduit";
+  parameter Units.Area area "Cross-section of the conduit";
+  parameter Units.Length hydraulicRadius "Area over wetted perimeter";
+  input Units.Discharge Q "Flow";
+  output Units.Head headLoss "Head lost to friction, with the sign of Q";
+end Law;

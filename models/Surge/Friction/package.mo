@@ -1,0 +1,3 @@
+within Surge;
+package Friction "Friction laws: choose one with redeclare in a Tunnel or Pipe"
+end Friction;

@@ -1,0 +1,12 @@
+within Surge.Interfaces;
+partial model FlowTable "A flow that is linear between points and held beyond them; a repeated time is a step"
+  parameter Units.Time times[:] "Instants, in order";
+  parameter Units.Discharge flows[:] "Flow at each instant; the run starts steady at the first";
+  Units.Discharge Q "Flow";
+protected
+  Schedule table(final times = times, final values = flows);
+equation
+  assert(size(flows, 1) == size(times, 1), "times and flows must have the same number of entries");
+  Q = table.value;
+  annotation(__surgelang(summary = {"Q"}, discharge = "Q"));
+end FlowTable;

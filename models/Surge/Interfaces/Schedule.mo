@@ -1,0 +1,20 @@
+within Surge.Interfaces;
+block Schedule "A value in time, linear between points and held beyond them; a repeated time is a step"
+  parameter Units.Time times[:] "Instants, in order";
+  parameter Real values[:] "Value at each instant; the run starts at the first";
+  output Real value;
+protected
+  parameter Integer n = min(size(times, 1), size(values, 1));
+  parameter Real slopes[n - 1] =
+    {if times[i + 1] > times[i] then (values[i + 1] - values[i])/(times[i + 1] - times[i]) else 0 for i in 1:n - 1};
+equation
+  assert(size(values, 1) == size(times, 1), "times and its values must have the same number of entries");
+  for i in 1:n - 1 loop
+    assert(times[i + 1] >= times[i],
+      "times must not decrease, but " + String(times[i + 1]) + " follows " + String(times[i]));
+  end for;
+  value = if initial() or time < times[1] then values[1]
+    elseif time >= times[n] then values[n]
+    else sum(if time >= times[i] and time < times[i + 1] then values[i] + slopes[i]*(time - times[i]) else 0
+      for i in 1:n - 1);
+end Schedule;

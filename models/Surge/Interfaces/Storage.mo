@@ -1,0 +1,19 @@
+within Surge.Interfaces;
+partial model Storage "Water under a free surface; add how level and volume relate, the two heads and the start"
+  parameter Units.Level floor = -none "Lowest level that holds water";
+  parameter Units.Level rim = none "Level at which the water would overtop";
+  parameter Boolean steady = true "Start from the steady state, not from initialLevel";
+  parameter Units.Level initialLevel = none "Level at the start, if steady = false";
+  Node base "At the bottom";
+  Node top "At the free surface; may stay unconnected";
+  Units.Level level "Water level";
+  Units.Volume volume "Water above the floor, or above level 0 if there is no floor";
+equation
+  assert(rim > floor, "the rim must be above the floor");
+  assert(steady or initialLevel < none, "steady = false needs an initialLevel");
+  assert(not steady or initialLevel >= none, "initialLevel takes effect only with steady = false");
+  assert(level <= rim, "the water rises over the rim");
+  annotation(__surgelang(summary = {"level"}, required = {"base"}, symbol = "tank",
+    level = "level", volume = "volume", floor = "floor", rim = "rim",
+    jumpHint = "a water level cannot change in an instant: put a Port or a Tunnel between it and what steps"));
+end Storage;

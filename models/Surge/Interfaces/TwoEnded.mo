@@ -1,0 +1,10 @@
+within Surge.Interfaces;
+partial model TwoEnded "A component that water passes through without being stored"
+  Node inlet;
+  Node outlet;
+  Units.Discharge Q "Flow from inlet to outlet";
+equation
+  inlet.Q = Q;
+  outlet.Q = -Q;
+  annotation(__surgelang(summary = {"Q"}, required = {"inlet", "outlet"}, symbol = "loss", discharge = "Q"));
+end TwoEnded;

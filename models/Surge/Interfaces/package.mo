@@ -1,0 +1,3 @@
+within Surge;
+package Interfaces "Partial models to build components on"
+end Interfaces;

@@ -1,0 +1,8 @@
+within Surge;
+model Reservoir "A lake or river whose level does not move"
+  parameter Units.Level level "Water level";
+  Node outlet;
+equation
+  outlet.H = level;
+  annotation(__surgelang(required = {"outlet"}, symbol = "reservoir", level = "level"));
+end Reservoir;

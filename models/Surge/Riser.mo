@@ -1,0 +1,19 @@
+within Surge;
+model Riser "A narrow shaft, whose water may have inertia of its own"
+  extends Interfaces.Shaft;
+  parameter Boolean inertia = false "Count the inertia of the water between floor and level";
+initial equation
+  if inertia and steady then
+    der(base.Q) = 0;
+  end if;
+equation
+  if inertia then
+    assert(floor > -none, "inertia = true needs a floor, where the water column begins");
+    // The lower bound matters only to trial designs that run dry.
+    base.H = level + max(level - floor, 1e-3)/(g*area)*der(base.Q);
+  else
+    base.H = level;
+  end if;
+  annotation(__surgelang(
+    jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}"));
+end Riser;

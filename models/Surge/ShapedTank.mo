@@ -1,0 +1,24 @@
+within Surge;
+model ShapedTank "A tank whose area is linear between points; a repeated level is a step"
+  extends Interfaces.Storage(floor = levels[1], rim = levels[size(levels, 1)]);
+  parameter Units.Level levels[:] "Levels, from the floor up to the rim";
+  parameter Units.Area areas[size(levels, 1)] "Area of the water surface at each level";
+initial equation
+  if steady then
+    der(volume) = 0;
+  else
+    level = initialLevel;
+  end if;
+equation
+  // Volume is the state, so that a step in area is no jump in the equations.
+  der(volume) = base.Q + top.Q;
+  level = Functions.shapeLevel(volume, levels, areas);
+  base.H = level;
+  top.H = level;
+  for i in 2:size(levels, 1) loop
+    assert(levels[i] >= levels[i - 1],
+      "levels must not decrease, but " + String(levels[i]) + " follows " + String(levels[i - 1]));
+  end for;
+  assert(level >= floor, "the water drains below the floor, and air enters the tunnel");
+  annotation(__surgelang(levels = "levels", areas = "areas"));
+end ShapedTank;

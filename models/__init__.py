@@ -1,0 +1,1 @@
+"""The built-in libraries, written in the language itself."""

@@ -1,0 +1,1 @@
+"""Studies that run a plant many times: sizing, stability, sweeps and calibration."""
