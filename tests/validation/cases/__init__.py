@@ -1,0 +1,11 @@
+"""One module a section of the validation table."""
+
+import importlib
+import pkgutil
+
+
+def sections():
+    """Every module of this package that has rows, by name."""
+    names = sorted(module.name for module in pkgutil.iter_modules(__path__))
+    modules = [importlib.import_module(f"{__name__}.{name}") for name in names]
+    return [module for module in modules if hasattr(module, "ROWS")]
