@@ -1,0 +1,26 @@
+within Surge.Interfaces;
+partial model Turbine "A gate that passes water like an orifice, and a load in time; add its opening and power"
+  extends TwoEnded;
+  parameter Units.Power ratedPower(min = positive) "Power at load 1";
+  parameter Units.Head ratedHead(min = positive) "Net head that the turbine is built for";
+  parameter Units.Factor efficiency(max = 1) = 0.9 "Share of the water's power that is delivered";
+  parameter Units.Factor maxOpening = 1.5 "Widest gate; opening 1 gives ratedPower at ratedHead";
+  parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step";
+  parameter Real loads[:](each unit = "1", each min = 0) = {1}
+    "Power asked for at each instant, as a share of ratedPower; the run starts steady at the first";
+  final parameter Units.Discharge ratedDischarge = ratedPower/(efficiency*Machines.density*g*ratedHead)
+    "Flow at ratedPower and ratedHead";
+  Units.Head netHead(start = ratedHead) "Head across the turbine";
+  Real opening(unit = "1", start = 1) "Opening of the gate";
+  Units.Power power "Power delivered";
+protected
+  Schedule load(final times = times, final values = loads);
+  parameter Real ratedArea(unit = "m2") = ratedDischarge/sqrt(2*g*ratedHead);
+  // A shut gate leaks a millionth, so that a rigid penstock still has a head at its end.
+  Real gateArea(unit = "m2") = ratedArea*max(opening, 1e-6);
+equation
+  assert(size(loads, 1) == size(times, 1), "times and loads must have the same number of entries");
+  netHead = inlet.H - outlet.H;
+  Q = Functions.orificeFlow(netHead, gateArea, gateArea);
+  annotation(__surgelang(summary = {"Q", "netHead", "power"}, symbol = "turbine"));
+end Turbine;

@@ -1,0 +1,3 @@
+within Surge;
+package Storages "Storages beyond the upright open tank"
+end Storages;
