@@ -1,0 +1,12 @@
+model VelocityProfile "Velocities from the surface to the bed of a wide river in uniform flow"
+  parameter Real C = 45 "Chezy's coefficient in m^(1/2)/s";
+  Surge.Reservoir pool(level = 2);
+  Surge.Channels.UniformFlow river(bottomWidth = 2000, bed = 0, slope = 0.0004, law = Surge.Channels.Law.chezy, roughness = C);
+  Real velocities[11](each unit = "m/s") "At every tenth of the depth, from the surface down";
+equation
+  connect(pool.outlet, river.inlet);
+  for i in 1:11 loop
+    velocities[i] = Surge.Channels.velocityProfile((i - 1)/10, river.v, C);
+  end for;
+  annotation(experiment(StopTime = 1), __surgelang(summary = {"velocities"}));
+end VelocityProfile;

@@ -1,0 +1,81 @@
+within Surge.Channels;
+model Channel "A canal with tranquil flow, storage and inertia; its steady state is the backwater or drawdown curve"
+  extends Internal.Section;
+  parameter Units.Length length "Length";
+  parameter Units.Level inletBed "Elevation of the bed at the inlet";
+  parameter Units.Level outletBed "Elevation of the bed at the outlet";
+  parameter Integer segments(min = 2) = 20 "Number of segments";
+  parameter Units.Factor energyFactor = 1 "Allowance on the velocity head for the uneven velocity over the section, up to 1.1";
+  parameter Boolean steady = true "Start from the steady state, not from still water at initialLevel";
+  parameter Units.Level initialLevel = none "Level at the start, if steady = false; the bed above it is dry";
+  Node inlet;
+  Node outlet;
+  Units.Discharge Q "Flow at the inlet";
+  Units.Level levels[segments + 1] "Water level at even distances, from the inlet to the outlet";
+  Units.Head depths[segments + 1] "Depth at the same points";
+  Units.Discharge flows[segments] "Flow in each segment";
+  Units.Volume volume "Water in the channel";
+protected
+  constant Units.Velocity tight = 1e4 "Flow through a unit width of an end, for each metre of head across it";
+  parameter Integer n = segments;
+  parameter Units.Length step = length/n;
+  parameter Real slope = (inletBed - outletBed)/length;
+  parameter Units.Level beds[n + 1] = {inletBed - slope*step*(i - 1) for i in 1:n + 1};
+  parameter Real conductance(unit = "m2/s") = tight*(bottomWidth + sideSlope*unitDepth);
+  constant Units.Length unitDepth = 1;
+  Real areas[n + 1](each unit = "m2", each start = unitDepth*(bottomWidth + sideSlope*unitDepth)) "Wet area at each point";
+  Units.Velocity v[n](each start = 0.5) "Velocity in each segment";
+  Units.Velocity waveSpeeds[n + 1];
+  Units.Discharge arriving[n + 1] "Size of the flow that runs toward each point";
+  Units.Head energies[n + 1];
+initial equation
+  for i in 1:n + 1 loop
+    if steady then
+      der(areas[i]) = 0;
+    else
+      areas[i] = Internal.wetArea(max(initialLevel - beds[i], 0), bottomWidth, sideSlope);
+    end if;
+  end for;
+  for i in 1:n loop
+    if steady then
+      der(v[i]) = 0;
+    else
+      v[i] = 0;
+    end if;
+  end for;
+equation
+  Q = inlet.Q;
+  -inlet.Q = Internal.endFlow(levels[1] - inlet.H, conductance, areas[1]*waveSpeeds[1]);
+  -outlet.Q = Internal.endFlow(levels[n + 1] - outlet.H, conductance, areas[n + 1]*waveSpeeds[n + 1]);
+  step/2*der(areas[1]) = inlet.Q - flows[1];
+  step/2*der(areas[n + 1]) = flows[n] + outlet.Q;
+  arriving[1] = abs(flows[1]);
+  arriving[n + 1] = abs(flows[n]);
+  for i in 2:n loop
+    step*der(areas[i]) = flows[i - 1] - flows[i];
+    arriving[i] = max(flows[i - 1], 0) - min(flows[i], 0);
+  end for;
+  for i in 1:n + 1 loop
+    depths[i] = Internal.wetDepth(areas[i], bottomWidth, sideSlope);
+    levels[i] = beds[i] + depths[i];
+    waveSpeeds[i] = Internal.waveSpeed(depths[i], bottomWidth, sideSlope)/sqrt(energyFactor);
+    // The velocity head stops at the critical one, so that water can run onto a dry bed.
+    energies[i] = levels[i]
+      + energyFactor*min(arriving[i]/max(areas[i], Internal.film*bottomWidth), waveSpeeds[i])^2/(2*g);
+  end for;
+  for i in 1:n loop
+    // A segment is as wet as its ends on average, but a dry end gives no water.
+    flows[i] = max(v[i], 0)*min((areas[i] + areas[i + 1])/2, 2*areas[i])
+      + min(v[i], 0)*min((areas[i] + areas[i + 1])/2, 2*areas[i + 1]);
+    step/g*der(v[i]) = energies[i] - energies[i + 1] - step*2*g*Functions.velocityHead(v[i])
+      /Internal.uniformVelocity((depths[i] + depths[i + 1])/2, bottomWidth, sideSlope, law, roughness, slope)^2;
+  end for;
+  volume = step*(sum(areas) - (areas[1] + areas[n + 1])/2);
+  assert(steady or initialLevel < none, "steady = false needs an initialLevel");
+  assert(not steady or initialLevel >= none, "initialLevel takes effect only with steady = false");
+  assert(min(inlet.H - inletBed, outlet.H - outletBed) >= -2000, "more water is drawn than the channel can deliver");
+  assert(max(abs(flows[i]) - 1.05*max(areas[i], areas[i + 1])*max(waveSpeeds[i], waveSpeeds[i + 1]) for i in 1:n)
+    <= 1e-3, "the flow is rapid, so its depths and any jump are only rough", AssertionLevel.warning);
+  annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
+    discharge = "Q"));
+end Channel;

@@ -1,0 +1,7 @@
+within Surge.Channels.Internal;
+partial model Section "The shape and lining of a channel"
+  parameter Units.Length bottomWidth "Width of the bed";
+  parameter Real sideSlope(unit = "1", min = 0) = 0 "Run of the banks for each metre of rise; 0 for a rectangle";
+  parameter Law law = Law.manning "Friction law";
+  parameter Real roughness(min = positive) "The law's coefficient: Manning's n unless another law is chosen";
+end Section;

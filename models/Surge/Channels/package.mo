@@ -1,0 +1,3 @@
+within Surge;
+package Channels "Open channels of trapezoidal section"
+end Channels;

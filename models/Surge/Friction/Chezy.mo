@@ -1,0 +1,5 @@
+within Surge.Friction;
+model Chezy "Chezy's law, v = C*sqrt(hydraulicRadius*slope)"
+  extends Darcy(final f = 8*g/C^2);
+  parameter Real C(min = positive) "Chezy's coefficient in m^(1/2)/s, about 80 for smooth concrete";
+end Chezy;

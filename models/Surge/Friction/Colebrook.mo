@@ -1,0 +1,11 @@
+within Surge.Friction;
+model Colebrook "The Darcy-Weisbach law with the Colebrook-White factor, and laminar flow at low speed"
+  extends Law;
+  parameter Real roughness(unit = "m", min = 0) "Equivalent sand roughness: about 0.0001 for steel, 0.001 for concrete";
+  parameter Real viscosity(unit = "m2/s", min = positive) = 1.31e-6 "Kinematic viscosity; water's at 10 degrees C";
+protected
+  parameter Units.Length diameter = 4*hydraulicRadius;
+equation
+  assert(roughness <= hydraulicRadius, "roughness is in metres, and must not exceed the hydraulic radius");
+  headLoss = colebrookResistance(Q/area*diameter/viscosity, roughness/diameter)*length*viscosity*Q/(2*g*area*diameter^2);
+end Colebrook;

@@ -1,0 +1,7 @@
+within Surge.Friction;
+model Darcy "The Darcy-Weisbach law with a constant factor"
+  extends Law;
+  parameter Units.LossFactor f "Darcy's factor, about 0.02; four times the Fanning factor of older books";
+equation
+  headLoss = f*length/(4*hydraulicRadius)*Functions.velocityHead(Q/area);
+end Darcy;

@@ -1,0 +1,10 @@
+within Surge.Friction;
+model HazenWilliams "The Hazen-Williams law, v = 0.849*C*hydraulicRadius^0.63*slope^0.54"
+  extends Law;
+  parameter Units.Factor C "Smoothness: about 140 for new steel, 100 for old iron";
+protected
+  parameter Real radiusInMetres = hydraulicRadius;
+  parameter Real unitSlopeVelocity = 0.849*C*radiusInMetres^0.63;
+equation
+  headLoss = length*Functions.signedPower(Q/(area*unitSlopeVelocity), 1/0.54);
+end HazenWilliams;

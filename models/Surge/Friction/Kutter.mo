@@ -1,0 +1,6 @@
+within Surge.Friction;
+model Kutter "Chezy's law with the coefficient of Ganguillet and Kutter"
+  extends Chezy(final C = kutterCoefficient(n, hydraulicRadius, slope));
+  parameter Real n(min = positive) "Roughness in s/m^(1/3), close to Manning's";
+  parameter Units.Factor slope = none "Slope of the energy line; if not given, its small term is left out";
+end Kutter;

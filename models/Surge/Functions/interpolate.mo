@@ -1,0 +1,16 @@
+within Surge.Functions;
+function interpolate "A table's value, linear between points and held beyond them"
+  input Real x;
+  input Real xs[:] "Strictly rising";
+  input Real ys[size(xs, 1)];
+  output Real y;
+algorithm
+  y := ys[1];
+  for i in 1:size(xs, 1) - 1 loop
+    if x >= xs[i + 1] then
+      y := ys[i + 1];
+    elseif x >= xs[i] then
+      y := ys[i] + (ys[i + 1] - ys[i])*(x - xs[i])/(xs[i + 1] - xs[i]);
+    end if;
+  end for;
+end interpolate;

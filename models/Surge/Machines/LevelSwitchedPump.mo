@@ -1,0 +1,30 @@
+within Surge.Machines;
+model LevelSwitchedPump "A pump with a parabolic curve and a check valve, started at one water level and stopped at another"
+  extends Interfaces.TwoEnded;
+  parameter Units.Discharge ratedDischarge(min = positive) "Flow at ratedHead";
+  parameter Units.Head ratedHead(min = positive) "Lift that the pump is built for";
+  parameter Units.Head shutoffHead = 4/3*ratedHead "Lift at which the flow stops";
+  parameter Units.Level startLevel "Level that starts the pump: above stopLevel to empty a sump, below it to fill a tank";
+  parameter Units.Level stopLevel "Level that stops the pump";
+  parameter Units.Time responseTime(min = positive) = 1 "Lag with which the speed follows the switch";
+  parameter Boolean initiallyOn = false "The pump is running at the start";
+  input Units.Level sensedLevel = if startLevel > stopLevel then inlet.H else outlet.H
+    "Level at the switch; bind it to a tank's level if a pipe lies between";
+  Boolean running "The switch is on";
+  Real speed(unit = "1") "Speed over rated speed";
+protected
+  parameter Real flowArea(unit = "m2") = ratedDischarge/sqrt(2*g*max(shutoffHead - ratedHead, positive));
+  Real progress = (sensedLevel - stopLevel)/(if abs(startLevel - stopLevel) > 0 then startLevel - stopLevel else 1)
+    "0 at stopLevel, 1 at startLevel";
+initial equation
+  pre(running) = initiallyOn;
+  speed = if initiallyOn then 1 else 0;
+equation
+  assert(shutoffHead > ratedHead, "shutoffHead must be above ratedHead");
+  assert(abs(startLevel - stopLevel) > 0, "startLevel and stopLevel must differ");
+  running = progress >= 1 or pre(running) and progress > 0;
+  responseTime*der(speed) = (if running then 1 else 0) - speed;
+  // The check valve leaks a millionth, so that a rigid pipe still has a head at its end.
+  Q = Functions.orificeFlow(inlet.H + shutoffHead*speed^2 - outlet.H, flowArea, 1e-6*flowArea);
+  annotation(__surgelang(symbol = "pump"));
+end LevelSwitchedPump;

@@ -1,0 +1,11 @@
+within Surge.Orifices;
+model Circular "A large circular orifice: free, part drowned or drowned, and a weir when the water is below its top"
+  extends Interfaces.Opening;
+  parameter Units.Level centre "Elevation of the centre";
+  parameter Units.Length diameter "Diameter of the opening";
+  parameter Units.Factor Cd = Coefficients.thinPlate "Discharge coefficient";
+equation
+  assert(approachArea > Cd*pi*diameter^2/4, "approachArea must be larger than the jet, Cd times the opening's area");
+  Q = Cd*Functions.circleFlow(inlet.H - centre, outlet.H - centre, approach, diameter/2);
+  annotation(__surgelang(symbol = "port"));
+end Circular;

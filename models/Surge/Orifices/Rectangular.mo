@@ -1,0 +1,13 @@
+within Surge.Orifices;
+model Rectangular "A large rectangular orifice: free, part drowned or drowned, and a weir when the water is below its top"
+  extends Interfaces.Opening;
+  parameter Units.Level sill "Elevation of the lower edge";
+  parameter Units.Length width "Width of the opening";
+  parameter Units.Length height "Height of the opening";
+  parameter Units.Factor Cd = Coefficients.thinPlate "Discharge coefficient";
+equation
+  assert(approachArea > Cd*width*height, "approachArea must be larger than the jet, Cd*width*height");
+  Q = Cd*width*(Functions.crestFlow(inlet.H - sill, outlet.H - sill, approach)
+    - Functions.crestFlow(inlet.H - sill - height, outlet.H - sill - height, approach));
+  annotation(__surgelang(symbol = "port"));
+end Rectangular;

@@ -1,0 +1,3 @@
+within Surge;
+package Orifices "Openings in a wall, free or drowned"
+end Orifices;

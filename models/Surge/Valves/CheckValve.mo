@@ -1,0 +1,12 @@
+within Surge.Valves;
+model CheckValve "A valve that passes water from inlet to outlet only, and shuts as the flow stops"
+  extends Interfaces.TwoEnded;
+  parameter Units.Area area "Section of the open valve";
+  parameter Units.Factor Cd = 1 "Discharge coefficient when open";
+  parameter Real leakage(unit = "1", min = 0, max = 1) = 1e-6
+    "Share of the area that stays open; a rigid column needs some, to have a head at its shut end";
+equation
+  Q = Functions.orificeFlow(inlet.H - outlet.H, Cd*area, leakage*area);
+  assert(outlet.H - inlet.H <= 1e4, "a flow is forced backward through the check valve");
+  annotation(__surgelang(symbol = "valve"));
+end CheckValve;

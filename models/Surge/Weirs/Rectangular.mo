@@ -1,0 +1,17 @@
+within Surge.Weirs;
+model Rectangular "A rectangular weir, free or drowned, with Francis's end contractions"
+  extends Interfaces.Opening;
+  parameter Units.Level crest "Elevation of the crest";
+  parameter Units.Length width "Length of the crest";
+  parameter Integer contractions(min = 0) = 0 "Number of ends at which the nappe contracts: 2 for a notch in a wide wall";
+  parameter Units.Factor Cd = 0.622 "Discharge coefficient without end contractions";
+  Units.Head depth "Height of the higher water over the crest";
+protected
+  // Francis's rule would close a deep, narrow notch altogether, so it stops at a fifth of the width.
+  Units.Head narrowing = min(contractions*depth/10, width/5);
+equation
+  depth = max(max(inlet.H, outlet.H) - crest, 0);
+  Q = Cd*(width - narrowing)*Functions.crestFlow(inlet.H - crest, outlet.H - crest, approach);
+  assert(contractions*depth <= width, "the notch is too deep for Francis's rule of end contractions", AssertionLevel.warning);
+  annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q"));
+end Rectangular;

@@ -1,0 +1,10 @@
+within Surge.Weirs;
+model Triangular "A V-notch, free or drowned"
+  extends Interfaces.Opening;
+  parameter Units.Level crest "Elevation of the point of the notch";
+  parameter Real angle(unit = "deg", min = 5, max = 175) = 90 "Angle between the two sides in degrees";
+  parameter Units.Factor Cd = 0.617 "Discharge coefficient";
+equation
+  Q = Cd*tan(Functions.radians(angle)/2)*Functions.notchFlow(inlet.H - crest, outlet.H - crest, approach);
+  annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q"));
+end Triangular;
