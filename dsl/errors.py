@@ -22,13 +22,13 @@ class Span(NamedTuple):
         shown = "".join(c if c.isprintable() else " " for c in self.text[skipped : skipped + 160]).rstrip()
         before = shown[: self.column - 1 - skipped].ljust(self.column - 1 - skipped)
         marked = shown[len(before) : len(before) + self.length]
-        return f"  {shown}\n  {' ' * _width(before)}{'^' * max(1, _width(marked))}"
+        return f"  {shown}\n  {' ' * display_width(before)}{'^' * max(1, display_width(marked))}"
 
 
-def _width(text: str) -> int:
+def display_width(text: str) -> int:
     from unicodedata import east_asian_width
 
-    return sum(2 if east_asian_width(c) in "WF" else 1 for c in text)
+    return sum(2 if east_asiandisplay_width(c) in "WF" else 1 for c in text)
 
 
 def _describe(label: str, message: str, span: Span | None, hint: str) -> str:

@@ -1,0 +1,13 @@
+"""The sizes past which a model is refused. docs/language.md lists them."""
+
+FILE_BYTES = 5_000_000
+NESTING = 100  # brackets and blocks in text, components in components, base classes, and calls in calls
+EXPRESSION_DEPTH = 200  # operations inside one another, after an algorithm section is unrolled
+EXPRESSION_SIZE = 500_000
+ARRAY_ELEMENTS = 100_000
+ARRAY_DIMENSIONS = 16
+TEXT_LENGTH = 1_000_000
+VARIABLES = 1_000_000
+COMPONENTS = 200_000  # those built one by one: the copies in an array with `each` modifiers do not count
+LOOP_PASSES = 1_000_000  # of loops inside one another, multiplied
+STATEMENTS = 100_000  # run for one algorithm section or one call from a model
