@@ -1,0 +1,3 @@
+within Surge.Formulas;
+package Internal "What the formulas share; not for use in models"
+end Internal;

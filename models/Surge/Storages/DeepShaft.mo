@@ -1,0 +1,23 @@
+within Surge.Storages;
+model DeepShaft "A shaft whose water has inertia, velocity head and friction of its own"
+  extends Interfaces.Shaft;
+  parameter Real n(min = 0) "Manning's roughness of the wall, in s/m^(1/3)";
+  parameter Units.Length hydraulicRadius = sqrt(area/pi)/2 "Area over wetted perimeter; a circle's by default";
+  parameter Real alpha(unit = "1", min = 0) = 1 "Velocity heads that the moving water carries";
+  Units.Velocity v "Upward velocity";
+protected
+  Units.Head depth;
+initial equation
+  if steady then
+    der(base.Q) = 0;
+  end if;
+equation
+  v = base.Q/area;
+  // The lower bound matters only to trial designs that run dry.
+  depth = max(level - floor, 1e-3);
+  base.H = level + depth/(g*area)*der(base.Q) + alpha*v^2/(2*g)
+    + 2*g*n^2*depth/hydraulicRadius^(4/3)*Functions.velocityHead(v);
+  assert(floor > -none, "a DeepShaft needs a floor, where the water column begins");
+  annotation(__surgelang(
+    jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}"));
+end DeepShaft;
