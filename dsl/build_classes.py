@@ -78,7 +78,9 @@ class TreeBuilder(ExpressionBuilder):
         header = _header(children)
         literals = _index(every(syntax.Part, children))
         refused = "enumeration(:)" if ":" in _words(children) else ""
-        return header._replace(literals=tuple(literals), refused=refused, place=header.place.through(children[-2].place))
+        return header._replace(
+            literals=tuple(literals), refused=refused, place=header.place.through(children[-2].place)
+        )
 
     def literal(self, children: Children) -> syntax.Part:
         return syntax.Part(children[0].text, (), children[0].place)

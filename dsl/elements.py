@@ -60,7 +60,9 @@ class Class:
         element = self.scope.visible(part)
         if self.kind != "package" and "encapsulated" not in element.prefixes and not self._like_package:
             hint = "to use a variable, declare a component of this class and name that"
-            raise Invalid(f"{self.name} is not a package, so {part.name} cannot be taken from it", part.place.span, hint)
+            raise Invalid(
+                f"{self.name} is not a package, so {part.name} cannot be taken from it", part.place.span, hint
+            )
         return element
 
     @cached_property
@@ -135,7 +137,9 @@ class Element:
         """The class that it is, or that it is a component of."""
         if self._class is None:
             if self._resolving:
-                raise Invalid(f"{self.name} is defined by itself: the definition is cyclic", self.declaration.place.span)
+                raise Invalid(
+                    f"{self.name} is defined by itself: the definition is cyclic", self.declaration.place.span
+                )
             self._resolving = True
             try:
                 self._class = self._resolve()

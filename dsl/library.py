@@ -152,7 +152,9 @@ def _reference(name: str) -> Reference:
 
 def _main_name(path: Path, classes: dict[str, ClassDefinition]) -> str:
     if not classes:
-        raise Invalid("the file holds no class", Span(str(path), 1), "begin with `model Name` and close with `end Name;`")
+        raise Invalid(
+            "the file holds no class", Span(str(path), 1), "begin with `model Name` and close with `end Name;`"
+        )
     runnable = [name for name, each in classes.items() if each.kind in RUNNABLE and "partial" not in each.prefixes]
     studies = [name for name in runnable if classes[name].kind == "optimization"]
     if path.stem in (studies or runnable):

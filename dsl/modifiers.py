@@ -43,7 +43,9 @@ def layers_of(name: str, layers: Iterable[Layer]) -> list[Layer]:
     for layer in layers:
         spread = (*layer.picks, layer.position) if layer.position else layer.picks
         if layer.modification.value is not None:  # a whole record's value
-            found.append(Layer(Modification((), layer.modification.value), layer.scope, layer.place, picks=(*spread, name)))
+            found.append(
+                Layer(Modification((), layer.modification.value), layer.scope, layer.place, picks=(*spread, name))
+            )
         for argument in layer.modification.arguments:
             if argument.name == name:
                 picks = spread[:-1] if argument.each else spread

@@ -61,7 +61,9 @@ class Scope:
             yield self._inherit(self.cls.replaced, Layer(definition.modification, self, definition.place), None)
         for clause in definition.body:
             if isinstance(clause, Base):
-                yield self._inherit(self.find_class(clause.name), Layer(clause.modification, self, clause.place), clause)
+                yield self._inherit(
+                    self.find_class(clause.name), Layer(clause.modification, self, clause.place), clause
+                )
 
     def _inherit(self, base: Class, layer: Layer, clause: Base | None) -> "Scope":
         heir: Scope | None = self
@@ -234,7 +236,12 @@ def _spelling(layers: list[Layer]) -> list[object]:
     for layer in layers:
         declared, (arguments, value) = layer.declaration, layer.modification
         if declared is None:
-            spelt.append((value and value.place.text, [_spelling([layer._replace(modification=a.modification)]) for a in arguments]))
+            spelt.append(
+                (
+                    value and value.place.text,
+                    [_spelling([layer._replace(modification=a.modification)]) for a in arguments],
+                )
+            )
         else:
             class_name = "" if isinstance(declared, ClassDefinition) else str(declared.class_name)
             spelt.append((class_name, declared.prefixes, declared.place.text.replace(" ", "")))

@@ -1,0 +1,138 @@
+"""What the passes share: the state of one flattening, and where in the model an expression stands."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from surgelang.compiler.flatten import arithmetic
+from surgelang.compiler.flatten.terms import TRUE, Term
+from surgelang.compiler.flatten.values import Value
+from surgelang.compiler.metadata import Origin
+from surgelang.dsl import limits
+from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError
+from surgelang.dsl.places import Place
+from surgelang.dsl.scopes import Scope
+from surgelang.dsl.syntax import Call, Expression
+
+if TYPE_CHECKING:
+    from surgelang.compiler.flatten.instances import Component, Instance
+    from surgelang.compiler.flatten.overrides import Overrides
+
+
+class Check(NamedTuple):
+    """An assertion."""
+
+    condition: Term
+    message: Term
+    origin: Origin
+    warning: bool = False
+
+
+class Decision(NamedTuple):
+    """A parameter expression whose value shaped the model."""
+
+    term: Term
+    value: float
+    origin: Origin
+
+
+class Reset(NamedTuple):
+    state: Term
+    condition: Term
+    value: Term
+    origin: Origin
+
+
+class Stop(NamedTuple):
+    condition: Term
+    message: str
+    origin: Origin
+
+
+class DiscreteUse(NamedTuple):
+    """A term that may change only at events. That is known once every when-clause has been seen."""
+
+    term: Term
+    what: str
+    span: Span
+
+
+Effect = Check | Decision | Reset | Stop | DiscreteUse
+
+
+@dataclass
+class Workspace:
+    """The state of one flattening."""
+
+    # These two are handed in, as expressions, components and functions all need each other.
+    build: Callable[[Expression, "Context"], Value]
+    build_outputs: Callable[[Call, "Context", int], list[Value]]
+    overrides: "Overrides"
+    instances: "dict[Scope, Instance]" = field(default_factory=dict)
+    parameter_values: dict[str, Any] = field(default_factory=dict)
+    functions: dict[object, Any] = field(default_factory=dict)  # compiled bodies, by function and argument sizes
+    warnings: dict[Notice, None] = field(default_factory=dict)
+    components: int = 0
+    statements: int = 0
+    call_depth: int = 0
+
+    def count_statements(self, count: int = 1) -> None:
+        self.statements += count
+        if self.statements > limits.STATEMENTS:
+            hint = "look for a loop or a recursion that never ends"
+            raise Invalid(f"this runs more statements than the limit of {limits.STATEMENTS:,}", hint=hint)
+
+
+class Context(NamedTuple):
+    scope: Scope  # where names are looked up
+    instance: "Instance"  # whose text this is
+    subject: str = ""  # the component whose modifier this is
+    indices: Mapping[str, Value] = {}  # of the loops around it
+    passes: int = 1  # how often those loops run it
+    guard: Term = TRUE  # when it is reached
+    store: "Mapping[Component, Value] | None" = None  # what an algorithm has assigned so far
+    last_index: Term | None = None  # what `end` means
+    in_when: bool = False
+    initial: bool = False
+    take_extreme: Callable[[str, Term, Origin], Term] | None = None  # in a study's objective and constraints
+
+    @property
+    def workspace(self) -> Workspace:
+        return self.instance.workspace
+
+    def build(self, expression: Expression) -> Value:
+        return self.instance.workspace.build(expression, self)
+
+    def under(self, condition: Term) -> "Context":
+        return self._replace(guard=arithmetic.both(self.guard, condition))
+
+    def span(self, place: Place) -> Span:
+        """The user's line: for text in a built-in library, the declaration that led to it."""
+        return self.instance.span if place.source.built_in else place.span
+
+    def origin(self, place: Place, text: str | None = None) -> Origin:
+        return Origin(self.span(place), self.instance.name, place.text if text is None else text, place.source.built_in)
+
+    def record(self, effect: Effect) -> None:
+        self.instance.effects.append(effect)
+
+    def require(self, condition: Term, message: Term, origin: Origin, warning: bool = False) -> None:
+        """Assert something wherever this context is reached."""
+        guarded = arithmetic.either(arithmetic.invert(self.guard), condition)
+        if guarded is not TRUE:
+            self.record(Check(guarded, message, origin, warning))
+
+    def blame(self, error: SurgeError, place: Place) -> SurgeError:
+        """Give a line to an error that has none yet."""
+        if error.span is None and place.source.built_in:
+            error.message = (
+                f"in {self.instance.name or self.instance.scope.cls.name}, `{place.text[:80]}`: {error.message}"
+            )
+        return located(error, self.span(place))
+
+
+def located(error: SurgeError, span: Span) -> SurgeError:
+    if error.span is None:
+        error.span = span
+        error.args = (error.message, span, error.hint)
+    return error

@@ -1,0 +1,88 @@
+"""The passes from a file to its flat model."""
+
+import gc
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from surgelang.compiler.flat import FlatModel
+from surgelang.compiler.flatten import calls, expressions
+from surgelang.compiler.flatten.annotations import read_experiment
+from surgelang.compiler.flatten.connection_sets import connection_equations, unconnected_warnings
+from surgelang.compiler.flatten.context import Workspace
+from surgelang.compiler.flatten.gather import Gatherer
+from surgelang.compiler.flatten.instances import Instance
+from surgelang.compiler.flatten.overrides import Overrides
+from surgelang.compiler.flatten.study import build_optimization, read_study_times
+from surgelang.compiler.flatten.variables import number_variables
+from surgelang.compiler.flatten.wellformed import mark_discrete
+from surgelang.compiler.metadata import Connection
+from surgelang.dsl.elements import Class
+from surgelang.dsl.errors import Invalid, Span
+from surgelang.dsl.library import Library
+from surgelang.dsl.literals import Literal
+from surgelang.dsl.restrictions import check_runnable
+from surgelang.dsl.scopes import Scope
+from surgelang.dsl.sources import Sources
+
+_PYTHON_FRAMES = 4000  # enough for every nesting limit
+
+
+def flatten_file(
+    path: Path, class_name: str | None = None, libraries: Sequence[Path] = (), overrides: Mapping[str, Literal] = {}
+) -> tuple[FlatModel, Sources]:
+    """`libraries` are searched after the file's own folder; `overrides` set parameters by their full names."""
+    library = Library(libraries)
+    with _room_to_work(path):
+        return _flatten(library.open(Path(path), class_name), Overrides(overrides)), library.sources
+
+
+def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
+    check_runnable(cls)
+    workspace = Workspace(expressions.build, calls.build_outputs, overrides)
+    written = cls.steps[0][0] if cls.steps else cls.definition
+    main = Instance(Scope(cls, cls.layers), workspace, "", written.place.span)
+    gatherer = Gatherer(number_variables(main))
+    gatherer.add_instance(main)
+    draft, is_study = gatherer.draft, cls.kind == "optimization"
+    overrides.check_all_used(
+        each.declaration.name for each in draft.variables if each.declaration.variability == "parameter"
+    )
+    experiment = read_study_times(main) if is_study else read_experiment(main)
+    optimization = build_optimization(main, gatherer) if is_study else None
+    gatherer.add_effects(main)
+    mark_discrete(draft, gatherer.discrete_uses)
+    return FlatModel(
+        cls.name,
+        written.description,
+        main.span,
+        tuple(draft.variables),
+        (*draft.equations, *connection_equations(draft)),
+        tuple(draft.initial_equations),
+        tuple(draft.assertions),
+        tuple(draft.reinits),
+        tuple(draft.terminations),
+        tuple({assumption.formula: assumption for assumption in draft.assumptions}.values()),
+        tuple(draft.components),
+        tuple([Connection(joint.first.name, joint.second.name) for joint in draft.joints]),
+        experiment,
+        optimization,
+        (*workspace.warnings, *unconnected_warnings(draft)),
+    )
+
+
+@contextmanager
+def _room_to_work(path: Path) -> Iterator[None]:
+    """A deeper stack, and no garbage collection: it would scan a large model again and again and free nothing."""
+    frames, collecting = sys.getrecursionlimit(), gc.isenabled()
+    sys.setrecursionlimit(max(frames, _PYTHON_FRAMES))
+    gc.disable()
+    try:
+        yield
+    except RecursionError:
+        raise Invalid("definitions depend on each other too deeply, or without end", Span(str(path), 1)) from None
+    finally:
+        sys.setrecursionlimit(frames)
+        if collecting:
+            gc.enable()

@@ -1,0 +1,250 @@
+"""Equation and algorithm sections to scalar equalities."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from surgelang.compiler.flatten import actions, arithmetic, bindings, loops, references, units, values
+from surgelang.compiler.flatten.connectors import Joint, connect
+from surgelang.compiler.flatten.context import Context, DiscreteUse
+from surgelang.compiler.flatten.evaluation import try_decide
+from surgelang.compiler.flatten.instances import Component
+from surgelang.compiler.flatten.statements import Run
+from surgelang.compiler.flatten.terms import (
+    CONTINUOUS,
+    INTEGER,
+    PARAMETER,
+    REAL,
+    STRING,
+    TRUE,
+    ZERO,
+    Term,
+    default_value,
+)
+from surgelang.compiler.flatten.time_operators import previous
+from surgelang.compiler.metadata import Origin
+from surgelang.dsl import syntax
+from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
+
+
+class Equality(NamedTuple):
+    left: Term
+    right: Term
+    origin: Origin
+    in_when: bool = False  # then the left side is the variable that it assigns
+
+    @property
+    def discrete(self) -> bool:
+        return self.in_when or self.left.type is not REAL and self.right.type is not REAL
+
+    @property
+    def residual(self) -> Term:
+        return Term("+", (self.left, Term("negate", (self.right,), REAL)), REAL)
+
+
+def equate(left: Term, right: Term, origin: Origin, context: Context) -> Equality:
+    what = "the two sides of this equation"
+    if arithmetic.common_type(left, right, what) is STRING:
+        raise Unsupported("an equation between strings is not supported")
+    if left.type is INTEGER and left.operator == "variable" and right.variability <= PARAMETER:
+        bindings.convert(right, INTEGER, None, left.value.name)
+    units.common(left.unit, right.unit, what)
+    equality = Equality(left, right, origin)
+    if equality.discrete and not context.in_when and not context.initial:
+        context.record(DiscreteUse(equality.residual, f"the value of {left.type}", origin.span))
+    return equality
+
+
+def expand(block: syntax.Block, context: Context) -> Iterator[Equality | Joint]:
+    for clause in block:
+        try:
+            yield from _expand(clause, context)
+        except SurgeError as error:
+            raise context.blame(error, clause.place) from None
+
+
+def _expand(clause: syntax.Clause, context: Context) -> Iterator[Equality | Joint]:
+    match clause:
+        case syntax.Equality():
+            origin = context.origin(clause.place)
+            for left, right in actions.output_pairs(clause.left, clause.right, context):
+                for a, b in values.pairs(context.build(left), right, "the two sides of this equation"):
+                    yield equate(a, b, origin, context)
+        case syntax.Connect():
+            if context.guard is not TRUE or context.in_when:
+                raise Invalid("connect cannot be inside a when-clause, an initial section, or a condition that varies")
+            yield from connect(clause, context)
+        case syntax.For():
+            for inner in loops.passes(clause.indices, clause.block, context):
+                yield from expand(clause.block, inner)
+        case syntax.If():
+            yield from _expand_if(clause, 0, context)
+        case syntax.When():
+            yield from _expand_when(clause, context)
+        case syntax.Call():
+            actions.perform(clause, context)
+        case _:
+            hint = "a limit is an assert(...), or a constraint in a study" if is_relation(clause) else ""
+            raise Invalid("this is not an equation: it has no `=`", hint=hint)
+
+
+def is_relation(clause: syntax.Clause) -> bool:
+    return isinstance(clause, syntax.Operation) and clause.operators[0] in ("<", "<=", ">", ">=")
+
+
+def _only_asserts(block: syntax.Block) -> bool:
+    """Such an if-equation has the same structure whatever its condition. A loop in it might not."""
+    return all(
+        all(map(_only_asserts, clause.blocks)) if isinstance(clause, syntax.If) else isinstance(clause, syntax.Call)
+        for clause in block
+    )
+
+
+def _equalities(items: Iterator[Equality | Joint]) -> list[Equality]:
+    return [item for item in items if isinstance(item, Equality)]
+
+
+def _expand_if(clause: syntax.If, number: int, context: Context) -> Iterator[Equality | Joint]:
+    if number == len(clause.conditions):
+        yield from expand(clause.blocks[number], context)
+        return
+    condition = values.boolean(context.build(clause.conditions[number]))
+    if not all(map(_only_asserts, clause.blocks[number:])) or _has_subscripts(clause.blocks[number:]):
+        condition = try_decide(condition, context, clause.conditions[number].place)
+    if condition.is_constant:
+        yield from (
+            expand(clause.blocks[number], context) if condition.value else _expand_if(clause, number + 1, context)
+        )
+        return
+    then = _equalities(expand(clause.blocks[number], context.under(condition)))
+    otherwise = _equalities(_expand_if(clause, number + 1, context.under(arithmetic.invert(condition))))
+    if len(then) != len(otherwise):
+        message = f"the branches have {len(then)} and {len(otherwise)} equations"
+        if condition.variability == PARAMETER:
+            raise Unsupported(f"{message}, which is not supported where the condition has a fixed = false parameter")
+        raise Invalid(
+            message, hint="where the condition varies in time, every branch needs the same number, `else` too"
+        )
+    for a, b in _pair_up(then, otherwise):
+        yield _merge(condition, a, b, context)
+
+
+def _has_subscripts(blocks: tuple[syntax.Block, ...]) -> bool:
+    """A subscript may be in range only where the condition holds."""
+    return any(isinstance(node, syntax.Part) and node.subscripts for node in syntax.descendants(blocks))
+
+
+def _left_name(equality: Equality) -> str | None:
+    left = equality.left
+    if left.operator == "der" and left.operands[0].operator == "variable":
+        return f"der({left.operands[0].value.name})"
+    return left.value.name if left.operator == "variable" else None
+
+
+def _pair_up(then: list[Equality], otherwise: list[Equality]) -> list[tuple[Equality, Equality]]:
+    """Equations with the same left side go together, and the rest in order."""
+    partners = {name: each for each in otherwise if (name := _left_name(each))}
+    matched = [(each, partners.pop(name)) for each in then if (name := _left_name(each)) in partners and name]
+    taken = {id(each) for pair in matched for each in pair}
+    rest = [sorted((x for x in side if id(x) not in taken), key=lambda x: x.discrete) for side in (then, otherwise)]
+    return matched + list(zip(*rest, strict=True))
+
+
+def _merge(condition: Term, a: Equality, b: Equality, context: Context) -> Equality:
+    if _left_name(a) and _left_name(a) == _left_name(b):
+        right = Term(
+            "if", (condition, a.right, b.right), REAL if REAL in (a.right.type, b.right.type) else a.right.type
+        )
+        merged = a._replace(right=right)
+    elif context.in_when:
+        raise Invalid("in a when-clause, every branch of an if-equation must assign the same variables")
+    elif a.discrete != b.discrete:
+        raise Unsupported("an if-equation whose branches differ in their number of Real equations is not supported")
+    else:
+        merged = Equality(
+            Term("if", (condition, a.residual, b.residual), INTEGER if a.discrete else REAL), ZERO, a.origin
+        )
+    if merged.discrete and not context.in_when and not context.initial:
+        context.record(DiscreteUse(condition, "the condition of an Integer or Boolean equation", a.origin.span))
+    return merged
+
+
+def _expand_when(clause: syntax.When, context: Context) -> Iterator[Equality]:
+    triggers, inner = actions.when_triggers(clause, context), context._replace(in_when=True)
+    branches = []
+    for trigger, block in zip(triggers, clause.blocks, strict=True):
+        branches.append(_by_target(_equalities(expand(block, inner.under(trigger)))))
+        inner = inner.under(arithmetic.invert(trigger))
+        if branches[-1].keys() != branches[0].keys():
+            raise Invalid("every branch of a when-equation must assign the same variables")
+    for name, first in branches[0].items():
+        value = previous(first.left)
+        for trigger, branch in zip(reversed(triggers), reversed(branches), strict=True):
+            value = Term("if", (trigger, branch[name].right, value), value.type)
+        yield first._replace(right=value, in_when=True)
+
+
+def _by_target(equalities: list[Equality]) -> dict[str, Equality]:
+    by_name: dict[str, Equality] = {}
+    for equality in equalities:
+        left, span = equality.left, equality.origin.span
+        if left.operator != "variable" or left.variability <= PARAMETER:
+            raise Invalid("an equation in a when-clause must have a variable alone on its left", span)
+        if by_name.setdefault(left.value.name, equality) is not equality:
+            raise Invalid(f"{left.value.name} is assigned twice in this when-clause", span)
+        if left.type is INTEGER and equality.right.type is REAL:
+            raise Invalid(f"{left.value.name} is an Integer, but is given a Real", span)
+    return by_name
+
+
+def expand_algorithm(section: syntax.Section, context: Context) -> Iterator[Equality]:
+    """One equation for each variable that the section assigns, with the value that it has at the end."""
+    context.workspace.statements = 0
+    assigned = _assigned_components(section.block, context)
+    run = Run({component: _value_before(component, in_when, context) for component, (_, in_when) in assigned.items()})
+    run.execute(section.block, context)
+    for component, value in run.store.items():
+        place, in_when = assigned.get(component, (section.place, False))
+        origin = context.origin(place)
+        for variable, term in values.pairs(component.value, value, "this assignment"):
+            yield Equality(variable, term, origin, True) if in_when else equate(variable, term, origin, context)
+
+
+def _assigned_components(block: syntax.Block, context: Context) -> dict[Component, tuple[syntax.Place, bool]]:
+    """Each with its last assignment, and whether that is in a when-statement. An array counts as a whole."""
+    nodes = list(syntax.descendants(block))
+    in_when = {id(node) for when in nodes if isinstance(when, syntax.When) for node in syntax.descendants(when)}
+    assigned: dict[Component, tuple[syntax.Place, bool]] = {}
+    for node in nodes:
+        if isinstance(node, syntax.Assignment):
+            for name in node.left.items if isinstance(node.left, syntax.Parentheses) else (node.left,):
+                for component in _components_named(name, context) if isinstance(name, syntax.Reference) else ():
+                    was_in_when = component in assigned and assigned[component][1]
+                    assigned[component] = (node.place, was_in_when or id(node) in in_when)
+    return assigned
+
+
+def _components_named(name: syntax.Reference, context: Context) -> Iterator[Component]:
+    def is_fixed(part: syntax.Part) -> bool:
+        return all(isinstance(subscript, syntax.Constant) for subscript in part.subscripts)
+
+    parts = tuple(part if is_fixed(part) else part._replace(subscripts=()) for part in name.parts)
+    if context.scope.lookup(parts[0].name) is None:
+        return  # running the statement says what is wrong
+    pending = references.select(name._replace(parts=parts), context)[0]
+    for component, indices in pending:
+        if component.type is STRING:
+            raise Unsupported(f"{component.name} is a String that may vary, which is not supported")
+        if component.type is None:
+            instances = map(component.instance, references.expand_indices(component, indices)[0])
+            pending += [references.Target(each, ()) for instance in instances for each in instance.components()]
+        elif component.variability > PARAMETER or component.variability == PARAMETER and context.initial:
+            yield component
+
+
+def _value_before(component: Component, in_when: bool, context: Context) -> values.Value:
+    """A discrete variable enters an algorithm with its previous value, and any other with its start value."""
+    assert component.type is not None
+    if (in_when or component.variability < CONTINUOUS) and not context.initial:
+        return values.map_terms(previous, component.value)
+    starts = component.attribute("start") or [default_value(component.type)] * len(values.items_of(component.value))
+    return values.from_items(starts, component.shape)

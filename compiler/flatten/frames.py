@@ -1,0 +1,95 @@
+"""One call of a function: its inputs bound, its body run, and its outputs read."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from surgelang.compiler.flatten import references, values
+from surgelang.compiler.flatten.context import Context
+from surgelang.compiler.flatten.evaluation import decide
+from surgelang.compiler.flatten.externals import EXTERNALS, ExternalCall
+from surgelang.compiler.flatten.instances import UNASSIGNED, Instance
+from surgelang.compiler.flatten.references import Target
+from surgelang.compiler.flatten.scalar_functions import MATHEMATICAL
+from surgelang.compiler.flatten.statements import Run
+from surgelang.compiler.flatten.terms import Term, constant
+from surgelang.compiler.flatten.values import Value
+from surgelang.dsl import syntax
+from surgelang.dsl.elements import Class, Element
+from surgelang.dsl.errors import Invalid, Unsupported
+from surgelang.dsl.literals import Literal
+from surgelang.dsl.modifiers import Layer
+from surgelang.dsl.places import Place
+from surgelang.dsl.scopes import Scope
+
+
+def with_prefix(scope: Scope, prefix: str) -> list[Element]:
+    """A function's inputs or outputs, in order."""
+    return [element for element in scope.components() if prefix in element.prefixes | element.cls.prefixes]
+
+
+def open_frame(cls: Class, given: Mapping[str, Value], caller: Context, place: Place) -> Instance:
+    """A function or record with values for some of its components, given as the outermost modifiers."""
+    caller.workspace.count_statements(len(given) + 5)
+    arguments = tuple(
+        syntax.Argument(name, syntax.Modification((), syntax.Known(value, place)), place)
+        for name, value in given.items()
+    )
+    layers = (Layer(syntax.Modification(arguments), caller.scope, place), *cls.layers)
+    frame = Instance(Scope(cls, layers), caller.workspace, cls.name, caller.span(place))
+    frame.is_call = True
+    return frame
+
+
+def read_component(frame: Instance, element: Element, context: Context | None = None) -> Value:
+    return references.read(Target(frame.own(element), ()), context or frame.context())
+
+
+def run_frame(frame: Instance) -> list[Value]:
+    """The outputs, in order."""
+    run = Run({})
+    for scope in frame.scope.lineage():
+        context = frame.context(scope)
+        if scope.definition.external:
+            run.execute((_external_assignment(scope.definition.external, context),), context)
+        for section in scope.definition.sections:
+            run.execute(section.block, context)
+    finished = frame.context()._replace(store=run.store)
+    return [read_component(frame, element, finished) for element in with_prefix(frame.scope, "output")]
+
+
+def check_assigned(outputs: list[Value], cls: Class) -> None:
+    for element, output in zip(with_prefix(cls.scope, "output"), outputs, strict=False):
+        if isinstance(output, Term) and output is UNASSIGNED.get(output.type):
+            raise Invalid(f"{cls.name} never assigns its output {element.name}")
+
+
+def _external_assignment(external: syntax.External, context: Context) -> syntax.Assignment:
+    function, place = context.instance, external.place
+    name = str(external.call.function) if external.call else function.scope.definition.name
+    is_known = name in MATHEMATICAL or external.language == "builtin" and name in EXTERNALS
+    outputs = with_prefix(function.scope, "output")
+    if not is_known or len(outputs) != 1 or external.call and not external.result:
+        raise Unsupported(f"{function.name} is an external function, which is not supported", context.span(place))
+    if external.call:
+        arguments = [context.build(argument) for argument in external.call.arguments]
+    else:
+        arguments = [read_component(function, element) for element in with_prefix(function.scope, "input")]
+    result = external.result or syntax.Reference((syntax.Part(outputs[0].name, (), place),), False, place)
+    if name in MATHEMATICAL:
+        operation, names = MATHEMATICAL[name]
+        if len(arguments) != len(names):
+            raise Invalid(f"{name} takes {len(names)} arguments", context.span(place))
+        return syntax.Assignment(result, syntax.Known(values.elementwise(operation, *arguments), place), place)
+    literals = [_to_literal(argument, context, place) for argument in arguments]
+    call = ExternalCall(literals, Path(function.span.file).parent, function.span, context.scope.library.sources)
+    return syntax.Assignment(result, syntax.Known(_to_value(EXTERNALS[name](call)), place), place)
+
+
+def _to_literal(value: Value, context: Context, place: Place) -> Literal:
+    if values.shape_of(value):
+        return [_to_literal(each, context, place) for each in value]
+    return decide(values.scalar(value), context, place, "an argument of an external function").value
+
+
+def _to_value(literal: Literal) -> Value:
+    return values.stack([_to_value(each) for each in literal]) if isinstance(literal, list) else constant(literal)

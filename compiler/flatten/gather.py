@@ -1,0 +1,151 @@
+"""The walk through the tree of components that gathers variables, equations and assertions."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from surgelang.compiler import flat, metadata
+from surgelang.compiler.flatten import equations, values, variables
+from surgelang.compiler.flatten.annotations import vendor_annotations
+from surgelang.compiler.flatten.connectors import Joint
+from surgelang.compiler.flatten.context import Check, Decision, DiscreteUse, Reset, Stop, located
+from surgelang.compiler.flatten.draft import Draft, Stretch
+from surgelang.compiler.flatten.equations import Equality
+from surgelang.compiler.flatten.formulas import to_formula
+from surgelang.compiler.flatten.instances import Component, Instance
+from surgelang.compiler.flatten.terms import INITIAL, PARAMETER, REAL, STRING, Term
+from surgelang.compiler.flatten.wellformed import check_component, check_connector, check_varied
+from surgelang.compiler.metadata import Origin
+from surgelang.dsl.errors import SurgeError
+from surgelang.dsl.library import RUNNABLE
+
+
+class Gatherer:
+    def __init__(self, numbers: dict[str, int]) -> None:
+        self.draft = Draft(numbers)
+        self.discrete_uses: list[DiscreteUse] = []
+        self._annotations: dict[tuple[int, ...], dict[str, metadata.Annotation]] = {}
+
+    def formula(self, term: Term, origin: Origin) -> flat.Formula:
+        try:
+            return to_formula(term, self.draft.numbers)
+        except SurgeError as error:
+            raise located(error, origin.span) from None
+
+    def add_instance(self, instance: Instance) -> None:
+        if instance.scope.cls.kind in RUNNABLE:
+            self.draft.components.append(self._describe(instance))
+        for component in instance.components():
+            try:
+                self._add_component(component)
+            except SurgeError as error:
+                raise located(error, component.span) from None
+        for scope in instance.scope.lineage():
+            for section in scope.definition.sections:
+                context = instance.context(scope)
+                if section.initial:
+                    context = context._replace(initial=True, guard=INITIAL)
+                if section.kind == "equation":
+                    self._add_equalities(equations.expand(section.block, context), section.initial)
+                elif section.kind == "algorithm":
+                    try:
+                        self._add_equalities(equations.expand_algorithm(section, context), section.initial)
+                    except SurgeError as error:
+                        raise context.blame(error, section.place) from None
+        self.add_effects(instance)
+
+    def _describe(self, instance: Instance) -> metadata.Component:
+        scope, holder = instance.scope, instance.holder
+        key = (id(scope.definition), *(id(short) for short, _ in scope.cls.steps))
+        if key not in self._annotations:
+            self._annotations[key] = vendor_annotations(scope)
+        members = instance.present_components
+        connectors = tuple(
+            name for name, each in members.items() if each.cls.kind == "connector" and not each.element.protected
+        )
+        description = holder.element.description if holder else scope.definition.description
+        return metadata.Component(
+            instance.name, scope.cls.name, description, instance.span, connectors, self._annotations[key]
+        )
+
+    def _add_component(self, component: Component) -> None:
+        check_component(component)
+        if not component.present:
+            return
+        start = len(self.draft.variables)
+        if component.type:
+            self._add_variables(component)
+        else:
+            self._add_elements(component)
+        if component.cls.kind == "connector" and len(self.draft.variables) > start:
+            check_connector(component)
+
+    def _add_elements(self, component: Component) -> None:
+        draft = self.draft
+        component.owner.workspace.overrides.whole_value(component)  # refuses to set a whole model or record
+        stretches: dict[values.Shape, Stretch] = {}
+        for position in component.positions():
+            original = component.stand_in(position)
+            if original in stretches and not component.refers_to_itself:
+                draft.copy_stretch(stretches[original], component.name + component.suffix(position))
+            else:
+                instance, start = component.instance(position), draft.mark() if original == component.template else {}
+                self.add_instance(instance)
+                if start:
+                    stretches[position] = Stretch(instance.name, start, draft.mark())
+
+    def _add_variables(self, component: Component) -> None:
+        draft = self.draft
+        variables.check_attributes(component)
+        scalars = values.items_of(component.value)  # a constant's value is checked even if nothing uses it
+        if variables.is_folded(component):
+            return
+        first = len(draft.variables)
+        draft.variables += variables.declare(component, draft.numbers)
+        if "flow" in component.prefixes:
+            draft.flows += range(first, len(draft.variables))
+        for k in range(len(scalars)) if component.type is REAL else ():
+            for role, numbers in (("free", draft.free), ("uncertain", draft.uncertain)):
+                if component.flag(role, k):
+                    check_varied(component, k, role)
+                    numbers.append(first + k)
+        if component.variability > PARAMETER and component.binding is not None:
+            self._add_binding(component, scalars)
+
+    def _add_binding(self, component: Component, scalars: list[Term]) -> None:
+        layer = component.binding_layer
+        assert layer is not None and layer.modification.value is not None
+        text = f"{component.element.name} = {layer.modification.value.place.text}"
+        origin = Origin(component.value_span, component.owner.name, text, layer.place.source.built_in)
+        pairs = zip(scalars, values.items_of(component.binding), strict=True)
+        self._add_equalities([equations.equate(a, b, origin, component.owner.context()) for a, b in pairs], False)
+
+    def _add_equalities(self, items: Iterable[Equality | Joint], initial: bool) -> None:
+        draft = self.draft
+        for item in items:
+            if isinstance(item, Joint):
+                draft.joints.append(item)
+            else:
+                target = draft.numbers[item.left.value.name] if item.in_when else None
+                equation = flat.Equation(self.formula(item.residual, item.origin), item.origin, item.discrete, target)
+                (draft.initial_equations if initial else draft.equations).append(equation)
+
+    def add_effects(self, instance: Instance) -> None:
+        draft, formula = self.draft, self.formula
+        for effect in instance.effects:
+            match effect:
+                case Check(condition, message, origin, warning):
+                    parts: Any = message.operands or (message,)
+                    text = tuple([part.value if part.type is STRING else formula(part, origin) for part in parts])
+                    draft.assertions.append(flat.Assertion(formula(condition, origin), text, origin, warning))
+                case Decision(term, value, origin):
+                    draft.assumptions.append(flat.Assumption(formula(term, origin), value, origin))
+                case Reset(state, condition, value, origin):
+                    number = draft.numbers[state.value.name]
+                    draft.reinits.append(
+                        flat.Reinit(number, formula(condition, origin), formula(value, origin), origin)
+                    )
+                case Stop(condition, message, origin):
+                    draft.terminations.append(flat.Termination(formula(condition, origin), message, origin))
+                case DiscreteUse():
+                    self.discrete_uses.append(effect)
+        instance.effects.clear()

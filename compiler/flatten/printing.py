@@ -1,0 +1,161 @@
+"""A flat model as Modelica-like text."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy
+
+from surgelang.compiler import operators
+from surgelang.compiler.flat import Assertion, Equation, FlatModel, Formula, Optimization, Variable
+
+_IF, _OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(9)  # how tightly each binds
+_INFIX = {
+    operators.Or: (" or ", _OR),
+    operators.And: (" and ", _AND),
+    operators.Less: (" < ", _RELATION),
+    operators.LessEqual: (" <= ", _RELATION),
+    operators.Equal: (" == ", _RELATION),
+}
+_STATE_SELECT = ("never", "avoid", "default", "prefer", "always")
+
+
+def print_formula(formula: Formula, names: Sequence[str]) -> str:
+    """`names` are those of all the model's variables."""
+    return _print(formula.shape, [names[number] for number in formula.variables], _IF)
+
+
+def print_equation(equation: Equation, names: Sequence[str]) -> str:
+    """With the terms that are subtracted on the right."""
+    shape, own = equation.residual.shape, [names[number] for number in equation.residual.variables]
+    terms = _ordered(sympy.Add.make_args(shape))
+    left, right = [term for term in terms if not _is_negative(term)], [-term for term in terms if _is_negative(term)]
+    return f"{_print(sympy.Add(*left), own, _OR)} = {_print(sympy.Add(*right), own, _IF)}"
+
+
+def _is_negative(term: sympy.Expr) -> bool:
+    return bool(term.as_coeff_Mul()[0] < 0)
+
+
+def _ordered(terms: Sequence[sympy.Expr]) -> list[sympy.Expr]:
+    """Slots are numbered as the source mentions them, so this is close to the order written."""
+
+    def first_slot(term: sympy.Expr) -> int:
+        slots = term.free_symbols - {operators.TIME, operators.INITIAL}
+        return min(map(operators.slot_index, slots), default=10**9)
+
+    return sorted(terms, key=first_slot)
+
+
+def _print(shape: sympy.Expr, names: Sequence[str], needed: int) -> str:
+    text, binding = _text(shape, names)
+    return text if binding >= needed else f"({text})"
+
+
+def _text(shape: sympy.Expr, names: Sequence[str]) -> tuple[str, int]:
+    if shape.is_Symbol:
+        fixed = {operators.TIME: "time", operators.INITIAL: "initial()"}
+        return fixed.get(shape) or names[operators.slot_index(shape)], _ATOM
+    if shape.is_Add:
+        first, *rest = sorted(_ordered(shape.args), key=_is_negative)
+        signed = [
+            f" - {_print(-x, names, _PRODUCT)}" if _is_negative(x) else f" + {_print(x, names, _PRODUCT)}" for x in rest
+        ]
+        return _print(first, names, _SUM) + "".join(signed), _SUM
+    if _is_negative(shape):
+        return f"-{_print(-shape, names, _PRODUCT)}", _SUM
+    if shape.is_Number:
+        return f"{float(shape):.15g}", _ATOM
+    if shape.is_Mul or shape.is_Pow and _is_negative(shape.exp):
+        return _product(shape, names), _PRODUCT
+    if shape.is_Pow:
+        return f"{_print(shape.base, names, _ATOM)}^{_print(shape.exp, names, _ATOM)}", _POWER
+    if shape.func in _INFIX:
+        sign, binding = _INFIX[shape.func]
+        return sign.join(_print(each, names, binding + 1) for each in shape.args), binding
+    if shape.func == operators.Not:
+        return f"not {_print(shape.args[0], names, _RELATION)}", _NOT
+    arguments = [_print(each, names, _IF) for each in shape.args]
+    if shape.func == operators.If:
+        return "if {} then {} else {}".format(*arguments), _IF
+    return f"{shape.func.__name__}({', '.join(arguments)})", _ATOM
+
+
+def _product(shape: sympy.Expr, names: Sequence[str]) -> str:
+    number, rest = shape.as_coeff_Mul()
+    factors = [number.p, sympy.Pow(number.q, -1, evaluate=False)] if number.is_Rational else [number]
+    above, below = [], []
+    for factor in map(sympy.S, [*factors, *_ordered(sympy.Mul.make_args(rest))]):
+        divides = factor.is_Pow and _is_negative(factor.exp)
+        factor = factor.base**-factor.exp if divides else factor
+        if factor != 1:
+            (below if divides else above).append(_print(factor, names, _POWER))
+    divisor = "" if not below else f"/{below[0]}" if len(below) == 1 else f"/({'*'.join(below)})"
+    return ("*".join(above) or "1") + divisor
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+def _value(formula: Formula, variable: Variable, names: Sequence[str]) -> str:
+    declaration = variable.declaration
+    if formula.shape.is_Integer and declaration.type == "Boolean":
+        return "true" if formula.shape else "false"
+    if formula.shape.is_Integer and declaration.literals:
+        return declaration.literals[int(formula.shape) - 1]
+    return print_formula(formula, names)
+
+
+def _declaration(variable: Variable, names: Sequence[str], role: str) -> str:
+    declaration = variable.declaration
+    attributes = [f"unit = {_quoted(declaration.unit)}"] * bool(declaration.unit) + [f"{role} = true"] * bool(role)
+    formulas = {"start": variable.start, "min": variable.minimum, "max": variable.maximum, "nominal": variable.nominal}
+    attributes += [f"{name} = {_value(each, variable, names)}" for name, each in formulas.items() if each]
+    if variable.fixed != (declaration.variability == "parameter"):
+        attributes.append(f"fixed = {str(variable.fixed).lower()}")
+    if variable.state_select:
+        attributes.append(f"stateSelect = StateSelect.{_STATE_SELECT[variable.state_select + 2]}")
+    prefix = "" if declaration.variability == "continuous" else f"{declaration.variability} "
+    text = f"{prefix}{declaration.type} {declaration.name}" + (f"({', '.join(attributes)})" if attributes else "")
+    text += f" = {_value(variable.binding, variable, names)}" if variable.binding else ""
+    return text + (f" {_quoted(declaration.description)}" if declaration.description else "")
+
+
+def _assertion(assertion: Assertion, names: Sequence[str]) -> str:
+    parts = [_quoted(x) if isinstance(x, str) else f"String({print_formula(x, names)})" for x in assertion.message]
+    level = ", AssertionLevel.warning" * assertion.warning
+    return f"assert({print_formula(assertion.condition, names)}, {' + '.join(parts)}{level})"
+
+
+def _equations(model: FlatModel, names: Sequence[str]) -> Iterator[str]:
+    yield from (print_equation(equation, names) for equation in model.equations)
+    yield from (_assertion(assertion, names) for assertion in model.assertions)
+    for state, condition, value, _ in model.reinits:
+        yield f"if {print_formula(condition, names)} then reinit({names[state]}, {print_formula(value, names)}); end if"
+    for condition, message, _ in model.terminations:
+        yield f"if {print_formula(condition, names)} then terminate({_quoted(message)}); end if"
+
+
+def _roles(study: Optimization | None) -> dict[int, str]:
+    return dict.fromkeys(study.free, "free") | dict.fromkeys(study.uncertain, "uncertain") if study else {}
+
+
+def print_model(model: FlatModel) -> str:
+    names, study = [variable.declaration.name for variable in model.variables], model.optimization
+    roles, hidden = _roles(study), {extreme.variable for extreme in study.extremes} if study else set()
+    header = (
+        f"optimization {model.name}(objective = {print_formula(study.objective, names)})"
+        if study
+        else f"model {model.name}"
+    )
+    sections = {
+        header + f" {_quoted(model.description)}" * bool(model.description): [
+            _declaration(each, names, roles.get(k, "")) for k, each in enumerate(model.variables) if k not in hidden
+        ],
+        "initial equation": [print_equation(equation, names) for equation in model.initial_equations],
+        "equation": list(_equations(model, names)),
+        "constraint": [f"{print_formula(limit.margin, names)} >= 0" for limit in study.limits] if study else [],
+    }
+    lines = []
+    for number, (title, items) in enumerate(sections.items()):
+        lines += [title, *(f"  {item};" for item in items)] if items or number == 0 else []
+    return "\n".join([*lines, f"end {model.name};"])

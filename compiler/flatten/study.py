@@ -1,0 +1,167 @@
+"""An optimization class: its objective and constraints, as numbers taken from a run."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from surgelang.compiler.flat import Extreme, Formula, Limit, Optimization, Variable
+from surgelang.compiler.flatten import arithmetic, loops, units, values
+from surgelang.compiler.flatten.annotations import read_experiment, read_number
+from surgelang.compiler.flatten.context import Context
+from surgelang.compiler.flatten.equations import is_relation
+from surgelang.compiler.flatten.evaluation import decide
+from surgelang.compiler.flatten.gather import Gatherer
+from surgelang.compiler.flatten.instances import Instance, Scalar
+from surgelang.compiler.flatten.terms import PARAMETER, REAL, ZERO, Term, subterms
+from surgelang.compiler.metadata import Declaration, Experiment, Origin
+from surgelang.dsl import syntax
+from surgelang.dsl.errors import Invalid, SurgeError, Unsupported, did_you_mean
+from surgelang.dsl.library import RUNNABLE
+
+_OPTIONS = ("objective", "startTime", "finalTime")
+
+
+def _options(study: Instance) -> dict[str, tuple[syntax.Expression, Context]]:
+    """A study's own win over those of the studies that it extends."""
+    options = {}
+    for scope in study.scope.lineage():
+        for option in scope.definition.modification.arguments if scope.definition.kind == "optimization" else ():
+            if option.name not in _OPTIONS:
+                hint = did_you_mean(option.name, _OPTIONS) or f"the options are {', '.join(_OPTIONS)}"
+                raise Invalid(f"a study has no option {option.name}", option.place.span, hint)
+            if option.modification.value is None or option.modification.arguments:
+                raise Invalid(f"{option.name} needs a plain value: {option.name} = ...", option.place.span)
+            options[option.name] = (option.modification.value, study.context(scope))
+    return options
+
+
+def read_study_times(study: Instance) -> Experiment:
+    options, experiment = _options(study), read_experiment(study)
+    times = {name: read_number(name, *options[name]) for name in ("startTime", "finalTime") if name in options}
+    start, stop = times.get("startTime", experiment.start), times.get("finalTime", experiment.stop)
+    if stop is None:
+        cases = [each for each in study.present_components.values() if each.cls.kind in RUNNABLE and not each.type]
+        stops = [read_experiment(case.instance(at)).stop for case in cases for at in list(case.positions())[:1]]
+        stop = max((each for each in stops if each is not None), default=None)
+    if "finalTime" in times and times["finalTime"] < start:
+        raise Invalid("finalTime is before the start", options["finalTime"][0].place.span)
+    return experiment._replace(start=start, stop=stop)
+
+
+def build_optimization(study: Instance, gatherer: Gatherer) -> Optimization:
+    builder, draft = _StudyBuilder(gatherer), gatherer.draft
+    objective, origin = ZERO, Origin(study.span, "")
+    if option := _options(study).get("objective"):
+        objective, origin = builder.objective(*option)
+    limits = [
+        limit
+        for scope in study.scope.lineage()
+        for section in scope.definition.sections
+        if section.kind == "constraint"
+        for limit in builder.limits(section.block, study.context(scope)._replace(take_extreme=builder.take))
+    ]
+    formula, unit = gatherer.formula(objective, origin), units.describe(objective.unit)
+    return Optimization(
+        formula, origin, unit, tuple(draft.free), tuple(draft.uncertain), tuple(builder.extremes), tuple(limits)
+    )
+
+
+def _uses_extreme(term: Term) -> bool:
+    return any(each.operator == "variable" and each.value.component is None for each in subterms(term))
+
+
+class _StudyBuilder:
+    def __init__(self, gatherer: Gatherer) -> None:
+        self.gatherer = gatherer
+        self.extremes: list[Extreme] = []
+        self._taken: dict[tuple[str, Formula], Term] = {}
+
+    def take(self, kind: Any, term: Term, origin: Origin) -> Term:
+        """The parameter that stands for the highest, lowest or final value of a term."""
+        if term.variability <= PARAMETER:
+            return term
+        if _uses_extreme(term):
+            raise Unsupported("highest or lowest inside a value that varies in time is not supported")
+        draft, formula = self.gatherer.draft, self.gatherer.formula(term, origin)
+        if (kind, formula) not in self._taken:
+            origin = origin._replace(text=term.value.name) if term.operator == "variable" else origin
+            name, number = f"{kind}({origin.text})", len(draft.variables)
+            name += f"#{number}" * (name in draft.numbers)
+            draft.numbers[name] = number
+            declaration = Declaration(name, "Real", "parameter", origin, units.describe(term.unit), protected=True)
+            draft.variables.append(Variable(declaration, fixed=True))
+            self.extremes.append(Extreme(number, kind, formula, origin))
+            self._taken[kind, formula] = Term("variable", (), REAL, term.unit, PARAMETER, Scalar(name, None, 0))
+        return self._taken[kind, formula]
+
+    def objective(self, expression: syntax.Expression, context: Context) -> tuple[Term, Origin]:
+        origin = context.origin(expression.place)
+        try:
+            term = values.scalar(context._replace(take_extreme=self.take).build(expression), "the objective")
+            arithmetic.number_type("the objective", term)
+            return self._at_the_end(term, origin), origin
+        except SurgeError as error:
+            raise context.blame(error, expression.place) from None
+
+    def _at_the_end(self, term: Term, origin: Origin) -> Term:
+        if term.variability <= PARAMETER or not _uses_extreme(term):
+            return self.take("final", term, origin)
+        return Term(
+            term.operator,
+            [self._at_the_end(each, origin) for each in term.operands],
+            term.type,
+            term.unit,
+            value=term.value,
+        )
+
+    def limits(self, block: syntax.Block, context: Context) -> Iterator[Limit]:
+        for clause in block:
+            try:
+                yield from self._limits(clause, context)
+            except SurgeError as error:
+                raise context.blame(error, clause.place) from None
+
+    def _limits(self, clause: syntax.Clause, context: Context) -> Iterator[Limit]:
+        if isinstance(clause, syntax.For):
+            for inner in loops.passes(clause.indices, clause.block, context):
+                yield from self.limits(clause.block, inner)
+        elif isinstance(clause, syntax.If):
+            holds = (
+                decide(values.boolean(context.build(each)), context, each.place, "this condition").value
+                for each in clause.conditions
+            )
+            yield from self.limits(clause.blocks[next((k for k, true in enumerate(holds) if true), -1)], context)
+        elif isinstance(clause, syntax.Operation) and is_relation(clause):
+            yield from self._inequality(clause, context)
+        elif (
+            isinstance(clause, syntax.Equality) or isinstance(clause, syntax.Operation) and clause.operators == ("==",)
+        ):
+            raise Unsupported(
+                "an equality as a constraint is not supported", hint="write two inequalities with a tolerance"
+            )
+        else:
+            raise Invalid("a constraint must be an inequality", hint="write a <= b or a >= b")
+
+    def _inequality(self, clause: syntax.Operation, context: Context) -> Iterator[Limit]:
+        sides = [context.build(operand) for operand in clause.operands]
+        origins = [context.origin(operand.place) for operand in clause.operands]
+        rows = values.items_of(values.elementwise(lambda *row: list(row), *sides))
+        for row in rows:
+            arithmetic.number_type("a constraint", *row)
+            unit = units.common(row[0].unit, row[1].unit, "the sides of this constraint")
+            order = slice(None, None, 1 if clause.operators[0][0] == "<" else -1)
+            margin = self._margin(row[order], origins[order])
+            # In a loop or an array, the text as written would not tell the limits apart.
+            named = len(rows) > 1 or bool(context.indices)
+            texts = [
+                x.value.name if named and x.operator == "variable" else at.text
+                for x, at in zip(row, origins, strict=True)
+            ]
+            origin = context.origin(clause.place, f" {clause.operators[0]} ".join(texts))
+            yield Limit(self.gatherer.formula(margin, origin), origin, units.describe(unit))
+
+    def _margin(self, sides: list[Term], origins: list[Origin]) -> Term:
+        low, high = sides
+        if min(low.variability, high.variability) > PARAMETER:
+            origin = origins[1]._replace(text=f"{origins[1].text} - ({origins[0].text})")
+            return self.take("lowest", arithmetic.subtract(high, low), origin)
+        return arithmetic.subtract(self.take("lowest", high, origins[1]), self.take("highest", low, origins[0]))

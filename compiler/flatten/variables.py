@@ -1,0 +1,110 @@
+"""The scalar variables of the tree: their numbers, and their flat declarations."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from surgelang.compiler.flat import Formula, Variable
+from surgelang.compiler.flatten import bindings, values
+from surgelang.compiler.flatten.evaluation import decide
+from surgelang.compiler.flatten.formulas import to_formula
+from surgelang.compiler.flatten.instances import Component, Instance
+from surgelang.compiler.flatten.terms import CONSTANT, PARAMETER, REAL, STRING, VARIABILITY_NAMES, Term
+from surgelang.compiler.metadata import Declaration, Origin
+from surgelang.dsl import limits
+from surgelang.dsl.errors import Invalid, Notice, Unsupported, did_you_mean
+from surgelang.dsl.restrictions import check_class
+
+
+def is_folded(component: Component) -> bool:
+    return component.variability == CONSTANT or component.type is STRING
+
+
+def number_variables(main: Instance) -> dict[str, int]:
+    names: list[str] = []
+    _list_names(main, names)
+    return {name: number for number, name in enumerate(names)}
+
+
+def _list_names(instance: Instance, names: list[str]) -> None:
+    check_class(instance.scope, instance.span)
+    for component in instance.components():
+        if not component.present or component.type and is_folded(component):
+            continue
+        stretches: dict[values.Shape, tuple[int, int]] = {}
+        for position in component.positions():
+            name = component.name + component.suffix(position)
+            if component.type:
+                names.append(name)
+            elif (original := component.stand_in(position)) in stretches:
+                skip = len(component.instance(original).name)
+                names += [name + each[skip:] for each in names[slice(*stretches[original])]]
+            else:
+                start = len(names)
+                _list_names(component.instance(position), names)
+                stretches[position] = (start, len(names))
+            if len(names) > limits.VARIABLES:
+                raise Invalid(f"the model has more variables than the limit of {limits.VARIABLES:,}", component.span)
+
+
+def check_attributes(component: Component) -> None:
+    assert component.type is not None
+    known = bindings.attributes_of(component.type)
+    for layer in component.layers:
+        for argument in layer.modification.arguments:
+            span = component.context(layer.scope).span(argument.place)
+            if argument.name == "break":
+                raise Unsupported("`break` in a modifier is not supported", span)
+            if argument.name not in known or argument.modification.arguments or argument.declaration:
+                if not layer.superseded:
+                    raise Invalid(
+                        f"{component.type} has no attribute {argument.name}", span, did_you_mean(argument.name, known)
+                    )
+            else:
+                component.attribute(argument.name)
+    for k, text in enumerate(component.attribute("unit") or () if component.type is REAL else ()):
+        if text.value and component.unit(k) is None:
+            hint = 'units are written as in "m3/s" or "kg.m/s2"'
+            notice = Notice(f'the unit "{text.value}" is not known, so it is not checked', component.span, hint)
+            component.owner.workspace.warnings[notice] = None
+
+
+def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]:
+    """One variable for each element."""
+    type, is_parameter = component.type, component.variability == PARAMETER
+    assert type is not None
+    place = component.declaration.place
+    origin = Origin(component.span, component.owner.name, "", place.source.built_in)
+    bound = values.items_of(component.binding) if is_parameter and component.binding is not None else None
+    value_span = None if component.value_span == component.span else component.value_span
+    description = component.element.description
+    kind: Any = "Integer" if type.literals else type.name
+    variability: Any = VARIABILITY_NAMES[component.variability]
+
+    def formula(term: Term | None) -> Formula | None:
+        return None if term is None else to_formula(term, numbers)
+
+    for k, variable in enumerate(values.items_of(component.value)):
+        unit, low, high, nominal, select = (
+            _attribute(component, name, k) for name in ("unit", "min", "max", "nominal", "stateSelect")
+        )
+        declaration = Declaration(
+            variable.value.name, kind, variability, origin, unit.value if unit else "", description,
+            component.protected, component.final, type.literals,
+        )  # fmt: skip
+        yield Variable(
+            declaration,
+            formula(bound[k] if bound else None),
+            value_span,
+            formula(bindings.start_value(component, k)),
+            component.flag("fixed", k, default=is_parameter),
+            formula(low),
+            formula(high),
+            formula(nominal),
+            int(decide(select, component.owner.context(), place, "stateSelect").value) - 3 if select else 0,
+        )
+
+
+def _attribute(component: Component, name: str, position: int) -> Term | None:
+    assert component.type is not None
+    terms = component.attribute(name) if name in bindings.attributes_of(component.type) else None
+    return terms[position] if terms else None

@@ -1,0 +1,22 @@
+within Modelica;
+package Constants "Mathematical, machine and physical constants"
+  final constant Real pi = 3.141592653589793;
+  final constant Real e = 2.718281828459045;
+  final constant Real gamma = 0.5772156649015329 "Euler's constant";
+  final constant Real D2R = pi/180 "Radians in a degree";
+  final constant Real R2D = 180/pi "Degrees in a radian";
+  final constant Real eps = 1e-15 "About the least number that changes 1 when added to it";
+  final constant Real small = 1e-60;
+  final constant Real inf = 1e60;
+  final constant Integer Integer_inf = 2147483647;
+  final constant Real g_n(unit = "m/s2") = 9.80665 "Standard gravity";
+  final constant Real G(unit = "m3/(kg.s2)") = 6.6743e-11 "Constant of gravitation";
+  final constant Real c(unit = "m/s") = 299792458 "Speed of light";
+  final constant Real h(unit = "J.s") = 6.62607015e-34 "Planck's constant";
+  final constant Real k(unit = "J/K") = 1.380649e-23 "Boltzmann's constant";
+  final constant Real q(unit = "C") = 1.602176634e-19 "Elementary charge";
+  final constant Real N_A(unit = "1/mol") = 6.02214076e23 "Avogadro's constant";
+  final constant Real R(unit = "J/(mol.K)") = k*N_A "Molar gas constant";
+  final constant Real sigma(unit = "W/(m2.K4)") = 5.670374419e-8 "Stefan-Boltzmann constant";
+  final constant Real T_zero(unit = "degC") = -273.15 "Absolute zero";
+end Constants;

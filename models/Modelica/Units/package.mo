@@ -1,0 +1,3 @@
+within Modelica;
+package Units "Quantities with their units"
+end Units;
