@@ -1,6 +1,6 @@
 """What the compiler remembers about a model beside its equations. Plain data: it outlives SymPy, in the cache."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from surgelang.dsl.errors import Span
@@ -17,6 +17,12 @@ class Origin(NamedTuple):
     instance: str  # full name of the component it belongs to; "" for the main model
     text: str = ""  # an equation or condition as written
     built_in: bool = False  # the text is a built-in library's, so `span` does not show it
+
+    def describe(self) -> str:
+        """The equation, for a message."""
+        text = " ".join(self.text.split())
+        quoted = f"`{text if len(text) <= 70 else text[:67] + '...'}`" if text else "an equation"
+        return f"{quoted}{f' of {self.instance}' if self.instance else ''} (line {self.span.line})"
 
 
 class Declaration(NamedTuple):
@@ -58,3 +64,9 @@ class Experiment(NamedTuple):
     stop: float | None = None
     interval: float | None = None
     tolerance: float | None = None
+
+
+def listing(names: Sequence[str], most: int = 6) -> str:
+    """Names for a message: "a, b and c", or the first few and a count."""
+    shown = [*names[:most], f"{len(names) - most} more"] if len(names) > most else list(names)
+    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))

@@ -28,7 +28,7 @@ class Span(NamedTuple):
 def display_width(text: str) -> int:
     from unicodedata import east_asian_width
 
-    return sum(2 if east_asiandisplay_width(c) in "WF" else 1 for c in text)
+    return sum(2 if east_asian_width(c) in "WF" else 1 for c in text)
 
 
 def _describe(label: str, message: str, span: Span | None, hint: str) -> str:

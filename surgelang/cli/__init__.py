@@ -1,1 +1,39 @@
-"""The command line."""
+"""The command line. Each command is the `command` of the module with its name."""
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from surgelang import __version__
+
+_COMMANDS = ["check", "flatten", "simulate", "size"]
+
+
+class _Commands(click.Group):
+    """Imports only the command that is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"{__name__}.{cmd_name}").command if cmd_name in _COMMANDS else None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="surgelang", message="%(prog)s %(version)s")
+def surgelang() -> None:
+    """Simulate hydropower waterways and size their surge tanks.
+
+    Exit status: 0 done; 1 the model, data or run is at fault; 2 wrong usage; 3 no design meets the limits.
+    """
+
+
+def main() -> None:
+    # The matrices are tiny: threads in the linear algebra would only cost time to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a console's code page may lack a model's characters
+            stream.reconfigure(errors="backslashreplace")
+    surgelang(prog_name="surgelang")

@@ -1,0 +1,107 @@
+"""A SymPy shape as a CasADi function of its slots."""
+
+import operator
+from collections.abc import Callable
+from functools import lru_cache, reduce
+
+import casadi as ca
+from sympy import Expr
+
+from surgelang.compiler import operators as op
+from surgelang.compiler.operators import Routine, routine_of, slot
+
+
+def _folded(function: Callable[[ca.SX, ca.SX], ca.SX]) -> Callable[..., ca.SX]:
+    return lambda *operands: reduce(function, operands)
+
+
+_OPERATIONS: dict[object, Callable[..., ca.SX]] = {
+    op.If: ca.if_else,
+    op.And: _folded(ca.logic_and),
+    op.Or: _folded(ca.logic_or),
+    op.Not: ca.logic_not,
+    op.Less: operator.lt,
+    op.LessEqual: operator.le,
+    op.Equal: operator.eq,
+    op.Abs: ca.fabs,
+    op.Sign: ca.sign,
+    op.Min: _folded(ca.fmin),
+    op.Max: _folded(ca.fmax),
+    op.Floor: ca.floor,
+    op.Sin: ca.sin,
+    op.Cos: ca.cos,
+    op.Tan: ca.tan,
+    op.Asin: ca.asin,
+    op.Acos: ca.acos,
+    op.Atan: ca.atan,
+    op.Atan2: ca.atan2,
+    op.Sinh: ca.sinh,
+    op.Cosh: ca.cosh,
+    op.Tanh: ca.tanh,
+    op.Exp: ca.exp,
+    op.Log: ca.log,
+    op.Sqrt: ca.sqrt,
+    op.NoEvent: operator.pos,
+}
+
+
+def number(expression: Expr) -> float:
+    """NaN for whatever SymPy made that is no real number, such as 1/0."""
+    return float(expression) if expression.is_extended_real else float("nan")
+
+
+@lru_cache(maxsize=1 << 14)
+def shape_function(shape: Expr, arity: int) -> ca.Function:
+    arguments = ca.SX.sym("s", arity)
+    return ca.Function("shape", [arguments], [_convert(shape, _slots(arguments))])
+
+
+@lru_cache(maxsize=1 << 10)
+def _routine_function(routine: Routine) -> ca.Function:
+    arguments = ca.SX.sym("a", routine.arity)
+    known = _slots(arguments)
+    for k, step in enumerate(routine.steps, routine.arity):
+        result = known[slot(k)] = _convert(step, known)
+    for position in routine.partials:
+        result = ca.jtimes(result, arguments[position], ca.SX(1))
+    return ca.Function("routine", [arguments], [ca.densify(result)])
+
+
+def _slots(arguments: ca.SX) -> dict[Expr, ca.SX]:
+    return {slot(k): argument for k, argument in enumerate(arguments.nonzeros())}
+
+
+def _convert(expression: Expr, known: dict[Expr, ca.SX]) -> ca.SX:
+    if expression not in known:
+        known[expression] = _build(expression, known)
+    return known[expression]
+
+
+def _build(expression: Expr, known: dict[Expr, ca.SX]) -> ca.SX:
+    if not expression.args:
+        return ca.SX(number(expression))
+    if expression.is_Mul or expression.is_Pow:
+        return _quotient(expression, known)
+    operands = [_convert(operand, known) for operand in expression.args]
+    if expression.is_Add:
+        return reduce(operator.add, operands)
+    if routine := routine_of(expression):
+        return _routine_function(routine)(ca.vcat(operands) if operands else ca.SX(0, 1))
+    return _OPERATIONS[expression.func](*operands)
+
+
+def _quotient(product: Expr, known: dict[Expr, ca.SX]) -> ca.SX:
+    """One division at the end, since 49*(1/49) is not 1."""
+    above, below = [], []
+    for factor in product.args if product.is_Mul else [product]:
+        if factor.is_Rational and factor.q != 1:
+            above.append(ca.SX(float(factor.p)))
+            below.append(ca.SX(float(factor.q)))
+        elif not factor.is_Pow:
+            above.append(_convert(factor, known))
+        elif factor.exp.is_Number and factor.exp.is_negative:
+            below.append(_convert(factor.base, known) ** -number(factor.exp))
+        else:
+            above.append(_convert(factor.base, known) ** _convert(factor.exp, known))
+    numerator = reduce(operator.mul, above) if above else ca.SX(1)
+    return numerator / reduce(operator.mul, below) if below else numerator

@@ -1,0 +1,58 @@
+"""A study's objective and limits as a CasADi function."""
+
+from itertools import product
+from math import prod
+
+import casadi as ca
+from sympy import Expr
+
+from surgelang.compiler import operators as op
+from surgelang.compiler.backend.values import Values
+from surgelang.compiler.flat import Formula
+from surgelang.compiler.runtime.program import Goals, Watched
+from surgelang.compiler.structure.algebra import bind
+from surgelang.compiler.structure.system import System
+
+_MOST_BRANCHES = 64
+
+
+def build_goals(system: System, parameters: list[int], first_row: int) -> Goals | None:
+    study = system.model.optimization
+    if study is None:
+        return None
+    values = Values(len(system.symbols.names))
+    p = values.declare("p", parameters)
+    position = {variable: k for k, variable in enumerate(parameters)}
+    margins = [Formula(-study.objective.shape, study.objective.variables), *(limit.margin for limit in study.limits)]
+    branches = [
+        (k, bind(each, margin.variables)) for k, margin in enumerate(margins) for each in _branches(margin.shape)
+    ]
+    return Goals(
+        function=ca.Function("goals", [p], [values.evaluate(margins), values.evaluate([each for _, each in branches])]),
+        owners=tuple(owner for owner, _ in branches),
+        origins=(study.objective_origin, *(limit.origin for limit in study.limits)),
+        units=(study.objective_unit, *(limit.unit for limit in study.limits)),
+        free=tuple(position[k] for k in study.free),
+        uncertain=tuple(position[k] for k in study.uncertain),
+        watched=tuple(
+            Watched(position[extreme.variable], extreme.kind, row, extreme.origin)
+            for row, extreme in enumerate(study.extremes, first_row)
+        ),
+    )
+
+
+def _branches(expression: Expr) -> list[Expr]:
+    """The smooth expressions among which min, max and abs choose. An optimum often lies where two of them meet."""
+    function = expression.func
+    if not (expression.is_Add or expression.is_Mul or expression.is_Pow or function in (op.Min, op.Max, op.Abs)):
+        return [expression]
+    options = [_branches(operand) for operand in expression.args]
+    if function == op.Abs:
+        found = [sign * each for each in options[0] for sign in (1, -1)]
+    elif function in (op.Min, op.Max):
+        found = [each for option in options for each in option]
+    elif prod(map(len, options)) <= _MOST_BRANCHES:
+        found = [function(*choice) for choice in product(*options)]
+    else:
+        found = [expression]
+    return found if len(found) <= _MOST_BRANCHES else [expression]

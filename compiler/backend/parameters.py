@@ -1,0 +1,64 @@
+"""The functions of parameters alone: bindings, bounds and assumptions."""
+
+from collections.abc import Sequence
+
+import casadi as ca
+import sympy
+
+from surgelang.compiler.backend.checks import build_checks
+from surgelang.compiler.backend.values import Values, levels, outputs_of
+from surgelang.compiler.flat import Formula
+from surgelang.compiler.runtime.program import Assumed, ParameterSet
+from surgelang.compiler.structure.system import Assign, Check, System
+
+_NONE, _LOWEST, _HIGHEST = Formula(sympy.nan), Formula(-sympy.oo), Formula(sympy.oo)
+_ONE = Formula(sympy.S.One)
+
+
+def build_parameters(system: System, numbers: list[int], scaled: Sequence[int], checks: list[Check]) -> ParameterSet:
+    """`scaled` are the variables whose nominal values a solver needs."""
+    model, order = system.model, system.parameters.order
+    position = {variable: k for k, variable in enumerate(numbers)}
+    values = Values(len(system.symbols.names))
+    p = values.declare("p", numbers)
+    variables = [model.variables[k] for k in numbers]
+    nominals = [system.symbols.nominals.get(variable, _ONE) for variable in scaled]
+    facts = [
+        values.evaluate([variable.minimum or _LOWEST for variable in variables]),
+        values.evaluate([variable.maximum or _HIGHEST for variable in variables]),
+        values.evaluate([assumption.formula for assumption in model.assumptions]),
+        values.evaluate([f if system.parameters.late.isdisjoint(f.variables) else _ONE for f in nominals]),
+    ]
+    study = model.optimization
+    varied = {*study.free, *study.uncertain} if study else set()
+    measured = {extreme.variable for extreme in study.extremes} if study else set()
+    known = [k for k in order if k not in measured]
+    unbound = [k for k in known if not model.variables[k].binding and k not in varied]
+    return ParameterSet(
+        declarations=tuple(variable.declaration for variable in variables),
+        value_spans=tuple(variable.value_span or variable.declaration.origin.span for variable in variables),
+        order=tuple(position[k] for k in known),
+        needs=tuple(tuple(position[v] for v in system.parameters.values.get(k, _NONE).variables) for k in numbers),
+        missing=tuple(position[k] for k in unbound if k not in system.parameters.values),
+        started=tuple(position[k] for k in unbound if k in system.parameters.values),
+        bind=_bind_function(system, numbers, position, known),
+        facts=ca.Function("facts", [p], facts),
+        assumptions=tuple(
+            Assumed(value, tuple(position[k] for k in formula.variables), origin)
+            for formula, value, origin in model.assumptions
+        ),
+        checks=build_checks(checks, values, [p]),
+    )
+
+
+def _bind_function(system: System, numbers: list[int], position: dict[int, int], known: list[int]) -> ca.Function:
+    """From the values given, NaN where none is, to all parameters."""
+    given, values = ca.SX.sym("given", len(numbers)), Values(len(system.symbols.names))
+    bindings = system.parameters.values
+    steps = [Assign(k, bindings.get(k, _NONE), system.symbols.origins[k]) for k in known]
+    for level in levels(steps):
+        targets = [variable for step in level for variable in outputs_of(step)]
+        values.run(level)
+        chosen = given[[position[variable] for variable in targets]]
+        values[targets] = ca.if_else(chosen <= ca.inf, chosen, values[targets])
+    return ca.Function("bind", [given], [values[numbers]])

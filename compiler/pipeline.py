@@ -1,0 +1,43 @@
+"""The whole compiler, from a file to a program."""
+
+import gc
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from surgelang.compiler.backend import build_program
+from surgelang.compiler.flatten import flatten_file
+from surgelang.compiler.runtime.program import Program
+from surgelang.compiler.structure import analyse
+from surgelang.dsl.errors import Unsupported
+from surgelang.dsl.literals import Literal
+from surgelang.dsl.sources import Sources
+
+_RECURSION = 10_000  # frames; expressions are walked recursively, and the front end limits their depth
+
+
+def compile_file(
+    path: Path, class_name: str | None, libraries: Sequence[Path], overrides: Mapping[str, Literal]
+) -> tuple[Program, Sources]:
+    with _room_to_work():
+        model, sources = flatten_file(path, class_name, libraries, overrides)
+        try:
+            return build_program(analyse(model)), sources
+        except RecursionError:
+            hint = "give parts of the longest expression variables of their own"
+            raise Unsupported("an expression is nested too deeply", model.span, hint) from None
+
+
+@contextmanager
+def _room_to_work() -> Iterator[None]:
+    """A large model makes millions of objects and no garbage, so collecting would only take time."""
+    collecting, depth = gc.isenabled(), sys.getrecursionlimit()
+    gc.disable()
+    sys.setrecursionlimit(max(depth, _RECURSION))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(depth)
+        if collecting:
+            gc.enable()

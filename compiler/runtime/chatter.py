@@ -1,0 +1,32 @@
+"""Notices state events that come so thick that the run would never end, or would slip through them."""
+
+from collections import deque
+
+_BURST = 100
+_SHRINKING = 6  # cycles in a row
+
+
+class ChatterWatch:
+    def __init__(self, span: float) -> None:
+        self._span = span
+        self._latest: deque[tuple[float, int]] = deque(maxlen=_BURST)
+        self._times: dict[int, deque[float]] = {}
+
+    def chatters(self, time: float, switch: int) -> set[int]:
+        """Takes note of an event, and returns the switches that chatter."""
+        self._latest.append((time, switch))
+        if len(self._latest) == _BURST and time - self._latest[0][0] < 1e-5 * self._span:
+            return {each for _, each in self._latest}
+        times = self._times.setdefault(switch, deque(maxlen=2 * _BURST))
+        times.append(time)
+        return {switch} if self._accumulate(times) else set()
+
+    def _accumulate(self, times: deque[float]) -> bool:
+        """Whether the cycles have kept shrinking, as a bouncing ball's do, to a speck of what they were."""
+        cycles: list[float] = []
+        for k in range(len(times) - 1, 1, -2):
+            cycle = times[k] - times[k - 2]
+            if cycles and cycle <= cycles[-1] * 1.001:
+                break
+            cycles.append(cycle)
+        return len(cycles) >= _SHRINKING and cycles[0] < min(1e-3 * cycles[-1], 1e-4 * self._span)

@@ -1,0 +1,65 @@
+"""Cubics through the samples of a run, with an estimate of how far each may be off."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Curves(NamedTuple):
+    """One cubic for each interval and column, in u from 0 to 1 across the interval."""
+
+    coefficients: np.ndarray  # [power, interval, column]
+    error: np.ndarray  # [interval, column]
+
+    def at(self, u: np.ndarray) -> np.ndarray:
+        a, b, c, d = self.coefficients
+        return np.asarray(a + u * (b + u * (c + u * d)))
+
+    def take(self, intervals: slice | np.ndarray) -> "Curves":
+        return Curves(self.coefficients[:, intervals], self.error[intervals])
+
+    def dips(self, reach: np.ndarray | float = 1.0) -> np.ndarray:
+        """Where each cubic has a minimum before `reach`; 0 where it has none."""
+        _, b, c, d = self.coefficients
+        with np.errstate(all="ignore"):
+            u = -b / (c + np.sqrt(c * c - 3 * b * d))
+        return np.where((u > 0) & (u < reach), u, 0.0)
+
+
+class Grid:
+    """Sample instants from 0 to 1. They are closer at first, where an event has just stirred things up, and uneven
+    throughout, so that an oscillation cannot hide between them."""
+
+    def __init__(self, intervals: int) -> None:
+        counts = np.arange(intervals)
+        widths = np.minimum(1, 0.1 + counts / 8) * (0.75 + 0.5 * (counts * 0.6180339887 % 1))
+        self.intervals = intervals
+        self.instants = np.concatenate(([0], np.cumsum(widths[:-1]) / widths.sum(), [1]))
+        # Each interval's cubic goes through four samples, and two more judge it.
+        self._samples = np.clip(counts - 2, 0, intervals - 5)[:, None] + np.arange(6)
+        nodes = (self.instants[self._samples] - self.instants[:-1, None]) / np.diff(self.instants)[:, None]
+        first = np.clip(counts - 1, 0, intervals - 3) - self._samples[:, 0]
+        cubic = _interpolation(nodes, first, 4)
+        midpoint = 0.5 ** np.arange(5)
+        misses = [midpoint @ _interpolation(nodes, np.full(intervals, k), 5) - midpoint[:4] @ cubic for k in (0, 1)]
+        self._weights = np.concatenate([cubic, np.stack(misses, axis=1)], axis=1)
+
+    def fit(self, samples: np.ndarray, intervals: slice = slice(None)) -> Curves:
+        """`samples` has a row for each instant."""
+        left = samples[:-1][intervals]
+        fitted = (self._weights[intervals] @ (samples[self._samples[intervals]] - left[:, None])).transpose(1, 0, 2)
+        fitted[0] = left
+        return Curves(fitted[:4], 2 * np.maximum(np.abs(fitted[4]), np.abs(fitted[5])))
+
+
+def _interpolation(nodes: np.ndarray, first: np.ndarray, count: int) -> np.ndarray:
+    """Matrices from the values at six nodes to the polynomial through `count` of them."""
+    chosen = first[:, None] + np.arange(count)
+    inverse = np.linalg.inv(np.take_along_axis(nodes, chosen, axis=1)[:, :, None] ** np.arange(count))
+    return np.asarray(inverse @ (chosen[:, :, None] == np.arange(6)))
+
+
+@cache
+def grid(intervals: int) -> Grid:
+    return Grid(intervals)

@@ -1,0 +1,40 @@
+"""A program made ready to call."""
+
+from functools import cached_property
+
+import numpy as np
+
+from surgelang.compiler.runtime.integrators import Integrator, Solver
+from surgelang.compiler.runtime.kernel import Kernel
+from surgelang.compiler.runtime.newton import LoopSolver
+from surgelang.compiler.runtime.parameters import Binder
+from surgelang.compiler.runtime.program import EventValues, Point, Program
+
+TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
+
+
+class Engine:
+    """Holds nothing of any one run, so that runs can share it."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.binder = Binder(program.parameters)
+        self.guess, self.first_point = Kernel(program.beginning.guess), Kernel(program.beginning.point)
+        self.start_loops, self.loops = LoopSolver(program.beginning.loops), LoopSolver(program.loops)
+        self.dae, self.signals = Kernel(program.dae), Kernel(program.signals)
+        self.checks, self.geometry = Kernel(program.checks.function), Kernel(program.events.geometry)
+        self._events = Kernel(program.events.function)
+        self._integrators: dict[Solver, Integrator] = {}
+
+    @cached_property
+    def tolerance(self) -> float:
+        """A model may ask for more accuracy, but not for less."""
+        return float(np.clip(self.program.experiment.tolerance or TOLERANCE, 1e-13, TOLERANCE))
+
+    def events(self, point: Point) -> EventValues:
+        return EventValues(*self._events(*point))
+
+    def integrator(self, solver: Solver) -> Integrator:
+        if solver not in self._integrators:
+            self._integrators[solver] = Integrator(self.program.dae, solver, self.tolerance, self.program.forced)
+        return self._integrators[solver]

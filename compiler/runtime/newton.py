@@ -1,0 +1,150 @@
+"""Solves implicit loops by a damped Newton method, with further starting points for when it stalls."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from surgelang.compiler.runtime.kernel import Kernel
+from surgelang.compiler.runtime.program import LoopLayout, Loops
+
+Solve = Callable[[np.ndarray], np.ndarray]
+
+_LARGEST_DENSE = 300
+_ITERATIONS = 100
+_DAMPINGS = [0.5**k for k in range(8)] + [0.25**k for k in range(4, 30)]
+_DISTANCES = [sign * 10.0**k for k in range(-3, 7) for sign in (1, -1)]
+
+
+class Unsolved(Exception):
+    def __init__(self, loop: LoopLayout, v: np.ndarray) -> None:
+        self.loop, self.v = loop, v
+
+
+class LoopSolver:
+    def __init__(self, loops: Loops) -> None:
+        self._kernel = Kernel(loops.function)
+        self._stages = loops.stages
+        self._size = loops.function.size1_out(0)
+        self._offset = loops.function.size1_in(0) - self._size
+        self._rows, self._columns = (np.array(each, dtype=int) for each in loops.function.sparsity_out(1).get_triplet())
+
+    def solve(self, v: np.ndarray, q: np.ndarray) -> np.ndarray:
+        """v with its unknowns solved, starting from their values in it."""
+        for stage in self._stages:
+            solved = self._newton(v, q, slice(stage[0].unknowns.start, stage[-1].unknowns.stop))
+            for loop in stage if solved is None else ():
+                attempts = (self._newton(start, q, loop.unknowns) for start in self._starts(v, q, loop.unknowns))
+                solved = next((attempt for attempt in attempts if attempt is not None), None)
+                if solved is None:
+                    raise Unsolved(loop, v)
+                v = solved
+            assert solved is not None
+            v = solved
+        return v
+
+    def ambiguous(self, v: np.ndarray, q: np.ndarray) -> tuple[LoopLayout, str] | None:
+        """A loop whose solution has neighbours that do as well, and the unknown that is least determined."""
+        if not self._stages:
+            return None
+        entries = self._kernel(v, q)[1]
+        diagonal = np.zeros(self._size)
+        diagonal[self._rows[self._rows == self._columns]] = entries[self._rows == self._columns]
+        for loop in (loop for stage in self._stages for loop in stage):
+            part = loop.unknowns
+            if (len(loop.names) == 1 and diagonal[part.start]) or len(loop.names) > _LARGEST_DENSE:
+                continue
+            direction = _null_direction(self._dense(entries, part))
+            for step in () if direction is None else (0.1 * direction, -0.1 * direction):
+                if np.abs(self._kernel(self._moved(v, part, step), q)[0][part]).max() < 1e-12:
+                    return loop, loop.names[int(np.abs(step).argmax())]
+        return None
+
+    def response(self, v: np.ndarray, q: np.ndarray, disturbance: np.ndarray) -> np.ndarray:
+        """The change of the unknowns that cancels each column of changes in the residuals."""
+        return -self._factor(self._kernel(v, q)[1], slice(0, self._size))[0](disturbance)
+
+    def _moved(self, v: np.ndarray, part: slice, step: np.ndarray | float) -> np.ndarray:
+        moved = v.copy()
+        moved[self._offset :][part] += step
+        return moved
+
+    def _select(self, entries: np.ndarray, part: slice) -> tuple[np.ndarray, tuple[np.ndarray, np.ndarray]]:
+        inside = (self._rows >= part.start) & (self._rows < part.stop) & (self._columns >= part.start)
+        return entries[inside], (self._rows[inside] - part.start, self._columns[inside] - part.start)
+
+    def _dense(self, entries: np.ndarray, part: slice) -> np.ndarray:
+        values, places = self._select(entries, part)
+        matrix = np.zeros((part.stop - part.start,) * 2)
+        matrix[places] = values
+        return matrix
+
+    def _factor(self, entries: np.ndarray, part: slice) -> tuple[Solve, bool]:
+        """A solver for a diagonal block of the Jacobian, and whether it is regular; least squares if it is not."""
+        size = part.stop - part.start
+        if size > _LARGEST_DENSE:
+            from scipy.sparse import csc_array
+            from scipy.sparse.linalg import splu
+
+            try:
+                return splu(csc_array(self._select(entries, part), shape=(size, size))).solve, True
+            except RuntimeError:
+                pass
+        matrix = self._dense(entries, part)
+        if not np.isfinite(matrix).all():
+            return np.zeros_like, False
+        try:
+            return np.linalg.inv(matrix).dot, True
+        except np.linalg.LinAlgError:
+            return np.linalg.pinv(matrix).dot, False
+
+    def _newton(self, v: np.ndarray, q: np.ndarray, part: slice) -> np.ndarray | None:
+        residuals, entries = self._kernel(v, q)
+        for _ in range(_ITERATIONS):
+            error = np.abs(residuals[part]).max()
+            if not 0 < error < np.inf:
+                return v if error == 0 else None
+            solve, regular = self._factor(entries, part)
+            step, scale = -solve(residuals[part]), 1 + np.abs(v[self._offset :][part])
+            size = np.abs(step / scale).max()
+            if size < 1e-10 and error < (1e-5 if regular else 1e-10):
+                return self._moved(v, part, step)
+            for damping in _DAMPINGS if size > 1e-7 else _DAMPINGS[:4]:
+                trial = self._moved(v, part, damping * step)
+                residuals, entries = self._kernel(trial, q)
+                # Progress is measured in the unknowns, since the residuals' units differ.
+                if np.abs(solve(residuals[part]) / scale).max() < (1 - damping / 4) * size:
+                    break
+            else:
+                return v if regular and size < 1e-7 and error < 1e-3 else None  # stuck in rounding errors, or stuck
+            v = trial
+        return None
+
+    def _starts(self, v: np.ndarray, q: np.ndarray, part: slice) -> Iterator[np.ndarray]:
+        """Ever further from the guess, which may lie where the residuals are flat."""
+        size = part.stop - part.start
+        yield v
+        if size == 1:
+            yield from self._bracketed(v, q, part)
+        yield from (self._moved(v, part, distance) for distance in _DISTANCES)
+        random = np.random.default_rng(0)
+        for k in range(40 if size > 1 else 0):
+            yield self._moved(v, part, random.normal(size=size) * 10.0 ** (k // 10))
+
+    def _bracketed(self, v: np.ndarray, q: np.ndarray, part: slice) -> Iterator[np.ndarray]:
+        def sign(distance: float) -> float:
+            return float(np.sign(self._kernel(self._moved(v, part, distance), q)[0][part.start]))
+
+        for far in _DISTANCES:
+            near = far / 10 if abs(far) > _DISTANCES[0] else 0.0
+            if (first := sign(near)) * sign(far) <= 0:
+                for _ in range(50):
+                    middle = (near + far) / 2
+                    near, far = (middle, far) if sign(middle) == first else (near, middle)
+                yield self._moved(v, part, far)
+
+
+def _null_direction(matrix: np.ndarray) -> np.ndarray | None:
+    if not np.isfinite(matrix).all():
+        return None
+    _, singular_values, directions = np.linalg.svd(matrix / np.abs(matrix).max(axis=1, keepdims=True).clip(1e-300))
+    return directions[-1] if singular_values[-1] < 1e-12 else None

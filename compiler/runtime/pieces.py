@@ -1,0 +1,88 @@
+"""A run as sampled pieces. Any part of a piece can be integrated again, to look at it more closely."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from surgelang.compiler.runtime.curves import Curves, Grid, grid
+from surgelang.compiler.runtime.engine import Engine
+from surgelang.compiler.runtime.integrators import Solver, Stalled
+from surgelang.compiler.runtime.program import Point
+
+FEW, MANY = 32, 256  # intervals in a piece
+_LEAST_ZOOM = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """Samples between events, or the single sample just before an event."""
+
+    event: int  # the last event before it; for a single sample, the next
+    grid: Grid | None
+    v: np.ndarray  # [sample, element]
+    q: np.ndarray
+    signals: np.ndarray  # [sample, row]
+    zooms: dict[tuple[int, float], "Piece"] = field(default_factory=dict)
+
+    @property
+    def intervals(self) -> int:
+        return self.grid.intervals if self.grid else 1
+
+
+class Stretch(NamedTuple):
+    """The intervals of a piece that belong to the run. An event may cut the last one short, at `reach`."""
+
+    piece: Piece
+    first: int
+    last: int  # one past the end
+    reach: float = 1.0
+
+    def curves(self, rows: np.ndarray) -> Curves:
+        samples = self.piece.signals[:, rows]
+        if self.piece.grid:
+            return self.piece.grid.fit(samples, slice(self.first, self.last))
+        coefficients = np.zeros((4, *samples.shape))
+        coefficients[0] = samples
+        return Curves(coefficients, np.zeros(samples.shape))
+
+
+class Sampler:
+    def __init__(self, engine: Engine, solver: Solver, nominal: np.ndarray) -> None:
+        self.engine, self.nominal = engine, nominal
+        self.integrator = engine.integrator(solver)
+
+    def instant(self, point: Point, event: int) -> Stretch:
+        return Stretch(Piece(event, None, point.v[None], point.q, self.engine.signals(*point)[0][None]), 0, 1)
+
+    def piece(self, start: Point, end: float, intervals: int, event: int) -> Piece:
+        """Raises Stalled unless every value is finite."""
+        # The native solver is compiled for one grid, and its samples cost next to nothing.
+        chosen = grid(MANY if self.integrator.solver == "native" else intervals)
+        v = self.integrator.integrate(*start, self.nominal, end, chosen.instants)
+        signals = self.engine.signals.rows(v, start.q)
+        if not np.isfinite(signals[:, : len(self.engine.program.quantities)]).all():
+            raise Stalled
+        # A margin may be undefined where its branch is not taken, or infinite.
+        margins = signals[:, len(self.engine.program.quantities) : self.engine.program.rows.warnings.stop]
+        np.fmax(np.fmin(margins, 1e100, out=margins), -1e100, out=margins)
+        return Piece(event, chosen, v, start.q, signals)
+
+    def zoom(self, piece: Piece, first: int, last: int, reach: float = 1.0) -> Piece:
+        end = piece.v[last, 0] - (1 - reach) * (piece.v[last, 0] - piece.v[last - 1, 0])
+        if (first, end) not in piece.zooms:
+            intervals = FEW if (last - first) * _LEAST_ZOOM <= FEW else MANY
+            piece.zooms[first, end] = self.piece(Point(piece.v[first], piece.q), end, intervals, piece.event)
+        return piece.zooms[first, end]
+
+
+def zoom_ranges(intervals: np.ndarray) -> Iterator[tuple[int, int]]:
+    """Ranges that cover these sorted intervals, each short enough for one zoom."""
+    first = last = int(intervals[0])
+    for interval in map(int, intervals):
+        if interval > last + 1 or (interval - first + 1) * _LEAST_ZOOM > MANY:
+            yield first, last
+            first = interval
+        last = interval + 1
+    yield first, last

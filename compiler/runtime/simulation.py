@@ -1,0 +1,174 @@
+"""Runs a model from its start to its stop, restarting the integrator at every event."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from surgelang.compiler.runtime import faults
+from surgelang.compiler.runtime.chatter import ChatterWatch
+from surgelang.compiler.runtime.crossings import Crossing, Lookout
+from surgelang.compiler.runtime.engine import Engine
+from surgelang.compiler.runtime.events import Event, rechart, settle, solve_loops
+from surgelang.compiler.runtime.integrators import Solver, Stalled
+from surgelang.compiler.runtime.parameters import Binding
+from surgelang.compiler.runtime.pieces import FEW, MANY, Sampler, Stretch
+from surgelang.compiler.runtime.program import CERTAIN, HYSTERESIS, Point
+from surgelang.compiler.runtime.start import solve_start
+from surgelang.dsl.errors import Failed, Notice
+
+SLACK = 1e-8  # by which an assertion may be missed: more than an event overshoots
+MOST_EVENTS = 100_000
+MOST_VALUES = 250_000_000
+_MOST_STALLS = 400  # between two events
+_SHORTEST_WINDOW = 1e-11  # of the run
+
+
+class Trigger(NamedTuple):
+    """What set the time of an event: a row of the signals, or a place among the instants."""
+
+    row: int | None = None
+    instant: int | None = None
+
+
+class History(NamedTuple):
+    """All that a run leaves behind."""
+
+    sampler: Sampler
+    start: Point  # in the start's own unknowns
+    events: list[Event]  # the first ends initial(), and the last ends the run
+    triggers: list[Trigger]
+    stretches: list[Stretch]
+    notices: list[Notice]
+
+
+def simulate(
+    engine: Engine, binding: Binding, start: float, stop: float, solver: Solver, lenient: bool = False
+) -> History:
+    """If `lenient`, the run goes on where an asserted comparison fails: a study counts it as a limit."""
+    return _Simulation(engine, binding, start, stop, solver, lenient).run()
+
+
+class _Simulation:
+    def __init__(
+        self, engine: Engine, binding: Binding, start: float, stop: float, solver: Solver, lenient: bool
+    ) -> None:
+        self.engine, self.program, self.lenient = engine, engine.program, lenient
+        self.stop, self.span = stop, stop - start
+        self.sampler = Sampler(engine, solver, binding.nominal)
+        solution, point = solve_start(engine, binding.p, start)
+        self.first = rechart(engine, point)
+        self.history = History(self.sampler, solution, [], [], [], list(binding.warnings))
+        rows = self.program.rows
+        thresholds = np.full(rows.errors.stop - rows.switches.start, -CERTAIN / 2 if lenient else -SLACK)
+        thresholds[: rows.switches.stop - rows.switches.start] = -HYSTERESIS
+        self.lookout = Lookout(self.sampler, slice(rows.switches.start, rows.errors.stop), thresholds)
+        self.chatter = ChatterWatch(self.span)
+        self.window, self.stored = self.span, 0
+        self.momentary = any(rule.momentary for rule in self.program.checks.rules)
+        self.warned: set[int] = set()
+
+    def run(self) -> History:
+        self.check(self.first)
+        event = self.happen(self.first, Trigger())
+        while event.after.time < self.stop and not event.terminations:
+            event = self.happen(*self.advance(event))
+        for k in dict.fromkeys(event.terminations):
+            message, origin = self.program.events.terminations[k]
+            self.history.notices.append(
+                Notice(f"the model ended the run {faults.moment(event.after.time)}: {message}", origin.span)
+            )
+        self.keep([self.sampler.instant(event.after, len(self.history.events))])
+        return self.history
+
+    def happen(self, point: Point, trigger: Trigger) -> Event:
+        history = self.history
+        if len(history.events) == MOST_EVENTS:
+            message = f"the run has had {MOST_EVENTS} events by t = {point.time:.6g} s, which is the limit"
+            raise Failed(message, self.program.span, "shorten the run, or sample less often")
+        self.keep([self.sampler.instant(point, len(history.events))])
+        event = settle(self.engine, point, lambda each: self.check(each, momentary=True) if self.momentary else None)
+        self.check(event.after)
+        if fault := faults.not_finite(self.program.quantities, self.engine.signals(*event.after)[0], point.time):
+            raise fault
+        history.events.append(event)
+        history.triggers.append(trigger)
+        return event
+
+    def check(self, point: Point, momentary: bool = False) -> None:
+        holds, margins, numbers = self.engine.checks(*point)
+        time = None if point.q[self.program.events.initial] else point.time
+        for k in np.flatnonzero(holds == 0):
+            rule = self.program.checks.rules[k]
+            if rule.momentary != momentary or -SLACK <= margins[k] < 0:
+                continue
+            if rule.warning:
+                if momentary and k not in self.warned:
+                    self.warned.add(k)
+                    text = f"{faults.assertion_text(rule, numbers)}, {faults.moment(time)}"
+                    self.history.notices.append(Notice(text, rule.origin.span))
+            elif momentary or not (self.lenient and margins[k] > -CERTAIN):
+                raise faults.broken_assertion(rule, numbers, time)
+
+    def keep(self, stretches: list[Stretch]) -> None:
+        self.history.stretches.extend(stretches)
+        self.stored += sum(piece.signals.size for piece in {stretch.piece for stretch in stretches})
+        if self.stored > MOST_VALUES:
+            time = stretches[-1].piece.v[0, 0]
+            message = f"the run has recorded {MOST_VALUES:,} values by t = {time:.6g} s, which is the limit"
+            raise Failed(message, self.program.span, "shorten the run")
+
+    def advance(self, event: Event) -> tuple[Point, Trigger]:
+        """Integrate to the next event, in windows that shrink where the solver stalls."""
+        point, stalls = event.after, 0
+        ahead = np.where(event.instants > point.time, event.instants, np.inf)
+        timed = bool(ahead.size) and ahead.min() <= self.stop
+        end, trigger = (ahead.min(), Trigger(instant=int(ahead.argmin()))) if timed else (self.stop, Trigger())
+        while point.time < end:
+            until = end if end - point.time < 1.2 * self.window else point.time + self.window
+            length = until - point.time
+            try:
+                piece = self.sampler.piece(
+                    point, until, FEW if length < self.span / 16 else MANY, len(self.history.events) - 1
+                )
+                stretches, crossing = self.lookout.search(piece)
+            except Stalled as stall:
+                stalls, self.window = stalls + 1, length / 4
+                shortest = max(self.span * (1e-5 if stall.overworked else _SHORTEST_WINDOW), 1e-13 * abs(until))
+                if length < shortest or stalls > _MOST_STALLS:
+                    return self.get_past(point, end)
+                continue
+            self.keep(stretches)
+            if crossing:
+                self.window = max(2 * (crossing.point.time - event.after.time), self.span / MANY)
+                return self.cross(crossing)
+            point, self.window = Point(piece.v[-1], point.q), self.window * (1.5 if stalls else 4)
+            self.window = min(self.window, self.span)
+        return solve_loops(self.engine, point), trigger
+
+    def cross(self, crossing: Crossing) -> tuple[Point, Trigger]:
+        rows, point = self.program.rows, crossing.point
+        if crossing.row >= rows.errors.start:
+            rule = self.program.checks.rules[crossing.row - rows.errors.start]
+            raise faults.broken_assertion(rule, self.engine.checks(*point)[2], point.time)
+        if switches := self.chatter.chatters(point.time, crossing.row - rows.switches.start):
+            raise faults.chattering([self.program.events.switch_origins[k] for k in sorted(switches)], point.time)
+        return solve_loops(self.engine, point), Trigger(row=crossing.row)
+
+    def get_past(self, point: Point, end: float) -> tuple[Point, Trigger]:
+        """The solver cannot go on. Either an event lies just ahead, beyond which the present branch is undefined,
+        or the run has failed."""
+        engine, rows = self.engine, self.program.rows
+        rates = np.concatenate(([1.0], engine.dae(*point)[0]))
+        signals = later = engine.signals(*point)[0]
+        fault = None
+        for step in np.minimum(self.span * 10.0 ** np.arange(-12, -6), end - point.time):
+            nudged = Point(point.v.copy(), point.q)
+            nudged.v[: len(rates)] += step * rates
+            later = engine.signals(*nudged)[0]
+            if (crossed := np.flatnonzero(later[rows.switches] < -HYSTERESIS)).size:
+                self.window = self.span / MANY
+                row = self.cross(Crossing(point, rows.switches.start + int(crossed[0])))[1].row
+                return nudged, Trigger(row=row)
+            self.check(nudged)
+            fault = fault or faults.not_finite(self.program.quantities, later, point.time)
+        raise fault or faults.stalled(self.program, signals, later, point.time)

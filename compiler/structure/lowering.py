@@ -1,0 +1,194 @@
+"""Turns the flat model into a DAE: no aliases, and a variable for each derivative, pre value and relation."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from sympy import Expr
+
+from surgelang.compiler import operators as op
+from surgelang.compiler.flat import Assertion, Equation, FlatModel, Formula, Reinit
+from surgelang.compiler.metadata import Origin
+from surgelang.compiler.operators import slot, slot_index
+from surgelang.compiler.structure.algebra import (
+    DIFFERENCE,
+    ZERO,
+    bind,
+    cached,
+    compose,
+    split,
+    symbols_of,
+    variable_formula,
+)
+from surgelang.compiler.structure.aliases import differentiated_variables, find_aliases, without_aliases
+from surgelang.compiler.structure.conditions import margin_of, state_switch, time_switch
+from surgelang.compiler.structure.symbols import Role, Symbols
+from surgelang.compiler.structure.system import Alias, Check, Dae, Parameters, Switch
+from surgelang.compiler.structure.templates import Motion, Need, lower_shape
+
+_MOTIONS: dict[Role, Motion] = {Role.PARAMETER: "fixed", Role.DISCRETE: "stepwise", Role.CONTINUOUS: "free"}
+
+
+def lower(model: FlatModel, parameters: Parameters) -> Dae:
+    aliases, remaining = find_aliases(model)
+    remaining = [equation._replace(residual=without_aliases(equation.residual, aliases)) for equation in remaining]
+    lowerer = _Lowerer(model, aliases, remaining)
+    symbols, rewrite = lowerer.symbols, lowerer.rewrite
+    _merge_attributes(model, aliases, symbols)
+    equations = [equation._replace(residual=rewrite(equation.residual, equation.origin)) for equation in remaining]
+    integrated = frozenset(symbols.derivatives)
+    checks = tuple(map(lowerer.check, chain(model.assertions, _range_assertions(model, parameters))))
+    reinits = tuple(map(lowerer.reinit, model.reinits))
+    terminations = tuple(each._replace(condition=rewrite(each.condition, each.origin)) for each in model.terminations)
+    extremes = model.optimization.extremes if model.optimization else ()
+    observed = tuple(rewrite(extreme.formula, extreme.origin) for extreme in extremes)
+    initial = [each._replace(residual=rewrite(each.residual, each.origin, False)) for each in model.initial_equations]
+    initial[:0] = lowerer.fixed_starts()
+    return Dae(
+        symbols=symbols,
+        aliases=aliases,
+        continuous=tuple(equation for equation in equations if not equation.discrete),
+        discrete=(*(equation for equation in equations if equation.discrete), *lowerer.conditions),
+        initial=tuple(initial),
+        switches=tuple(lowerer.switches),
+        checks=checks,
+        reinits=reinits,
+        terminations=terminations,
+        observed=observed,
+        preferences=_state_preferences(model, aliases, integrated, reinits),
+        integrated=integrated,
+        forced=lowerer.forced,
+    )
+
+
+class _Lowerer:
+    """Fills the needs of each formula's template, sharing what two formulas both need."""
+
+    def __init__(self, model: FlatModel, aliases: dict[int, Alias], equations: list[Equation]) -> None:
+        self.model, self.aliases = model, aliases
+        self.symbols = Symbols(model)
+        self.motions = [_MOTIONS[role] for role in self.symbols.roles[: len(model.variables)]]
+        for variable in _timed_variables(equations, self.symbols):
+            self.motions[variable] = "timed"
+        self.switches: list[Switch] = []
+        self.conditions: list[Equation] = []
+        self.shared: dict[tuple[str, Formula], int] = {}
+        self.forced = False
+
+    def rewrite(self, formula: Formula, origin: Origin, events: bool = True) -> Formula:
+        shape, variables = without_aliases(formula, self.aliases)
+        template = lower_shape(shape, tuple([self.motions[variable] for variable in variables]), events)
+        self.forced |= template.forced
+        filled = list(variables)
+        for need in template.needs:
+            filled.append(self.fill(need, filled, origin))
+        return bind(template.shape, filled)
+
+    def fill(self, need: Need, filled: list[int], origin: Origin) -> int:
+        symbols = self.symbols
+        if need.kind in ("time", "initial"):
+            return symbols.time if need.kind == "time" else symbols.initial
+        if need.kind in ("der", "pre"):
+            variable = filled[slot_index(need.operand)]
+            return symbols.derivative(variable) if need.kind == "der" else symbols.pre(variable)
+        operand = bind(need.operand, filled)
+        if (need.kind, operand) not in self.shared:
+            role = Role.DISCRETE if need.kind == "condition" else Role.MODE
+            variable = self.shared[need.kind, operand] = symbols.add(f"a condition in `{origin.text}`", role, origin)
+            if need.kind == "condition":
+                residual = compose(DIFFERENCE, variable_formula(variable), operand)
+                self.conditions.append(Equation(residual, origin, discrete=True, target=variable))
+            else:
+                self.switches.append(self.switch(variable, need, operand, origin))
+        return self.shared[need.kind, operand]
+
+    def switch(self, variable: int, need: Need, operand: Formula, origin: Origin) -> Switch:
+        parts = [variable_formula(variable), operand]
+        if need.timed:
+            line = split(operand.shape, slot(operand.variables.index(self.symbols.time)))
+            assert line is not None
+            parts += map(variable_formula, (self.symbols.initial, self.symbols.time))
+            parts += (bind(term, operand.variables) for term in line)
+        value, due = time_switch(need.kind) if need.timed else state_switch(need.kind)
+        return Switch(variable, compose(value, *parts), compose(due, *parts), need.timed, origin)
+
+    def check(self, assertion: Assertion) -> Check:
+        origin = assertion.origin
+        holds = self.rewrite(assertion.condition, origin, events=False)
+        margin = bind(margin_of(holds.shape), holds.variables)
+        message = tuple(
+            part if isinstance(part, str) else self.rewrite(part, origin, False) for part in assertion.message
+        )
+        return Check(holds, margin, message, origin, assertion.warning, _is_momentary(assertion.condition.shape))
+
+    def reinit(self, reinit: Reinit) -> Reinit:
+        state, sign = self.aliases.get(reinit.state, (reinit.state, 1))
+        value = compose(sign * slot(0), self.rewrite(reinit.value, reinit.origin, events=False))
+        return Reinit(state, self.rewrite(reinit.condition, reinit.origin), value, reinit.origin)
+
+    def fixed_starts(self) -> Iterator[Equation]:
+        """The initial equations that `fixed = true` stands for."""
+        for number, variable in enumerate(self.model.variables):
+            declaration = variable.declaration
+            subject = self.symbols.previous.get(number) if declaration.variability == "discrete" else number
+            if variable.fixed and declaration.variability != "parameter" and subject is not None:
+                residual = compose(DIFFERENCE, variable_formula(subject), variable.start or Formula(ZERO))
+                origin = declaration.origin._replace(text=f"{declaration.name}(fixed = true)")
+                yield Equation(without_aliases(residual, self.aliases), origin)
+
+
+@cached
+def _is_momentary(condition: Expr) -> bool:
+    return bool(condition.has(op.Rises, op.Sample))
+
+
+def _timed_variables(equations: list[Equation], symbols: Symbols) -> set[int]:
+    """Variables that one equation ties to time alone, such as `elapsed = time - 5`."""
+    timed = [equation for equation in equations if op.TIME in symbols_of(equation.residual.shape)]
+    found = set()
+    for equation in timed:
+        moving = [variable for variable in equation.residual.variables if symbols.roles[variable] is Role.CONTINUOUS]
+        if len(moving) == 1 and not differentiated_variables([equation]):
+            found.add(moving[0])
+    return found
+
+
+def _merge_attributes(model: FlatModel, aliases: dict[int, Alias], symbols: Symbols) -> None:
+    """Give each variable the start and nominal values of its aliases, where it has none itself."""
+    for number, variable in enumerate(model.variables):
+        if variable.start or variable.nominal:
+            root, sign = aliases.get(number, (number, 1))
+            if variable.start and (root == number or root not in symbols.starts):
+                symbols.starts[root] = compose(sign * slot(0), variable.start)
+            if variable.nominal and (root == number or root not in symbols.nominals):
+                symbols.nominals[root] = variable.nominal
+
+
+def _range_assertions(model: FlatModel, parameters: Parameters) -> Iterator[Assertion]:
+    """min and max of whatever is not known before the run."""
+    for number, variable in enumerate(model.variables):
+        declaration = variable.declaration
+        if declaration.variability == "parameter" and number not in parameters.late:
+            continue
+        value = variable_formula(number)
+        sides = [
+            (variable.minimum, "below its min", slot(1), slot(0)),
+            (variable.maximum, "above its max", slot(0), slot(1)),
+        ]
+        for bound, words, smaller, larger in sides:
+            if bound:
+                message = (f"{declaration.name} goes {words} of ", bound)
+                origin = declaration.origin._replace(instance="", text=declaration.name)
+                yield Assertion(compose(op.LessEqual(smaller, larger), value, bound), message, origin)
+
+
+def _state_preferences(
+    model: FlatModel, aliases: dict[int, Alias], integrated: Iterable[int], reinits: Iterable[Reinit]
+) -> dict[int, int]:
+    preferences = dict.fromkeys(integrated, 4)
+    for number, variable in enumerate(model.variables):
+        root = aliases[number].variable if number in aliases else number
+        if root == number and variable.state_select:
+            preferences[root] = preferences.get(root, 0) + 3 * variable.state_select
+        if variable.fixed and root in preferences:
+            preferences[root] |= 1
+    return preferences | {reinit.state: 100 for reinit in reinits}

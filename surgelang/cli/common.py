@@ -1,0 +1,154 @@
+"""What the commands share: the arguments that name a model, and how results and errors reach the terminal."""
+
+import json
+import math
+import os
+import sys
+from collections.abc import Callable, Iterable
+from functools import wraps
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn
+
+import click
+
+from surgelang.dsl.errors import Failed, Invalid, Notice, SurgeError
+from surgelang.dsl.literals import Literal, parse_literal
+
+FAULT, INFEASIBLE, INTERRUPTED = 1, 3, 130
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+class Source(NamedTuple):
+    """The model that a command works on."""
+
+    file: Path
+    class_name: str | None
+    libraries: tuple[Path, ...]
+    parameters: dict[str, Literal]
+
+
+class Seconds(click.ParamType):
+    name = "seconds"
+
+    def __init__(self, positive: bool = False) -> None:
+        self.positive = positive
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        seconds = float(click.FLOAT.convert(value, param, ctx))
+        if not math.isfinite(seconds) or (self.positive and seconds <= 0):
+            self.fail(f"{value} is not a {'positive' if self.positive else 'finite'} time.", param, ctx)
+        return seconds
+
+
+def _settings(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Literal]:
+    settings = {}
+    for text in texts:
+        name, equals, value = text.partition("=")
+        if not equals or not name.strip():
+            raise click.BadParameter(f"{text!r} is not of the form NAME=VALUE.")
+        try:
+            settings[name.strip()] = parse_literal(value)
+        except SurgeError as error:
+            raise click.BadParameter(f"{name}: {error.message}; {error.hint or 'give a smaller one'}.") from None
+    return settings
+
+
+def output_option(name: str, description: str) -> Decorator:
+    return click.option(name, type=click.Path(dir_okay=False, path_type=Path), metavar="PATH", help=description)
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+library_option = click.option(
+    "-L",
+    "libraries",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    metavar="FOLDER",
+    help="Search it for classes too.",
+)
+stop_option = click.option("--stop", type=Seconds(), metavar="T", help="Stop time, in place of the model's own.")
+
+
+def model_command(function: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command FILE, CLASS, --set, -L and --json. It is called with a Source, `as_json` and its own options."""
+
+    @click.argument("file", type=click.Path(path_type=Path, readable=False))
+    @click.argument("class_name", metavar="[CLASS]", required=False)
+    @click.option(
+        "--set", "parameters", multiple=True, callback=_settings, metavar="NAME=VALUE",
+        help="Give a parameter a value, such as 3, false or {10, 20}.",
+    )  # fmt: skip
+    @library_option
+    @json_option
+    @wraps(function)
+    def command(
+        file: Path, class_name: str | None, libraries: tuple[Path, ...], parameters: Any, **options: Any
+    ) -> None:
+        reporting_errors(function)(Source(file, class_name, libraries, parameters), **options)
+
+    return command
+
+
+def reporting_errors(function: Callable[..., None]) -> Callable[..., None]:
+    """Turns whatever goes wrong into a message and an exit status. SURGELANG_DEBUG=1 lets tracebacks through."""
+
+    @wraps(function)
+    def guarded(*arguments: Any, **options: Any) -> None:
+        try:
+            return function(*arguments, **options)
+        except KeyboardInterrupt:
+            click.echo("interrupted", err=True)
+            sys.exit(INTERRUPTED)
+        except (click.ClickException, BrokenPipeError):
+            raise
+        except Exception as caught:
+            if os.environ.get("SURGELANG_DEBUG"):
+                raise
+            error = caught if isinstance(caught, SurgeError) else _unexpected(caught)
+        fail(error, options.get("as_json", False))
+
+    return guarded
+
+
+def _unexpected(error: Exception) -> SurgeError:
+    if isinstance(error, MemoryError):
+        return Failed("there is not enough memory", hint="make the model smaller, or the run shorter")
+    hint = "this is a fault of surgelang: please report it, with the output of a run under SURGELANG_DEBUG=1"
+    return Failed(f"internal error: {type(error).__name__}: {str(error)[:300]}", hint=hint)
+
+
+def fail(error: SurgeError, as_json: bool, **more: Any) -> NoReturn:
+    if as_json:
+        print_json(
+            {**more, "error": {"kind": error.kind, "message": str(error), "file": error.file, "line": error.line}}
+        )
+    else:
+        click.echo(str(error), err=True)
+    sys.exit(FAULT)
+
+
+def print_json(content: dict[str, Any]) -> None:
+    click.echo(json.dumps(content, allow_nan=False))
+
+
+def print_result(
+    as_json: bool, content: Callable[[], dict[str, Any]], text: Callable[[], str], warnings: Iterable[Notice]
+) -> None:
+    """Warnings go into the JSON object, or to standard error after the text."""
+    if as_json:
+        print_json({**content(), "warnings": [str(warning) for warning in warnings]})
+        return
+    click.echo(text())
+    for warning in warnings:
+        click.echo(str(warning), err=True)
+
+
+def check_outputs(inputs: Iterable[str | Path], *outputs: Path | None) -> None:
+    """Refuse, before the work is done, a path that cannot be written or would destroy an input."""
+    taken = {Path(each).resolve() for each in inputs}
+    for path in filter(None, outputs):
+        if path.resolve() in taken:
+            raise Invalid(f"{path} is an input or another output of this command", hint="choose another name")
+        if not path.resolve().parent.is_dir():
+            raise Invalid(f"cannot write {path}: there is no folder {path.parent}", hint="create it first")
+        taken.add(path.resolve())

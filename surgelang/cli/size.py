@@ -1,0 +1,45 @@
+"""`surgelang size`."""
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from surgelang.cli.common import INFEASIBLE, INTERRUPTED, Source, fail, model_command, print_result
+from surgelang.cli.progress import progress_line
+from surgelang.dsl.errors import Failed
+
+if TYPE_CHECKING:
+    from surgelang.studies.sizing.search import Progress
+
+
+@click.command("size")
+@model_command
+@click.option("--solver", type=click.Choice(["idas", "native"]), help="For the search; by default the quicker one.")
+@click.option("--starts", type=click.IntRange(1, 1000), default=4, show_default=True, help="Designs to descend from.")
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Picks the starts and the samples.")
+def command(source: Source, as_json: bool, solver: Any, starts: int, seed: int) -> None:
+    """Find the design with the least objective that meets every limit."""
+    from surgelang.model import Model
+    from surgelang.studies.sizing import solve
+    from surgelang.studies.sizing.design import Interrupted
+
+    study = Model(*source).configure()
+    try:
+        with progress_line() as show:
+            design = solve(study, solver, starts, seed, lambda progress: show(_describe(progress)))
+    except Interrupted as interruption:
+        design = interruption.design
+    except Failed as error:
+        fail(error, as_json, status="failed", objective=None, parameters={}, constraints=[])
+    print_result(as_json, design._json, design.__str__, design.warnings)
+    sys.exit({"optimal": 0, "infeasible": INFEASIBLE, "unfinished": INTERRUPTED}[design.status])
+
+
+def _describe(progress: "Progress") -> str:
+    best = (
+        f"best so far {progress.best.objective:.5g}"
+        if progress.best and progress.best.feasible
+        else "none feasible yet"
+    )
+    return f"{progress.stage}: {progress.runs} runs, {best}"

@@ -1,0 +1,121 @@
+"""A model file, compiled once for each shape that its parameters give it."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from surgelang.compiler.metadata import Declaration
+from surgelang.compiler.runtime.engine import Engine
+from surgelang.compiler.runtime.parameters import Reshaped
+from surgelang.compiler.runtime.program import Program, Result
+from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
+from surgelang.dsl.literals import Literal
+from surgelang.dsl.sources import Sources
+from surgelang.loading import File, Request, library_folders, load_program
+from surgelang.settings import Settable, as_literals
+
+LONGEST_RUN = 1e10  # seconds
+_MOST_SHAPES = 8
+
+
+class Compiled:
+    """One shape of a model."""
+
+    def __init__(self, program: Program, sources: Sources) -> None:
+        self.program, self.sources = program, sources
+        self.engine = Engine(program)
+
+    @cached_property
+    def settable(self) -> Settable:
+        return Settable(self.program.parameters)
+
+    @cached_property
+    def results(self) -> dict[str, Result]:
+        """The variables, and the expressions that a study takes extremes of, by their text."""
+        results = {result.declaration.name: result for result in self.program.results}
+        for watched in self.program.goals.watched if self.program.goals else ():
+            declaration = Declaration(watched.origin.text, "Real", "continuous", watched.origin)
+            results.setdefault(declaration.name, Result(declaration, watched.row, 1))
+        return results
+
+    @cached_property
+    def parameter_places(self) -> dict[str, int]:
+        return {declaration.name: place for place, declaration in enumerate(self.program.parameters.declarations)}
+
+    def time_span(self, stop: float | None) -> tuple[float, float]:
+        experiment = self.program.experiment
+        if stop is None:
+            stop = experiment.start + 1.0 if experiment.stop is None else experiment.stop  # Modelica's default
+        if not (math.isfinite(stop) and 0 <= stop - experiment.start <= LONGEST_RUN):
+            raise Invalid(
+                f"a run cannot go from t = {experiment.start:g} s to t = {stop:g} s",
+                self.program.span,
+                f"the stop time must follow the start, by at most {LONGEST_RUN:g} s",
+            )
+        return float(experiment.start), float(stop)
+
+
+class Configured(NamedTuple):
+    """A shape, with the values that it takes as it stands."""
+
+    compiled: Compiled
+    given: dict[int, float]  # by place in p
+    settings: dict[str, Literal]  # all that was set, by name
+
+
+class Model:
+    def __init__(
+        self, file: File, class_name: str | None, libraries: Iterable[File], parameters: Mapping[str, Any] | None
+    ) -> None:
+        self.request = Request(Path(file), class_name, library_folders(libraries), Path.cwd())
+        self.settings = as_literals(parameters)
+        self._shapes: dict[str, Compiled] = {}
+        self._base: dict[str, Literal] = {}
+        try:
+            self._shape({})
+        except SurgeError:
+            if not self.settings:
+                raise
+            self._base = self.settings  # the model may be incomplete without them
+            self._shape(self._base)
+
+    def configure(self, parameters: Mapping[str, Any] | None = None) -> Configured:
+        """The model under its own settings and these. Only settings that change its shape reach the compiler."""
+        settings = self.settings | as_literals(parameters)
+        shaping = set(self._base)
+        while True:
+            compiled = self._shape({name: value for name, value in settings.items() if name in shaping})
+            plain = {
+                name: compiled.settable.resolve(name, value) for name, value in settings.items() if name not in shaping
+            }
+            if unresolved := {name for name, places in plain.items() if places is None}:
+                # A name may exist only in the shape that another setting gives.
+                shaping |= unresolved | {
+                    name for name in plain if type(settings[name]) in (bool, int) and _is_whole(compiled, name)
+                }
+                continue
+            given = {place: value for places in plain.values() if places for place, value in places.items()}
+            try:
+                compiled.engine.binder.evaluate(given)
+                return Configured(compiled, given, settings)
+            except Reshaped as change:
+                causes = {name for name, places in plain.items() if places and not change.causes.isdisjoint(places)}
+                if not causes:
+                    message = "an expression that shapes the model does not keep its value"
+                    raise Unsupported(message, change.origin.span, "write it with whole numbers") from None
+                shaping |= causes
+
+    def _shape(self, overrides: dict[str, Literal]) -> Compiled:
+        key = repr(overrides)
+        compiled = self._shapes.pop(key, None) or Compiled(*load_program(self.request, overrides))
+        self._shapes[key] = compiled
+        if len(self._shapes) > _MOST_SHAPES:
+            del self._shapes[next(iter(self._shapes))]
+        return compiled
+
+
+def _is_whole(compiled: Compiled, name: str) -> bool:
+    place = compiled.settable.places.get(name)
+    return place is not None and compiled.program.parameters.declarations[place].type != "Real"

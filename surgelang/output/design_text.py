@@ -1,0 +1,57 @@
+"""A design as text for a person."""
+
+from surgelang.output.text import figure, seconds, table
+from surgelang.studies.sizing.design import Constraint, Design
+
+
+def verdict(design: Design) -> str:
+    missed = sum(not constraint.met for constraint in design.constraints)
+    if design.status == "unfinished":
+        return "UNFINISHED: the best design so far" + (", which misses a limit" if missed else "")
+    if design.status == "infeasible":
+        subject = "no design meets the limits; the nearest" if design.parameters else "the design"
+        return f"INFEASIBLE: {subject} misses {missed} of {len(design.constraints)}"
+    return "optimal; every limit is met" if design.parameters else "the design meets every limit"
+
+
+def scenario(values: dict[str, float]) -> str:
+    return ", ".join(f"{name} = {value:.5g}" for name, value in values.items())
+
+
+def standing(constraint: Constraint) -> str:
+    return "MISSED" if not constraint.met else "binds" if constraint.binding else ""
+
+
+def design_text(design: Design) -> str:
+    sections = [f"{design.name}: {verdict(design)}"]
+    if design._choices:
+        rows = [
+            [each.name, f"{each.value:.5g}", each.unit, f"{each.min:g} to {each.max:g}"] for each in design._choices
+        ]
+        sections.append(table(["parameter", "value", "unit", "range"], rows, "<><<"))
+    if design._objective_text:
+        worst = f", at its worst with {scenario(design.worst_case)}" if design.worst_case else ""
+        sections.append(f"objective  {design.objective:.5g} {design._objective_unit}".rstrip() + worst)
+    if design.constraints:
+        sections.append(_limits(design))
+    return "\n\n".join(sections)
+
+
+def _limits(design: Design) -> str:
+    span = design.runs[0].time[-1] - design.runs[0].time[0]
+    constraints = design.constraints
+    columns = {
+        ("limit", "<"): [" ".join(each.text.split()) for each in constraints],
+        ("margin", ">"): [margin(each) for each in constraints],
+        ("unit", "<"): [each.unit for each in constraints],
+        ("at (s)", ">"): [seconds(each.time, span) for each in constraints],
+        ("", "<"): [standing(each) for each in constraints],
+        ("one more unit saves", ">"): [f"{each.saving:.4g}" if each.saving else "" for each in constraints],
+        ("worst with", "<"): [scenario(each.worst_case) for each in constraints],
+    }
+    headers, sides = zip(*(key for key, cells in columns.items() if any(cells)), strict=True)
+    return table(headers, list(zip(*filter(any, columns.values()), strict=True)), "".join(sides))
+
+
+def margin(constraint: Constraint) -> str:
+    return figure(round(constraint.margin, 3) if constraint.binding else constraint.margin)

@@ -1,0 +1,58 @@
+"""A loaded model, ready to run."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, get_args
+
+from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.native import require_c_compiler
+from surgelang.compiler.runtime.simulation import simulate
+from surgelang.dsl.errors import Invalid
+from surgelang.loading import File
+from surgelang.model import Model
+from surgelang.run import Run
+
+
+def load(
+    file: File,
+    class_name: str | None = None,
+    *,
+    libraries: Iterable[File] = (),
+    parameters: Mapping[str, Any] | None = None,
+) -> "Plant":
+    """Compile a model. `libraries` are folders to search for classes; `parameters` hold for every run."""
+    return Plant(Model(file, class_name, libraries, parameters))
+
+
+class Plant:
+    """A compiled model. Get one from `surgelang.load`."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self.name = model.configure().compiled.program.name
+
+    def __repr__(self) -> str:
+        return f"<Plant {self.name}>"
+
+    def simulate(
+        self,
+        stop: float | None = None,
+        interval: float | None = None,
+        parameters: Mapping[str, Any] | None = None,
+        solver: Solver = "idas",
+    ) -> Run:
+        """Run from the start to `stop`. `interval` spaces `run.time`, and has no effect on accuracy or extremes."""
+        check_solver(solver)
+        configured = self._model.configure(parameters)
+        compiled = configured.compiled
+        if compiled.program.goals:
+            hint = "run it with `surgelang size`, or simulate one of its plants"
+            raise Invalid(f"{self.name} is a sizing study", compiled.program.span, hint)
+        binding = compiled.engine.binder.bind(configured.given)
+        return Run(configured, simulate(compiled.engine, binding, *compiled.time_span(stop), solver), interval)
+
+
+def check_solver(solver: str) -> None:
+    if solver not in get_args(Solver):
+        raise Invalid(f"there is no solver {solver!r}", hint="choose idas or native")
+    if solver == "native":
+        require_c_compiler()

@@ -1,0 +1,152 @@
+"""A sizing study as numbers: what varies, what is measured in each run, and the margins that follow."""
+
+from typing import NamedTuple
+
+import casadi as ca
+import numpy as np
+
+from surgelang.compiler.metadata import Origin
+from surgelang.compiler.runtime.faults import assertion_text
+from surgelang.compiler.runtime.kernel import Kernel
+from surgelang.compiler.runtime.program import CERTAIN, Goals, Rule
+from surgelang.dsl.errors import Failed, Invalid
+from surgelang.model import Configured
+from surgelang.studies.sizing.space import boxes
+
+_FAR = CERTAIN / 1000  # a margin this large is a plain Boolean's, or stands against a limit that is not given
+
+
+class Probe(NamedTuple):
+    """An extreme to take from each run."""
+
+    kind: str
+    row: int
+    text: str
+
+
+class Limit(NamedTuple):
+    """A margin that must not be negative. Number 0 is the objective, negated, so that less is worse there too."""
+
+    text: str
+    unit: str
+    origin: Origin
+    asserted: bool  # it comes from an assert, not from the study
+
+
+class Problem:
+    def __init__(self, configured: Configured) -> None:
+        self.configured, self.compiled = configured, configured.compiled
+        self.engine, program = self.compiled.engine, self.compiled.program
+        if program.goals is None:
+            hint = "write an `optimization` class in a .mop file; run a plant with `surgelang simulate`"
+            raise Invalid(f"{program.name} is no sizing study", program.span, hint)
+        self.time_span = self.compiled.time_span(None)
+        self.free, self.uncertain, guess = boxes(self.compiled, configured.given)
+        self.places = [*self.free.places, *self.uncertain.places]
+        self._fixed = configured.given | guess
+        self.guess = np.concatenate(
+            [box.unit(np.array([guess[k] for k in box.places])) for box in (self.free, self.uncertain)]
+        )
+        self._define(program.goals)
+
+    def _define(self, goals: Goals) -> None:
+        """The study's own limits, then the assertions of the run, then those of the varied parameters."""
+        program = self.compiled.program
+        self.probes = [Probe(each.kind, each.row, each.origin.text) for each in goals.watched]
+        self.limits = [
+            Limit(origin.text, unit, origin, False) for origin, unit in zip(goals.origins, goals.units, strict=True)
+        ]
+        running = self._live_assertions()
+        self.probes += [Probe("lowest", program.rows.errors.start + k, "") for k in running]
+        p, extremes = ca.SX.sym("p", len(program.parameters.declarations)), ca.SX.sym("e", len(self.probes))
+        filled = ca.SX(p)
+        for k, watched in enumerate(goals.watched):
+            filled[watched.place] = extremes[k]
+        own, branches = goals.function(filled)
+        static = self._varying_assertions()
+        static_margins = program.parameters.checks.function(p)[1]
+        asserted = ca.vertcat(
+            *(extremes[k] for k in range(len(goals.watched), len(self.probes))), *(static_margins[k] for k in static)
+        )
+        rules = [*(program.checks.rules[k] for k in running), *(program.parameters.checks.rules[k] for k in static)]
+        self.limits += [Limit(_rule_text(rule), "", rule.origin, True) for rule in rules]
+        self.owners = np.array([*goals.owners, *range(len(goals.origins), len(self.limits))])
+        margins, branches = ca.vertcat(own, asserted), ca.vertcat(branches, asserted)
+        self._margins, self._branches = (
+            Kernel(ca.Function("goals", [extremes, p], [ca.densify(each)])) for each in (margins, branches)
+        )
+        self._margin_slopes, self._branch_slopes = (
+            _slopes(each, extremes, p, len(self.places)) for each in (margins, branches)
+        )
+        self.margin_probes, self.branch_probes = (_dependencies(each, extremes) for each in (margins, branches))
+
+    def _live_assertions(self) -> list[int]:
+        """The comparisons asserted during a run, but for those against an optional level that is not given."""
+        program = self.compiled.program
+        count = program.rows.errors.stop - program.rows.errors.start
+        q = np.zeros(program.signals.size1_in(1))
+        p = self.engine.binder.evaluate(self._fixed).p
+        q[: len(p)] = p
+        margins = self.engine.checks(np.ones(program.signals.size1_in(0)), q)[1][:count]
+        moving = program.checks.function.sparsity_jac(0, 1).row()
+        return (
+            [k for k in range(count) if not margins[k] > 1e30 and (k in moving or not abs(margins[k]) > _FAR)]
+            if count
+            else []
+        )
+
+    def _varying_assertions(self) -> list[int]:
+        """The assertions on parameters whose margins change over the box. Any other must simply hold."""
+        binder, rules = self.engine.binder, self.compiled.program.parameters.checks.rules
+        points = [self.guess, *np.random.default_rng(0).random((3, len(self.guess)))]
+        results = [binder.checks(binder.values(self.given_at(point))) for point in points]
+        margins = np.array([result[1] for result in results])
+        varying = (margins != margins[0]).any(axis=0)
+        for k in np.flatnonzero((results[0][0] == 0) & ~varying):
+            if not rules[k].warning:
+                raise Invalid(
+                    assertion_text(rules[k], results[0][2]), rules[k].origin.span, "change the values given to it"
+                )
+        return [int(k) for k in np.flatnonzero(varying & (np.abs(margins) < _FAR).any(axis=0)) if not rules[k].warning]
+
+    def given_at(self, point: np.ndarray) -> dict[int, float]:
+        free, uncertain = np.split(point, [len(self.free)])
+        values = [*self.free.values(free).tolist(), *self.uncertain.values(uncertain).tolist()]
+        return self._fixed | dict(zip(self.places, values, strict=True))
+
+    def steps_at(self, point: np.ndarray) -> np.ndarray:
+        free, uncertain = np.split(point, [len(self.free)])
+        return np.append(self.free.slopes(free), self.uncertain.slopes(uncertain))
+
+    def margins(self, p: np.ndarray, extremes: np.ndarray) -> np.ndarray:
+        margins = self._margins(extremes, p)[0]
+        for k in np.flatnonzero(~np.isfinite(margins)):
+            origin = self.limits[k].origin
+            raise Failed(f"{origin.describe()} has no finite value", origin.span, "look for a division by zero")
+        return margins
+
+    def margin_slopes(self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, slopes: np.ndarray) -> np.ndarray:
+        return self._margin_slopes(extremes, p, slopes, dp)[0].reshape(len(self.limits), len(self.places))
+
+    def branches(self, p: np.ndarray, extremes: np.ndarray) -> np.ndarray:
+        return self._branches(extremes, p)[0]
+
+    def branch_slopes(self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, slopes: np.ndarray) -> np.ndarray:
+        return self._branch_slopes(extremes, p, slopes, dp)[0].reshape(len(self.owners), len(self.places))
+
+
+def _slopes(expression: ca.SX, extremes: ca.SX, p: ca.SX, width: int) -> Kernel:
+    seeds = [ca.SX.sym("de", width, extremes.numel()), ca.SX.sym("dp", width, p.numel())]
+    change = ca.jtimes(expression, ca.vertcat(extremes, p), ca.horzcat(*seeds).T) if width else ca.SX(0, 0)
+    return Kernel(ca.Function("slopes", [extremes, p, *seeds], [ca.densify(change.T)]))
+
+
+def _dependencies(expression: ca.SX, extremes: ca.SX) -> list[list[int]]:
+    return [
+        [k for k in range(extremes.numel()) if ca.depends_on(each, extremes[k])] for each in ca.vertsplit(expression)
+    ]
+
+
+def _rule_text(rule: Rule) -> str:
+    text = " ".join(rule.origin.text.split())
+    return f"{rule.origin.instance}: {text}" if rule.origin.instance else text

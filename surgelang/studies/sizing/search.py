@@ -1,0 +1,190 @@
+"""The search for the best design: several descents, in turn with searches for the worst scenarios."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from surgelang.dsl.errors import SurgeError
+from surgelang.studies.sizing.local import Candidate, Descent, Scales
+from surgelang.studies.sizing.trials import Bench, Trial
+from surgelang.studies.sizing.worst import Unrunnable, WorstCases, spread
+
+MILLIMETRE = 1e-3
+_ROUNDS = 12
+_REPLACING_ROUNDS = 4
+
+
+class Progress(NamedTuple):
+    stage: str
+    runs: int
+    best: Candidate | None
+
+
+class Search:
+    """`best` and `scenarios` are up to date at every moment, so that an interrupted search has an answer."""
+
+    def __init__(self, bench: Bench, starts: int, seed: int, report: Callable[[Progress], None]) -> None:
+        self.bench, self.problem, self._report = bench, bench.problem, report
+        self._random = np.random.default_rng(seed)
+        self._start_count, self._stage = starts, "starting"
+        self.scenarios = [self.problem.guess[len(self.problem.free) :]]
+        self.best: Candidate | None = None
+        self.rivals: list[Candidate] = []  # where the starts ended
+        self.settled = True  # whether the worst cases came to rest
+
+    def run(self) -> None:
+        first = self._runnable_trials(1)
+        if not first:
+            raise self._first_error()
+        self.scales = _scales(first[0])
+        design = first[0].point[: len(self.problem.free)]
+        if len(self.problem.uncertain) and len(design):
+            self._add_worst(design, thorough=False)
+            design = self._converge(design)
+        self._descend_from_all(design)
+        self._check_derivatives()
+        self._make_robust()
+
+    def descent(self) -> Descent:
+        return Descent(self.bench, list(self.scenarios), self.scales, self._consider)
+
+    def polish(self, bench: Bench, scales: Scales) -> None:
+        """Descend once more, with another solver or other reserves."""
+        assert self.best
+        self.bench, self.scales = bench, scales
+        self._descend(self.best.design, "polishing")
+
+    def _tick(self) -> None:
+        self._report(Progress(self._stage, self.bench.runs, self.best))
+
+    def _consider(self, candidate: Candidate) -> None:
+        if self.best is None or candidate.rank < self.best.rank:
+            self.best = candidate
+        self._tick()
+
+    def _first_error(self) -> SurgeError:
+        trials = [
+            self.bench.trial(np.append(self.problem.guess[: len(self.problem.free)], each)) for each in self.scenarios
+        ]
+        return next(trial.error for trial in trials if trial.error)
+
+    def _runnable_trials(self, count: int, with_guess: bool = True) -> list[Trial]:
+        """Up to `count` designs that can be run in every scenario, spread over the box."""
+        size = len(self.problem.free)
+        designs = [self.problem.guess[:size]] if with_guess else []
+        designs += [*spread(count, size, self._random), *spread(20 * size, size, self._random)] if size else []
+        found: list[Trial] = []
+        for design in designs:
+            if len(found) < count and not any(
+                self.bench.trial(np.append(design, each)).error for each in self.scenarios
+            ):
+                found.append(self.bench.trial(np.append(design, self.scenarios[0])))
+        return found
+
+    def _descend(self, design: np.ndarray, stage: str) -> Candidate:
+        """Afresh, since the scenarios may have changed."""
+        self._stage, descent = stage, self.descent()
+        self.best = descent.assess(design)
+        if self.best.miss == np.inf and (others := self._runnable_trials(1)):
+            design = others[0].point[: len(design)]
+        self.best = descent.run(design)
+        return self.best
+
+    def _descend_from_all(self, design: np.ndarray) -> None:
+        self.rivals = [self._descend(design, f"start 1 of {self._start_count}")]
+        for number, trial in enumerate(self._runnable_trials(self._start_count - 1, with_guess=False), 2):
+            self._stage = f"start {number} of {self._start_count}"
+            self.rivals.append(self.descent().run(trial.point[: len(design)]))
+        self.best = min(self.rivals, key=lambda each: each.rank)
+        if self.best.miss == np.inf:
+            raise next(trial.error for trial in self.descent().trials(self.best.design) if trial.error)
+
+    def _check_derivatives(self) -> None:
+        """A jump under noEvent is invisible to derivatives. Where differences tell another story, they take over."""
+        assert self.best
+        if not len(self.problem.places):
+            return
+        for trial in self.descent().trials(self.best.design):
+            if trial.exact_slopes and not _agree(trial, self.scales):
+                self.bench.derivatives = "differences"
+                self._descend_from_all(self.best.design)
+                return
+
+    def _converge(self, design: np.ndarray) -> np.ndarray:
+        """Descend and follow the worst cases in turn, until they stay put."""
+        for round_number in range(_ROUNDS):
+            design = self._descend(design, "following the worst cases").design
+            if not self._add_worst(design, thorough=None, replace=round_number < _REPLACING_ROUNDS):
+                break
+        return design
+
+    def _make_robust(self) -> None:
+        """Search the whole range at the best design, and go on for as long as that turns up something worse."""
+        assert self.best
+        if not len(self.problem.uncertain):
+            return
+        for _ in range(_ROUNDS):
+            design = self.best.design
+            worse = self._add_worst(design, thorough=True)
+            self.best = self.descent().assess(design)
+            if not worse or not len(design):
+                return
+            self._converge(design)
+        self.settled = False
+
+    def _add_worst(self, design: np.ndarray, thorough: bool | None, replace: bool = False) -> bool:
+        """Take up the scenarios that are worse than the known ones. Returns whether any changes the verdict.
+
+        With `thorough` None, only the known scenarios' neighbourhoods are searched.
+        """
+        self._stage = "searching for the worst cases"
+        known = self.descent().assess(design)
+        if known.miss == np.inf:
+            return False
+        worst, tolerance = WorstCases(self.bench, design, self.scales, self._tick), self.scales.tolerance
+        try:
+            if thorough is None:
+                near = np.flatnonzero(known.margins[1:] < 0.05 * self.scales.size[1:]) + 1
+                worst.follow(self.scenarios, [0, *near])
+            else:
+                worst.search(self.scenarios, self._random, thorough)
+        except Unrunnable as failure:
+            self.scenarios.append(failure.scenario)
+            return True
+        worse = worst.margins < known.margins - 0.05 * tolerance
+        found = list({each.tobytes(): each.copy() for each in worst.scenarios[worse]}.values())
+        if replace or thorough is False:  # keep only what is worst for some limit
+            needed = {each.tobytes() for each in worst.scenarios[~worse & self._matters(worst)]}
+            self.scenarios = [each for each in self.scenarios if each.tobytes() in needed] if found else self.scenarios
+        self.scenarios += found
+        critical = worse & (worst.margins < np.minimum(known.margins[1:].min(initial=0), 0) - 0.1 * tolerance)
+        critical[0] = worst.margins[0] < known.margins[0] - tolerance[0]
+        return bool(critical.any())
+
+    def _matters(self, worst: WorstCases) -> np.ndarray:
+        return np.array([bool(probes) for probes in self.problem.margin_probes]) | (worst.margins < self.scales.size)
+
+
+def _scales(trial: Trial) -> Scales:
+    """A limit may be missed by a millimetre, or by less if its margin hardly moves, or by rounding if it is huge."""
+    problem = trial.problem
+    steepest = (
+        np.abs(np.nan_to_num(trial.gradients())).max(axis=1, initial=0.0) if problem.places else 0 * trial.margins
+    )
+    ranges = np.array([np.ptp(trial.trajectory.samples(probe.row)[1]) for probe in problem.probes])
+    swings = np.array([ranges[probes].max(initial=0.0) for probes in problem.margin_probes])
+    size = np.maximum(steepest, np.where(swings < 1e8, swings, 0))
+    size = np.where(size > 1e-9, size, np.where(trial.margins != 0, np.abs(trial.margins), 1.0))
+    tolerance = np.clip(
+        1e-4 * size, 1e-9, np.maximum(MILLIMETRE, 1e-5 * size * [limit.unit != "m" for limit in problem.limits])
+    )
+    tolerance[0] = 1e-5 * max(size[0], abs(trial.margins[0]))
+    return Scales(size, tolerance, np.zeros(len(size)))
+
+
+def _agree(trial: Trial, scales: Scales) -> bool:
+    exact, differenced = trial.gradients(trial.exact_slopes), trial.gradients(trial.differenced_slopes)
+    allowed = 0.05 * np.abs(differenced).max(axis=1) + 0.01 * scales.size
+    relevant = np.append(True, trial.margins[1:] < 0.05 * scales.size[1:])
+    return bool((np.abs(exact - differenced).max(axis=1) <= allowed)[relevant].all())

@@ -1,0 +1,134 @@
+"""Runs a study at one choice of its free and uncertain parameters."""
+
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from surgelang.compiler.runtime.integrators import Solver, Stalled
+from surgelang.compiler.runtime.native import NoNativeCode
+from surgelang.compiler.runtime.parameters import Reshaped
+from surgelang.compiler.runtime.sensitivities import Sensitivities
+from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime.trajectory import Location, Trajectory
+from surgelang.dsl.errors import SurgeError
+from surgelang.studies.sizing.problem import Probe, Problem
+from surgelang.studies.sizing.space import reshaped
+
+RIVALS = 3  # peaks of one extreme that are followed at once
+_BAND = 0.25  # of a signal's range: a lesser peak is no rival
+_STEP = 1e-3  # in the unit cube, for differences
+
+
+class Peak(NamedTuple):
+    value: float
+    location: Location
+
+
+class Trial:
+    """A point of the unit cube, free parameters first. `error` says why it could not be run, if so."""
+
+    def __init__(self, bench: "Bench", point: np.ndarray) -> None:
+        self.point, self._bench = point, bench
+        problem = self.problem = bench.problem
+        self.given = problem.given_at(point)
+        self.error: SurgeError | None = None
+        self.margins = np.full(len(problem.limits), -np.inf)
+        try:
+            binding = problem.engine.binder.bind(self.given, lenient=True)
+            self.history = simulate(problem.engine, binding, *problem.time_span, bench.solver, lenient=True)
+            self.trajectory = Trajectory(self.history)
+            self.peaks = [self._peaks(probe) for probe in problem.probes]
+            self.p = self.history.events[0].before.q[: len(binding.p)]
+            self.margins = problem.margins(self.p, self.extremes)
+        except Reshaped as change:
+            raise reshaped(change, problem.compiled) from None
+        except NoNativeCode:
+            raise
+        except SurgeError as error:
+            self.error = error
+
+    @property
+    def extremes(self) -> np.ndarray:
+        return np.array([peaks[0].value for peaks in self.peaks])
+
+    def _peaks(self, probe: Probe) -> list[Peak]:
+        """The extreme itself, then the lesser peaks that might overtake it."""
+        trajectory = self.trajectory
+        if probe.kind == "final":
+            return [Peak(float(trajectory.final[probe.row]), trajectory.end)]
+        sign = -1.0 if probe.kind == "highest" else 1.0
+        return [Peak(sign * value, where) for value, where in trajectory.troughs(probe.row, sign, _BAND, RIVALS)]
+
+    @cached_property
+    def exact_slopes(self) -> tuple[np.ndarray, list[np.ndarray]] | None:
+        """The derivatives, along the unit cube, of p and of each probe's peaks. None if there are none."""
+        problem, sensitivities = self.problem, self._bench.sensitivities
+        asked = [
+            (probe.row, peak.location)
+            for probe, peaks in zip(problem.probes, self.peaks, strict=True)
+            for peak in peaks
+        ]
+        try:
+            with np.errstate(all="ignore"):
+                dp = sensitivities.of_parameters(self.given, problem.steps_at(self.point))
+                slopes, dp = sensitivities.of_signals(self.history, dp, asked)
+        except NoNativeCode:
+            raise
+        except (Stalled, SurgeError):
+            return None
+        return (
+            (dp, np.split(slopes, np.cumsum([len(peaks) for peaks in self.peaks])))
+            if np.isfinite(slopes).all()
+            else None
+        )
+
+    @cached_property
+    def differenced_slopes(self) -> tuple[np.ndarray, list[np.ndarray]]:
+        """The same from neighbouring runs, in which each peak is known by its time."""
+        dp = np.zeros((len(self.p), len(self.point)))
+        slopes = [np.zeros((len(peaks), len(self.point))) for peaks in self.peaks]
+        for axis, step in enumerate(_STEP * np.eye(len(self.point))):
+            ends = [self._bench.trial(np.clip(self.point + side * step, 0, 1)) for side in (-1, 1)]
+            low, high = (self if each.error else each for each in ends)
+            distance = high.point[axis] - low.point[axis] or np.inf
+            dp[:, axis] = (high.p - low.p) / distance
+            for k, peaks in enumerate(self.peaks):
+                slopes[k][:, axis] = [(high._like(k, peak) - low._like(k, peak)) / distance for peak in peaks]
+        return dp, slopes
+
+    def _like(self, probe: int, peak: Peak) -> float:
+        return min(self.peaks[probe], key=lambda each: abs(each.location.time - peak.location.time)).value
+
+    @property
+    def slopes(self) -> tuple[np.ndarray, list[np.ndarray]]:
+        return (self._bench.derivatives == "exact" and self.exact_slopes) or self.differenced_slopes
+
+    def gradients(self, slopes: tuple[np.ndarray, list[np.ndarray]] | None = None) -> np.ndarray:
+        """[limit, axis]"""
+        dp, by_probe = slopes or self.slopes
+        leading = np.array([each[0] for each in by_probe[: len(self.peaks)]]).reshape(len(self.peaks), len(self.point))
+        return self.problem.margin_slopes(self.p, self.extremes, dp, leading)
+
+
+class Bench:
+    """Runs trials with one solver, and remembers the latest."""
+
+    def __init__(self, problem: Problem, solver: Solver) -> None:
+        self.problem, self.solver = problem, solver
+        self.derivatives: Literal["exact", "differences"] = "exact"
+        self.runs = 0
+        self._latest: dict[bytes, Trial] = {}
+
+    @cached_property
+    def sensitivities(self) -> Sensitivities:
+        return Sensitivities(self.problem.engine, self.problem.places, self.solver)
+
+    def trial(self, point: np.ndarray) -> Trial:
+        key = point.tobytes()
+        if key not in self._latest:
+            self.runs += 1
+        trial = self._latest[key] = self._latest.pop(key, None) or Trial(self, point.copy())
+        if len(self._latest) > 32:
+            del self._latest[next(iter(self._latest))]
+        return trial
