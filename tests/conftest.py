@@ -1,0 +1,28 @@
+import os
+import tempfile
+from itertools import count
+
+import pytest
+
+
+def pytest_configure(config):
+    """Every test, and every process that a test starts, gets a cache that is not the user's."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.pop("MODELICAPATH", None)
+    if not hasattr(config, "workerinput"):
+        folder = tempfile.TemporaryDirectory(prefix="surgelang-tests-", ignore_cleanup_errors=True)
+        config.add_cleanup(folder.cleanup)
+        os.environ["SURGELANG_CACHE"] = folder.name
+
+
+@pytest.fixture
+def model_file(tmp_path):
+    """Writes model text to a file of its own, and returns the path."""
+    numbers = count()
+
+    def write(text):
+        path = tmp_path / f"case{next(numbers)}.{'mop' if 'optimization ' in text else 'mo'}"
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write
