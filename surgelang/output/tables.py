@@ -1,0 +1,39 @@
+"""Tables for notebooks and reports: as HTML, and as pandas frames."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from surgelang.dsl.errors import SurgeError, Unsupported
+
+
+class MissingPackage(Unsupported, ImportError):
+    """An optional package is not installed."""
+
+    __str__ = SurgeError.__str__
+
+
+def html_table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str, caption: str = "") -> str:
+    """Takes what `text.table` takes: `align` has a `<` or `>` for each column. All text is escaped."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        sides = ("left" if side == "<" else "right" for side in align)
+        parts = (
+            f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>' for cell, side in zip(cells, sides, strict=True)
+        )
+        return f"<tr>{''.join(parts)}</tr>"
+
+    title = f'<caption style="caption-side:top;text-align:left">{escape(caption)}</caption>' if caption else ""
+    body = "\n".join(line("td", row) for row in rows)
+    # The classes keep Jupyter from reading text between dollar signs as mathematics.
+    opening = '<table class="tex2jax_ignore mathjax_ignore">'
+    return f"{opening}{title}\n<thead>{line('th', header)}</thead>\n<tbody>\n{body}\n</tbody></table>"
+
+
+def data_frame(data: Any, columns: Sequence[str] | None = None) -> Any:
+    """A pandas DataFrame of whatever pandas takes: rows, records or a dict of columns."""
+    try:
+        import pandas
+    except ImportError:
+        raise MissingPackage("to_pandas() needs pandas, which is not installed", hint="pip install pandas") from None
+    return pandas.DataFrame(data, columns=columns)
