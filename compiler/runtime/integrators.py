@@ -37,7 +37,7 @@ class Integrator:
         if not self._states:  # the integrators need a state, even where only a loop has to be followed
             x, rates = ca.SX.sym("idle"), ca.SX(1)
         # What depends on parameters alone is worked out once for each stretch.
-        (rates, residuals), names, constants = ca.extract_parametric([rates, residuals], given)
+        (rates, residuals), names, constants = ca.extract_parametric([rates, residuals], given, {"extract_trivial": True})
         self._constants = Kernel(ca.Function("constants", given, [ca.vertcat(ca.SX(0, 1), *constants)]))
         self._problem = {
             "t": phase,
