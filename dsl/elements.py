@@ -40,7 +40,13 @@ class Class:
     @cached_property
     def scope(self) -> "Scope":
         """The class on its own, for looking inside it."""
-        return type(self.library.predefined)(self, self.layers)
+        host = self.parent.root if self.parent and self.parent.cls.parent else None
+        return self.library.scope_of(self, host)
+
+    @property
+    def written(self) -> ClassDefinition:
+        """The definition that bears its name, short or long."""
+        return self.steps[0][0] if self.steps else self.definition
 
     @property
     def is_primitive(self) -> bool:
@@ -169,9 +175,7 @@ class Element:
         if "extends" in prefixes and number + 1 < len(self.declarations):
             return replace(cls, replaced=self._replaced(number).cls)
         if declared.alias:
-            inherited = [base.alias for base, _ in self.declarations[number:] if isinstance(base, ClassDefinition)]
-            sizes = next((alias.dimensions for alias in inherited if alias and alias.dimensions), ())
-            dimensions = tuple(Dimension(size, scope) for size in sizes)
+            dimensions = tuple(Dimension(size, scope) for size in declared.alias.dimensions)
             return _follow(cls, scope.find_class(declared.alias.name), dimensions)
         return _follow_sole_base(cls)
 

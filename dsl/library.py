@@ -40,6 +40,9 @@ class Library:
         """The class of a full name, such as Surge.Tank."""
         return self.top.find_class(_reference(name))
 
+    def scope_of(self, cls: Class, host: Scope | None) -> Scope:
+        return Scope(cls, cls.layers, host)
+
     def open(self, path: Path, class_name: str | None = None) -> Class:
         """The named class of a file, or its main class. The file's own folder or package is searched first."""
         stored = self._read(path, built_in=False)

@@ -2,6 +2,7 @@
 
 FILE_BYTES = 5_000_000
 NESTING = 100  # brackets and blocks in text, components in components, base classes, and calls in calls
+BASE_CLASSES = 1_000  # of one class, at any depth
 EXPRESSION_DEPTH = 200  # operations inside one another, after an algorithm section is unrolled
 EXPRESSION_SIZE = 500_000
 ARRAY_ELEMENTS = 100_000

@@ -46,11 +46,11 @@ def layers_of(name: str, layers: Iterable[Layer]) -> list[Layer]:
             found.append(
                 Layer(Modification((), layer.modification.value), layer.scope, layer.place, picks=(*spread, name))
             )
-        for argument in layer.modification.arguments:
-            if argument.name == name:
-                picks = spread[:-1] if argument.each else spread
-                modification, declaration = argument.modification, argument.declaration
-                found.append(Layer(modification, layer.scope, argument.place, argument.final, declaration, picks))
+        arguments = [argument for argument in layer.modification.arguments if argument.name == name]
+        if len(arguments) > 1:  # a modifier beside a redeclaration is meant for the new class
+            arguments.sort(key=lambda argument: argument.declaration is not None)
+        for _, modification, place, each, final, declaration in arguments:
+            found.append(Layer(modification, layer.scope, place, final, declaration, spread[:-1] if each else spread))
     return found
 
 

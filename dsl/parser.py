@@ -42,7 +42,8 @@ def parse(source: SourceText) -> StoredDefinition:
 def _load_parser() -> tuple[lark.Lark, dict[str, str]]:
     """Building the tables takes a second, so they are kept on disk."""
     grammar = Path(__file__).with_name("modelica.lark").read_text(encoding="utf-8")
-    name = f"grammar-{sha256(f'{grammar}{lark.__version__}{sys.version}'.encode()).hexdigest()[:24]}"
+    key = f"{grammar} {TreeBuilder} {lark.__version__} {sys.version}"
+    name = f"grammar-{sha256(key.encode()).hexdigest()[:24]}"
     if stored := read_cached(name):
         parser = lark.Lark.load(io.BytesIO(stored))
     else:

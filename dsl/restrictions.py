@@ -30,19 +30,26 @@ _ATTRIBUTE_NAMES = ("quantity", "min", "max", "start", "fixed")
 _VARIABILITY_ORDER = ("constant", "parameter", "discrete")
 
 
-def check_runnable(cls: Class) -> None:
-    span = (cls.steps[0][0] if cls.steps else cls.definition).place.span
+def runnable_class(cls: Class) -> Class:
+    """The class itself, or the only model of a package that is stored in one file."""
+    span = cls.written.place.span
     if cls.kind not in RUNNABLE or cls.is_primitive or cls.dimensions:
-        inside = [cls.scope.member(name) for name in cls.scope.all_names()]
-        models = [
-            f"{cls.name}.{e.name}"
-            for e in inside
-            if e and getattr(e.declaration, "kind", "") in RUNNABLE and "partial" not in e.prefixes
-        ]
-        hint = f"name one of its models after the file: {', '.join(models)}" if models else ""
+        inside = [each for name in cls.scope.all_names() if (each := cls.scope.member(name))]
+        models = [e for e in inside if getattr(e.declaration, "kind", "") in RUNNABLE and "partial" not in e.prefixes]
+        if len(models) == 1 and cls.kind == "package" and cls.definition.folder is None:
+            return runnable_class(models[0].cls)
+        names = ", ".join(f"{cls.name}.{each.name}" for each in models)
+        hint = f"name one of its models after the file: {names}" if models else ""
         raise Invalid(f"{cls.name} is a {cls.kind}, so it cannot be run", span, hint)
     if "partial" in cls.prefixes:
         raise Invalid(f"{cls.name} is partial, so it cannot be run", span, "extend it in a model that completes it")
+    return cls
+
+
+def check_package(scope: Scope) -> None:
+    for each in scope.lineage():
+        _check_inheritance(each)
+        _check_modifiers(each)
 
 
 def check_function(cls: Class, span: Span) -> None:
@@ -200,6 +207,8 @@ def _check_redeclarations(element: Element) -> None:
             _check_fit(narrower, constraint, f"the constraint {narrower.name} cannot replace {constraint.name}", span)
             constraint = narrower
         cls = element.declared_class(number)
+        if isinstance(declared, ClassDefinition) and declared.alias and original.constraint:
+            cls = cls.steps[0][1]  # its own dimensions are no part of what is constrained
         _check_fit(cls, constraint, f"{element.name} must fit {constraint.name}, but {cls.name} does not", span)
 
 

@@ -8,7 +8,7 @@ from surgelang.dsl import limits
 from surgelang.dsl.elements import PRIMITIVES, Class, Element
 from surgelang.dsl.errors import Invalid, Unsupported, did_you_mean
 from surgelang.dsl.modifiers import Layer, layers_of
-from surgelang.dsl.syntax import Base, ClassDefinition, Declaration, Import, Modification, Part, Reference
+from surgelang.dsl.syntax import Base, ClassDefinition, Declaration, Import, Modification, Part, Reference, descendants
 
 if TYPE_CHECKING:
     from surgelang.dsl.library import Library
@@ -39,6 +39,7 @@ class Scope:
         self._members: dict[str, Element | None] = {}
         self._bases: list[Scope] | None = None
         self._finding_bases = False
+        self._base_count = 0
 
     @property
     def bases(self) -> "list[Scope]":
@@ -66,6 +67,9 @@ class Scope:
                 )
 
     def _inherit(self, base: Class, layer: Layer, clause: Base | None) -> "Scope":
+        self.root._base_count += 1
+        if self.root._base_count > limits.BASE_CLASSES:
+            raise Invalid(f"there are more base classes than the limit of {limits.BASE_CLASSES:,}", layer.place.span)
         heir: Scope | None = self
         for _ in range(limits.NESTING):
             if heir is None:
@@ -84,10 +88,10 @@ class Scope:
 
     def names(self) -> list[str]:
         """Its elements in order, inherited ones in place, without those in a package's other files."""
-        bases = iter(self.bases)
-        names = next(bases).names() if "extends" in self.definition.prefixes else []
+        bases = (base.names() for base in self.bases)
+        names = next(bases, []) if "extends" in self.definition.prefixes else []
         for item in self.definition.body:
-            names.extend(next(bases).names() if isinstance(item, Base) else [item.name])
+            names.extend(next(bases, []) if isinstance(item, Base) else [item.name])
         return list(dict.fromkeys(names))
 
     def all_names(self) -> list[str]:
@@ -128,7 +132,11 @@ class Scope:
         found = [layers for base in self.bases if (layers := base._layers(name))]
         if own is not None:
             layer = Layer(Modification(), self, own.place, "final" in own.prefixes, own)
-            if "redeclare" in own.prefixes or "extends" in own.prefixes:
+            if "extends" in own.prefixes and "redeclare" not in own.prefixes:
+                raise Unsupported(
+                    f"`extends {name}` as a class's header is supported only with redeclare", own.place.span
+                )
+            if "redeclare" in own.prefixes:
                 if not found and not self._finding_bases:
                     raise Invalid(f"there is no inherited element {name} to redeclare", own.place.span)
                 found = [[layer, *(found[0] if found else ())]]
@@ -175,7 +183,8 @@ class Scope:
     def _import(self, clause: Import) -> Element:
         element = self.first(clause.name._replace(rooted=True))
         for part in clause.name.parts[1:]:
-            element = _as_package(element, clause).scope.visible(part)
+            on_the_way = element.is_class and (part is not clause.name.parts[-1] or clause.alias is None)
+            element = (element.cls if on_the_way else _as_package(element, clause)).scope.visible(part)
         return element
 
     def first(self, name: Reference) -> Element:
@@ -234,14 +243,9 @@ def _spelling(layers: list[Layer]) -> list[object]:
     """What must agree for an element that is inherited twice."""
     spelt: list[object] = []
     for layer in layers:
-        declared, (arguments, value) = layer.declaration, layer.modification
+        declared = layer.declaration
         if declared is None:
-            spelt.append(
-                (
-                    value and value.place.text,
-                    [_spelling([layer._replace(modification=a.modification)]) for a in arguments],
-                )
-            )
+            spelt.append([node.place.text for node in descendants(layer.modification) if hasattr(node, "place")])
         else:
             class_name = "" if isinstance(declared, ClassDefinition) else str(declared.class_name)
             spelt.append((class_name, declared.prefixes, declared.place.text.replace(" ", "")))

@@ -4,7 +4,18 @@ from surgelang.compiler.flatten import arithmetic, bindings, values
 from surgelang.compiler.flatten.arguments import build_arguments, match_arguments
 from surgelang.compiler.flatten.context import Context, DiscreteUse, Reset, Stop
 from surgelang.compiler.flatten.evaluation import decide, show
-from surgelang.compiler.flatten.terms import BOOLEAN, CONTINUOUS, INITIAL, PARAMETER, REAL, STRING, TRUE, Fault, Term
+from surgelang.compiler.flatten.terms import (
+    BOOLEAN,
+    CONTINUOUS,
+    INITIAL,
+    PARAMETER,
+    REAL,
+    STRING,
+    TRUE,
+    Fault,
+    Term,
+    constant,
+)
 from surgelang.compiler.flatten.values import Value
 from surgelang.dsl import syntax
 from surgelang.dsl.errors import Invalid, Unsupported
@@ -29,7 +40,11 @@ def _message(value: Value) -> Term:
 def _assert(call: Call, context: Context) -> None:
     given = match_arguments(call, ("condition", "message", "level"), 2)
     condition = values.boolean(context.build(given["condition"]), "the condition of assert")
-    message, warning = _message(context.build(given["message"])), False
+    warning = False
+    try:
+        message = _message(context.under(arithmetic.invert(condition)).build(given["message"]))
+    except Fault as fault:  # the message is worked out only if the assertion fails
+        message = constant(fault.message)
     if "level" in given:
         level = values.scalar(context.build(given["level"]), "the level")
         if level.type.literals != ("warning", "error"):

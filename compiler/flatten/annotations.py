@@ -40,7 +40,8 @@ def _literal(expression: syntax.Expression | None, entry: syntax.Argument) -> An
 
 def read_experiment(instance: Instance) -> Experiment:
     settings = {}
-    for entry, scope in _entries(instance.scope, "experiment"):
+    entries = _entries(instance.scope, "experiment")
+    for entry, scope in [each for each in entries if each[1] is entries[-1][1]]:
         if entry.name in _EXPERIMENT_FIELDS and entry.modification.value:
             number = read_number(entry.name, entry.modification.value, instance.context(scope))
             if number <= 0 and entry.name in ("Interval", "Tolerance"):

@@ -15,10 +15,8 @@ def match_arguments(call: Call, names: Sequence[str], required: int = 0) -> dict
     if call.indices:
         raise Invalid(f"{call.function} takes no `for`", hint="only sum, product, min, max and array do")
     if len(call.arguments) > len(names):
-        count = f"{len(names)} argument{'s' * (len(names) != 1)}"
-        raise Invalid(
-            f"{call.function} takes {'' if required == len(names) else 'at most '}{count}, but is given {len(call.arguments)}"
-        )
+        count = "at most " * (required < len(names)) + f"{len(names)} argument{'s' * (len(names) != 1)}"
+        raise Invalid(f"{call.function} takes {count}, but is given {len(call.arguments)}")
     given = dict(zip(names, call.arguments, strict=False))
     for name, value, _ in call.named:
         if name not in names:

@@ -16,15 +16,19 @@ from surgelang.dsl.syntax import Call, Expression, Reference
 
 def _measure(array: Expression, context: Context) -> tuple[int, Callable[[int], int]]:
     """The number of dimensions and the size of each. A component's are known without its value."""
-    plain = isinstance(array, Reference) and not array.parts[-1].subscripts
-    if isinstance(array, Reference) and plain and array.parts[0].name not in (*context.indices, "time"):
-        if not references.find_element(array, context)[0].is_class:
-            targets, around = references.select(array, context)
-            if not around:
-                component = targets[0].component
-                return len(component.dimensions), lambda axis: references.current_size(component, axis, context)
+    if isinstance(array, Reference) and _names_component(array, context):
+        targets, around = references.select(array, context)
+        if not around:
+            component = targets[0].component
+            return len(component.dimensions), lambda axis: references.current_size(component, axis, context)
     shape = shape_of(context.build(array))
     return len(shape), shape.__getitem__
+
+
+def _names_component(name: Reference, context: Context) -> bool:
+    if name.parts[-1].subscripts or name.parts[0].name in (*context.indices, "time"):
+        return False
+    return not references.find_element(name, context)[0].is_class
 
 
 def _size(call: Call, context: Context) -> Value:

@@ -139,6 +139,13 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
         raise context.blame(error, layer_found.place) from None
 
 
+def start_shape(component: "Component") -> Shape:
+    """The shape of its start attribute, if that can give the sizes left open by `:`."""
+    layer = binding_of(layers_of("start", component.layers)) if component.type else None
+    shape = shape_of(layer_value(layer, component)) if layer else ()
+    return shape if len(shape) == len(component.dimensions) else ()
+
+
 def start_value(component: "Component", position: int) -> Term | None:
     """Its start attribute. A study's parameter starts at its initialGuess, or else midway between its bounds."""
     varied = component.type is REAL and (component.flag("free", position) or component.flag("uncertain", position))

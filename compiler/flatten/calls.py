@@ -13,8 +13,10 @@ from surgelang.dsl.syntax import Call, Reference
 
 _BUILT_INS = scalar_functions.FUNCTIONS | array_functions.FUNCTIONS | time_operators.FUNCTIONS
 _ACTIONS = ("assert", "terminate", "reinit")
-_REFUSED = frozenset(
-    ["delay", "spatialDistribution", "cardinality", "terminal", "inStream", "actualStream", "getInstanceName", "rooted", "Clock", "previous", "hold", "subSample", "superSample", "shiftSample", "backSample", "noClock", "interval", "firstTick", "transition", "initialState", "activeState", "ticksInState", "timeInState"]
+_REFUSED = (
+    *("delay", "spatialDistribution", "cardinality", "terminal", "inStream", "actualStream", "getInstanceName"),
+    *("rooted", "Clock", "previous", "hold", "subSample", "superSample", "shiftSample", "backSample", "noClock"),
+    *("interval", "firstTick", "transition", "initialState", "activeState", "ticksInState", "timeInState"),
 )
 
 
@@ -65,7 +67,7 @@ def _find_callee(name: Reference, context: Context) -> Class:
             through_class, element = True, element.cls.inside(part)
             continue
         component = context.instance.component(element)
-        if through_class or own.subscripts or component.dimensions or component.type:
+        if through_class or own.subscripts or component.dimensions or component.type or component.is_conditional:
             raise Invalid(f"a function cannot be reached through {component.name}")
         element = component.instance().scope.visible(part)
     if not element.is_class or parts[-1].subscripts:

@@ -22,7 +22,7 @@ from surgelang.dsl.elements import Class
 from surgelang.dsl.errors import Invalid, Span
 from surgelang.dsl.library import Library
 from surgelang.dsl.literals import Literal
-from surgelang.dsl.restrictions import check_runnable
+from surgelang.dsl.restrictions import runnable_class
 from surgelang.dsl.scopes import Scope
 from surgelang.dsl.sources import Sources
 
@@ -35,14 +35,13 @@ def flatten_file(
     """`libraries` are searched after the file's own folder; `overrides` set parameters by their full names."""
     library = Library(libraries)
     with _room_to_work(path):
-        return _flatten(library.open(Path(path), class_name), Overrides(overrides)), library.sources
+        cls = runnable_class(library.open(Path(path), class_name))
+        return _flatten(cls, Overrides(overrides)), library.sources
 
 
 def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
-    check_runnable(cls)
     workspace = Workspace(expressions.build, calls.build_outputs, overrides)
-    written = cls.steps[0][0] if cls.steps else cls.definition
-    main = Instance(Scope(cls, cls.layers), workspace, "", written.place.span)
+    main = Instance(Scope(cls, cls.layers), workspace, "", cls.written.place.span)
     gatherer = Gatherer(number_variables(main))
     gatherer.add_instance(main)
     draft, is_study = gatherer.draft, cls.kind == "optimization"
@@ -51,11 +50,11 @@ def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
     )
     experiment = read_study_times(main) if is_study else read_experiment(main)
     optimization = build_optimization(main, gatherer) if is_study else None
-    gatherer.add_effects(main)
-    mark_discrete(draft, gatherer.discrete_uses)
+    gatherer.add_late_effects()
+    mark_discrete(draft, gatherer.discrete_uses, gatherer.declared_discrete)
     return FlatModel(
         cls.name,
-        written.description,
+        cls.written.description,
         main.span,
         tuple(draft.variables),
         (*draft.equations, *connection_equations(draft)),

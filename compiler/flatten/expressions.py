@@ -12,6 +12,7 @@ from surgelang.compiler.flatten.terms import FALSE, INTEGER, PARAMETER, STRING, 
 from surgelang.compiler.flatten.values import Value, describe_shape, elementwise, shape_of
 from surgelang.dsl import limits, syntax
 from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
+from surgelang.dsl.places import Place
 
 _SCALAR_OPERATIONS: dict[str, Callable[[Term, Term], Term]] = {
     "+": arithmetic.add,
@@ -51,7 +52,7 @@ def _operation(node: syntax.Operation, context: Context) -> Value:
             break  # as in `i <= n and x[i] > 0`
         right = build(operand, context)
         if sign in ("==", "<>", "<", "<=", ">", ">=") and getattr(result, "type", None) is STRING:
-            result, right = (decide(values.scalar(x), context, node.place, "a string") for x in (result, right))
+            result, right = (try_decide(values.scalar(x), context, node.place) for x in (result, right))
         result = _binary(sign, result, right)
     return result
 
@@ -90,28 +91,30 @@ def _matrix_power(matrix: Value, exponent: Term) -> Value:
 def _conditional(node: syntax.Conditional, context: Context, number: int = 0) -> Value:
     if number == len(node.conditions):
         return build(node.values[number], context)
-    place = node.conditions[number].place
     condition = values.boolean(build(node.conditions[number], context))
     branches = (partial(build, node.values[number]), partial(_conditional, node, number=number + 1))
-    if not condition.is_constant:
-        contexts = (context.under(condition), context.under(arithmetic.invert(condition)))
-        then, otherwise = (_attempt(branch, inner) for branch, inner in zip(branches, contexts, strict=True))
-        faults = [isinstance(then, Fault), isinstance(otherwise, Fault)]
-        if not any(faults) and values.layout(then) != values.layout(otherwise):
-            condition = decide(condition, context, place, "a condition that chooses between sizes")
-        elif condition.variability == PARAMETER and (
-            any(faults) or _needs_deciding(then) or _needs_deciding(otherwise)
-        ):
-            condition = try_decide(condition, context, place)
     if condition.is_constant:
         return branches[not condition.value](context)
-    if not any(faults):
-        return values.choose(condition, then, otherwise)
-    if all(faults):
-        raise then
-    fault, inner, other = (then, contexts[0], otherwise) if faults[0] else (otherwise, contexts[1], then)
-    inner.require(FALSE, constant(fault.message), context.origin(node.place))
-    return other
+    contexts = (context.under(condition), context.under(arithmetic.invert(condition)))
+    results = [_attempt(branch, inner) for branch, inner in zip(branches, contexts, strict=True)]
+    condition = _decide_if_needed(condition, results, context, node.conditions[number].place)
+    possible = [results[not condition.value]] if condition.is_constant else results
+    sound = [result for result in possible if not isinstance(result, Fault)]
+    if not sound:
+        raise possible[0]
+    for result, inner in zip(results, contexts, strict=True):
+        if isinstance(result, Fault) and not condition.is_constant:
+            inner.require(FALSE, constant(result.message), context.origin(node.place))
+    return values.choose(condition, *sound) if len(sound) == 2 else sound[0]
+
+
+def _decide_if_needed(condition: Term, results: list[Value], context: Context, place: Place) -> Term:
+    faulty = any(isinstance(result, Fault) for result in results)
+    if not faulty and values.layout(results[0]) != values.layout(results[1]):
+        return decide(condition, context, place, "a condition that chooses between sizes")
+    if condition.variability == PARAMETER and (faulty or any(map(_needs_deciding, results))):
+        return try_decide(condition, context, place)
+    return condition
 
 
 def _attempt(branch: Callable[[Context], Value], context: Context) -> Value:

@@ -1,6 +1,7 @@
 """Calls of users' functions. With constant arguments one is evaluated; otherwise it is compiled, once, to programs."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from itertools import count, product
 from typing import NamedTuple
 
@@ -15,10 +16,10 @@ from surgelang.compiler.flatten.terms import CONTINUOUS, REAL, STRING, Term, sub
 from surgelang.compiler.flatten.values import Value
 from surgelang.dsl import limits, syntax
 from surgelang.dsl.elements import Class
-from surgelang.dsl.errors import Invalid
+from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.modifiers import binding_of
 from surgelang.dsl.places import Place
-from surgelang.dsl.restrictions import check_function
+from surgelang.dsl.restrictions import check_class, check_function
 
 
 class _Body(NamedTuple):
@@ -38,6 +39,7 @@ class _Recursion(Exception):
 def construct_record(cls: Class, call: syntax.Call, context: Context) -> Value:
     if "partial" in cls.prefixes:
         raise Invalid(f"{cls.name} is partial, so it cannot be constructed")
+    check_class(cls.scope, context.span(call.place))
     fields = cls.scope.components()
     settled = [
         f for f in fields if binding_of(f.layers) and ("constant" in f.prefixes or any(x.final for x in f.layers))
@@ -101,6 +103,8 @@ def _call(cls: Class, given: dict[str, Value], context: Context, place: Place) -
         inputs[element.name] = read_component(frame, element)
     if all(term.is_constant for value in inputs.values() for term in values.terms_of(value)):
         outputs = run_frame(frame)
+        if not all(term.is_constant for output in outputs for term in values.terms_of(output)):
+            raise Unsupported(f"{cls.name} uses a parameter that is not one of its inputs; that is not supported")
         _hand_over(frame, context)
         return outputs
     _hand_over(frame, context)
@@ -162,7 +166,8 @@ def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: P
                 owners
             )
         else:
-            _attach_inverses(frame, known, compiled[key])
+            with suppress(NeedsArguments, _Recursion):  # an inverse only saves time
+                _attach_inverses(frame, known, compiled[key])
         finally:
             if compiled[key] is None:
                 del compiled[key]

@@ -11,8 +11,8 @@ from surgelang.compiler.flatten.context import Check, Decision, DiscreteUse, Res
 from surgelang.compiler.flatten.draft import Draft, Stretch
 from surgelang.compiler.flatten.equations import Equality
 from surgelang.compiler.flatten.formulas import to_formula
-from surgelang.compiler.flatten.instances import Component, Instance
-from surgelang.compiler.flatten.terms import INITIAL, PARAMETER, REAL, STRING, Term
+from surgelang.compiler.flatten.instances import Component, Instance, Scalar
+from surgelang.compiler.flatten.terms import DISCRETE, INITIAL, PARAMETER, REAL, STRING, Term
 from surgelang.compiler.flatten.wellformed import check_component, check_connector, check_varied
 from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import SurgeError
@@ -23,6 +23,8 @@ class Gatherer:
     def __init__(self, numbers: dict[str, int]) -> None:
         self.draft = Draft(numbers)
         self.discrete_uses: list[DiscreteUse] = []
+        self.declared_discrete: list[Scalar] = []
+        self._gathered: list[Instance] = []
         self._annotations: dict[tuple[int, ...], dict[str, metadata.Annotation]] = {}
 
     def formula(self, term: Term, origin: Origin) -> flat.Formula:
@@ -51,7 +53,8 @@ class Gatherer:
                         self._add_equalities(equations.expand_algorithm(section, context), section.initial)
                     except SurgeError as error:
                         raise context.blame(error, section.place) from None
-        self.add_effects(instance)
+        self._add_effects(instance)
+        self._gathered.append(instance)
 
     def _describe(self, instance: Instance) -> metadata.Component:
         scope, holder = instance.scope, instance.holder
@@ -101,8 +104,11 @@ class Gatherer:
             return
         first = len(draft.variables)
         draft.variables += variables.declare(component, draft.numbers)
-        if "flow" in component.prefixes:
+        if "flow" in component.prefixes and component.in_connector:
             draft.flows += range(first, len(draft.variables))
+        given_elsewhere = component.in_connector or "input" in component.prefixes
+        if component.type is REAL and component.variability == DISCRETE and not given_elsewhere:
+            self.declared_discrete += [scalar.value for scalar in scalars]
         for k in range(len(scalars)) if component.type is REAL else ():
             for role, numbers in (("free", draft.free), ("uncertain", draft.uncertain)):
                 if component.flag(role, k):
@@ -129,7 +135,12 @@ class Gatherer:
                 equation = flat.Equation(self.formula(item.residual, item.origin), item.origin, item.discrete, target)
                 (draft.initial_equations if initial else draft.equations).append(equation)
 
-    def add_effects(self, instance: Instance) -> None:
+    def add_late_effects(self) -> None:
+        """Those that came after their instance was gathered, as from a study's objective."""
+        for instance in self._gathered:
+            self._add_effects(instance)
+
+    def _add_effects(self, instance: Instance) -> None:
         draft, formula = self.draft, self.formula
         for effect in instance.effects:
             match effect:

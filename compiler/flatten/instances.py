@@ -1,5 +1,6 @@
 """The tree of components. Sizes, bindings and sub-components are worked out when first asked for."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import product
@@ -29,7 +30,7 @@ from surgelang.dsl import limits, syntax
 from surgelang.dsl.elements import DIRECTIONS, Class, Dimension, Element
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError, Unsupported
 from surgelang.dsl.modifiers import Layer, Position, binding_of
-from surgelang.dsl.restrictions import check_subtype
+from surgelang.dsl.restrictions import check_package, check_subtype
 from surgelang.dsl.scopes import Scope
 
 T = TypeVar("T")
@@ -89,6 +90,8 @@ class Instance:
             place = scope.root.definition.place
             instance = Instance(scope.root, self.workspace, scope.root.cls.name, place.span)
             instance.is_package = True
+            if scope.root.cls.kind == "package":
+                check_package(scope.root)
         return instance
 
     def own(self, element: Element) -> "Component":
@@ -120,7 +123,7 @@ class Instance:
         """Those it has itself, in order. An outer one belongs elsewhere."""
         for element in self.scope.components():
             if "outer" in element.prefixes:
-                self.component(element)
+                _check_sizes(self.component(element), self.own(element))
             if "outer" not in element.prefixes or "inner" in element.prefixes:
                 yield self.own(element)
         for element in list(self.scope.implied_inners.values()):
@@ -187,6 +190,11 @@ class Component:
         return bool(decide(values.boolean(context.build(condition), what), context, condition.place, what).value)
 
     @cached_property
+    def in_connector(self) -> bool:
+        holder = self.owner.holder
+        return self.cls.kind == "connector" or bool(holder and holder.in_connector)
+
+    @cached_property
     def is_conditional(self) -> bool:
         return any(getattr(declared, "condition", None) for declared, _ in self.element.declarations)
 
@@ -235,6 +243,8 @@ class Component:
         if self.given is None:
             if self.owner.is_call:
                 return 0
+            if start := bindings.start_shape(self):
+                return start[axis]
             raise Invalid(
                 f"{self.name} has no value to take its size from", hint=f"give one: {self.element.name} = {{...}}"
             )
@@ -313,6 +323,12 @@ class Component:
         texts = self.attribute("unit") if self.type is REAL else None
         return parse_unit(texts[position].value) if texts else None
 
+    @cached_property
+    def shared_unit(self) -> Unit | None:
+        """The unit of all its elements, if they have the same."""
+        units = {self.unit(k) for k in range(math.prod(self.shape))}
+        return units.pop() if len(units) == 1 else None
+
     @once
     def value(self) -> Value:
         """What its name stands for, if its type is primitive."""
@@ -362,6 +378,11 @@ class Component:
         if start := bindings.start_value(self, position):
             return start
         raise Invalid(f"parameter {name} has no value, and {what} depends on it", self.span)
+
+
+def _check_sizes(inner: Component, outer: Component) -> None:
+    if not outer.is_flexible and inner.shape != outer.shape:
+        raise Invalid(f"the sizes of inner {inner.name} and outer {outer.name} differ", outer.span)
 
 
 def _index_type(dimension: Dimension) -> Type:

@@ -34,6 +34,8 @@ def build_reference(name: Reference, context: Context) -> Value:
     element, parts = find_element(name, context)
     if element.is_class:
         return _enumeration_literal(element, parts)
+    if "outer" in element.prefixes and len(parts) > 1 and not element.cls.is_primitive:
+        element.cls.scope.visible(parts[1])  # the inner one may have more, but that is not to be seen
     targets, shape = _select(start_component(element, context), parts, context)
     return values.stack([read(target, context) for target in targets], shape)
 

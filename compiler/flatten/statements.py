@@ -79,7 +79,7 @@ class Run:
         old = references.read(Target(component, ()), context)
         if indices or not _can_resize(component, value):
             bindings.fit_shape(value, values.shape_of(values.subscript(old, indices)), component.name)
-        unit = _single_unit(component)
+        unit = component.shared_unit
         new = values.from_items(
             [keep(bindings.convert(x, component.type, unit, component.name), context) for x in values.items_of(value)],
             values.shape_of(value),
@@ -176,7 +176,9 @@ class Run:
         elif not _same_sizes(ends[0][0], ends[1][0]):
             condition = decide(condition, context, place, "a condition that chooses between sizes")
         if condition.is_constant:
-            self._fork(condition, then, otherwise, context, place)
+            if isinstance(chosen := ends[not condition.value], Fault):
+                raise chosen
+            self._restore(chosen)
         elif faults:
             faults[0][1].require(FALSE, constant(faults[0][0].message), context.origin(place))
             self._restore(next(end for end in ends if not isinstance(end, Fault)))
@@ -222,7 +224,8 @@ def _same_sizes(first: dict[Component, Value], second: dict[Component, Value]) -
 def _merge(condition: Term, then: dict[Any, Value], otherwise: dict[Any, Value], context: Context) -> dict[Any, Value]:
     merged = {}
     for key in then | otherwise:
-        a, b = (side[key] if key in side else key.value for side in (then, otherwise))
+        declared = key.value if isinstance(key, Component) else None
+        a, b = then.get(key, declared), otherwise.get(key, declared)
         merged[key] = (
             a if a is b else values.map_terms(lambda term: keep(term, context), values.choose(condition, a, b))
         )
@@ -246,14 +249,6 @@ def _can_resize(component: Component, value: Value) -> bool:
         return False
     free = [isinstance(dimension.size, syntax.Colon) for dimension in component.dimensions]
     return all(free[axis] or size == component.size(axis) for axis, size in enumerate(shape))
-
-
-def _single_unit(component: Component) -> Any:
-    """An assignment is checked for units only if all the elements share one."""
-    if component.is_flexible and 0 in component.shape:
-        return None
-    texts = component.attribute("unit") if component.type and component.type.name == "Real" else None
-    return component.unit(0) if texts and texts[0].value == texts[-1].value == texts[len(texts) // 2].value else None
 
 
 def _check_assignable(component: Component, context: Context) -> None:

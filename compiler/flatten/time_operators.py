@@ -30,7 +30,7 @@ def _model_arguments(call: Call, context: Context, *names: str) -> list[Value]:
 
 
 def _derivative(term: Term) -> Term:
-    if term.type is not REAL and (term.type is not INTEGER or term.variability > PARAMETER):
+    if term.type is not REAL and not (term.type is INTEGER and term.unit is units.LITERAL and term.is_constant):
         raise Invalid(f"der needs a Real, but is given {term.type}")
     unit = None if term.unit is units.LITERAL else units.multiply(term.unit, units.power(units.SECOND, -1))
     return constant(0, REAL, unit) if term.variability <= PARAMETER else Term("der", (term,), REAL, unit, CONTINUOUS)

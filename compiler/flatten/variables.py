@@ -8,7 +8,7 @@ from surgelang.compiler.flatten import bindings, values
 from surgelang.compiler.flatten.evaluation import decide
 from surgelang.compiler.flatten.formulas import to_formula
 from surgelang.compiler.flatten.instances import Component, Instance
-from surgelang.compiler.flatten.terms import CONSTANT, PARAMETER, REAL, STRING, VARIABILITY_NAMES, Term
+from surgelang.compiler.flatten.terms import CONSTANT, PARAMETER, REAL, STRING, Term
 from surgelang.compiler.metadata import Declaration, Origin
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, Unsupported, did_you_mean
@@ -78,7 +78,8 @@ def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]
     value_span = None if component.value_span == component.span else component.value_span
     description = component.element.description
     kind: Any = "Integer" if type.literals else type.name
-    variability: Any = VARIABILITY_NAMES[component.variability]
+    # A Real becomes discrete when a when-clause is found to assign it.
+    variability: Any = "parameter" if is_parameter else "continuous" if type is REAL else "discrete"
 
     def formula(term: Term | None) -> Formula | None:
         return None if term is None else to_formula(term, numbers)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from surgelang.compiler.flatten.context import DiscreteUse
 from surgelang.compiler.flatten.draft import Draft
-from surgelang.compiler.flatten.instances import Component
+from surgelang.compiler.flatten.instances import Component, Scalar
 from surgelang.compiler.flatten.terms import PARAMETER, REAL, continuous_parts
 from surgelang.dsl.elements import DIRECTIONS
 from surgelang.dsl.errors import Invalid, Unsupported
@@ -20,9 +20,8 @@ def check_component(component: Component) -> None:
     own = component.element.prefixes | component.cls.prefixes
     for group in (DIRECTIONS, {"flow"}):
         if holder and own & group and holder.prefixes & group:
-            raise Invalid(
-                f"{name} cannot be declared {min(own & group)}, as {holder.name} is already {min(holder.prefixes & group)}"
-            )
+            inherited = min(holder.prefixes & group)
+            raise Invalid(f"{name} cannot be declared {min(own & group)}, as {holder.name} is already {inherited}")
     if (
         component.type is None
         and component.binding_layer
@@ -33,7 +32,19 @@ def check_component(component: Component) -> None:
     unbound = component.type and component.variability > PARAMETER and component.binding_layer is None
     if unbound and "input" in prefixes and _is_outermost(component) and component.present and 0 not in component.shape:
         hint = f"give it a value, as in `{component.element.name} = 0`, or use this model inside another that does"
+        if component.in_connector:
+            raise Unsupported(f"running a model whose input {name} is not connected is not supported", hint=hint)
         raise Invalid(f"the input {name} has no value", hint=hint)
+    if component.type and component.in_connector and component.variability > PARAMETER and not prefixes & DIRECTIONS:
+        _check_not_in_block(component)
+
+
+def _check_not_in_block(variable: Component) -> None:
+    connector = variable
+    while connector.owner.holder and connector.owner.holder.in_connector:
+        connector = connector.owner.holder
+    if connector.owner.scope.cls.kind == "block" and not connector.element.protected:
+        raise Invalid(f"{variable.name} is in a block's connector, so it must be an input or an output", connector.span)
 
 
 def _is_outermost(component: Component) -> bool:
@@ -56,7 +67,8 @@ def check_connector(connector: Component) -> None:
 
 def _count_variables(component: Component) -> tuple[int, int]:
     size = math.prod(component.shape)
-    if component.variability <= PARAMETER or component.prefixes & DIRECTIONS or size == 0:
+    is_signal = component.prefixes & DIRECTIONS and "flow" not in component.prefixes
+    if component.variability <= PARAMETER or is_signal or size == 0:
         return 0, 0
     if component.type:
         return (size, 0) if "flow" in component.prefixes else (0, size)
@@ -88,7 +100,7 @@ def check_varied(component: Component, position: int, role: str) -> None:
             )
 
 
-def mark_discrete(draft: Draft, uses: Iterable[DiscreteUse]) -> None:
+def mark_discrete(draft: Draft, uses: Iterable[DiscreteUse], declared: Iterable[Scalar]) -> None:
     """A Real that a when-clause assigns is discrete. Only then can it be told what changes between events."""
     variables = draft.variables
     targets = {equation.target for equation in draft.equations if equation.target is not None}
@@ -107,12 +119,7 @@ def mark_discrete(draft: Draft, uses: Iterable[DiscreteUse]) -> None:
                 )
                 hint = "compare with < or >, outside noEvent and functions, or assign it in a when-clause"
                 raise Invalid(f"{what} may change only at events, but {cause} changes it continuously", span, hint)
-    for number, (declaration, *_) in enumerate(variables):
-        if declaration.variability == "discrete" and declaration.type == "Real" and number not in targets:
-            _check_discrete_real(number, draft)
-
-
-def _check_discrete_real(number: int, draft: Draft) -> None:
-    declaration = draft.variables[number].declaration
-    if not any(side.name == declaration.name for joint in draft.joints for pair in joint.pairs for side in pair[:2]):
-        raise Invalid(f"{declaration.name} is discrete, so a when-clause must assign it", declaration.origin.span)
+    for variable in declared:
+        if draft.numbers[variable.name] not in targets:
+            span = variables[draft.numbers[variable.name]].declaration.origin.span
+            raise Invalid(f"{variable.name} is discrete, so a when-clause must assign it", span)
