@@ -1,0 +1,154 @@
+"""The modes of a model that is linearised at its start, while initial() still holds every input."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import casadi as ca
+import numpy as np
+
+from surgelang.compiler.runtime.engine import Engine
+from surgelang.compiler.runtime.events import rechart, solve_loops
+from surgelang.compiler.runtime.kernel import Kernel
+from surgelang.compiler.runtime.program import Point
+from surgelang.dsl.errors import Failed, Unsupported
+
+MOST_STATES = 5000  # the eigenvalues of a dense matrix cost the cube of its size
+_STILL = 1e-6  # a rate that counts as none
+_SLOWEST = 1e-10  # 1/s: an eigenvalue that counts as zero
+_NUDGE = 1e-3  # of a state's size: small, but well outside the range in which a law is smoothed
+
+
+class Eigenmode(NamedTuple):
+    """A real eigenvalue, or the upper one of a pair."""
+
+    eigenvalue: complex  # exactly 0 for a state that nothing pulls back
+    states: np.ndarray  # those that it can involve
+    shape: np.ndarray  # the right eigenvector, on these states
+    weights: np.ndarray  # the left one
+
+
+def least_damping(engine: Engine, point: Point, instance: str) -> float:
+    """The least damping ratio of the modes that involve an instance's states; "" stands for the whole model.
+
+    `point` is the run's point from `solve_start`. Modes that do not swing count as 1, or as -1 if they grow, and
+    neutral ones not at all. Raises Failed if these states do not start steady.
+    """
+    linear = Linearisation(engine, point)
+    groups = linear.groups(instance)
+    linear.require_steady(groups)
+    values = np.concatenate([[-1.0], *(_cleaned(np.linalg.eigvals(linear.block(group))) for group in groups)])
+    return min(damping_ratio(value) for value in values if value)
+
+
+def damping_ratio(eigenvalue: complex) -> float:
+    return float(-eigenvalue.real / abs(eigenvalue)) + 0.0
+
+
+class Linearisation:
+    """der(x) = rates + matrix @ (x - x0), with the implicit loops eliminated."""
+
+    def __init__(self, engine: Engine, point: Point) -> None:
+        self._engine, self._program = engine, engine.program
+        count = self._program.state_count
+        if count > MOST_STATES:
+            message = f"cannot find the modes of {count:,} states: the limit is {MOST_STATES:,}"
+            raise Unsupported(message, self._program.span, "use fewer segments")
+        self.point = solve_loops(engine, rechart(engine, point))
+        self.rates = engine.dae(*self.point)[0]
+        slopes = self._slopes(count)
+        self.follows_time, self.matrix = bool(slopes[:, 0].any()), slopes[:, 1:]
+        for state in np.flatnonzero(~np.isfinite(self.matrix).all(axis=1)):
+            name, origin = self._program.quantities[state]
+            hint = "look for a root or a power of zero, and smooth it"
+            raise Failed(f"the law for der({name}) has no finite slope at the start", origin.span, hint)
+
+    def _slopes(self, count: int) -> np.ndarray:
+        """Of the rates, by time and by the states."""
+        kernel, places = _jacobian(self._engine)
+        size = len(self.point.v)
+        jacobian = np.zeros((size - 1, size))
+        jacobian[places] = kernel(*self.point)[0]
+        slopes = jacobian[:count, : 1 + count]
+        if size == 1 + count:
+            return slopes
+        with np.errstate(all="ignore"):
+            loops = self._engine.loops.response(*self.point, jacobian[count:, : 1 + count])
+            return np.asarray(slopes + jacobian[:count, 1 + count :] @ loops)
+
+    def groups(self, instance: str = "") -> list[np.ndarray]:
+        """Sets of states that all act on each other, and of which some lie in the instance. No mode spans two."""
+        from scipy.sparse.csgraph import connected_components
+
+        if not len(self.rates):
+            return []
+        labels = connected_components(self.matrix != 0, connection="strong")[1]
+        return [np.flatnonzero(labels == label) for label in np.unique(labels[self._states_in(instance)])]
+
+    def _states_in(self, instance: str) -> list[int]:
+        count, prefix = len(self.rates), f"{instance}." if instance else ""
+        names = [(k, f"{each.origin.instance}.") for k, each in enumerate(self._program.quantities[:count])]
+        names += [(each.row, each.declaration.name) for each in self._program.results if each.row < count]
+        return [state for state, name in names if name.startswith(prefix)]
+
+    def block(self, group: np.ndarray) -> np.ndarray:
+        return self.matrix[np.ix_(group, group)]
+
+    def drifting(self) -> np.ndarray:
+        """Whether each state moves at the start."""
+        rounding = 1e-12 * np.abs(self.matrix) @ np.abs(self.point.v[1 : 1 + len(self.rates)])
+        return np.asarray(np.abs(self.rates) > _STILL + rounding)
+
+    def require_steady(self, groups: list[np.ndarray]) -> None:
+        """Only a state that acts on no other, such as a meter's reading, may drift."""
+        acting = set(_jacobian(self._engine)[1][1] - 1)
+        drifting = self.drifting()
+        for state in (state for group in groups for state in group if drifting[state] and state in acting):
+            name, origin = self._program.quantities[state]
+            message = f"the start is not steady: {name} changes by {self.rates[state]:.3g} a second"
+            hint = "modes belong to a steady state: start from one (steady = true, or der(...) = 0 initially)"
+            raise Failed(message, origin.span, hint)
+
+    def modes(self) -> Iterator[Eigenmode]:
+        from scipy.linalg import eig
+
+        for group in self.groups():
+            values, left, right = eig(self.block(group), left=True)
+            for k, value in enumerate(_cleaned(values)):
+                if value.imag >= 0:
+                    yield Eigenmode(complex(value), group, right[:, k], left[:, k].conj())
+
+    def is_smoothing(self, mode: Eigenmode, nominal: np.ndarray) -> bool:
+        """Whether a decay is this fast for the tiniest disturbances only, as where a root is smoothed at zero."""
+        if mode.eigenvalue.imag or mode.eigenvalue.real >= 0:
+            return False
+        shape, weights = mode.shape.real, mode.weights.real
+        step = shape * _NUDGE / np.abs(shape / (nominal[mode.states] + np.abs(self.point.v[1 + mode.states]))).max()
+        if abs(weights @ shape) < 1e-6 * np.abs(weights) @ np.abs(shape):
+            return False  # a repeated eigenvalue has no rate of its own to measure
+        try:
+            changes = [self._rates_at(mode.states, side * step) - self.rates[mode.states] for side in (1, -1)]
+        except Failed:
+            return False
+        return bool(min(abs(weights @ change) for change in changes) < abs(0.4 * mode.eigenvalue * weights @ step))
+
+    def _rates_at(self, states: np.ndarray, step: np.ndarray) -> np.ndarray:
+        v = self.point.v.copy()
+        v[1 + states] += step
+        return self._engine.dae(*solve_loops(self._engine, Point(v, self.point.q)))[0][states]
+
+
+def _cleaned(eigenvalues: np.ndarray) -> np.ndarray:
+    """With zero for what rounding cannot tell from it."""
+    sizes = np.abs(eigenvalues)
+    return np.where(sizes > _SLOWEST + 1e-15 * sizes.max(), eigenvalues, 0)
+
+
+@lru_cache(maxsize=8)
+def _jacobian(engine: Engine) -> tuple[Kernel, tuple[np.ndarray, np.ndarray]]:
+    """The nonzeros of the Jacobian of the rates and the loops' residuals by v, and their rows and columns."""
+    dae = engine.program.dae
+    v, q = ca.SX.sym("v", dae.size1_in(0)), ca.SX.sym("q", dae.size1_in(1))
+    jacobian = ca.jacobian(ca.vertcat(*dae(v, q)), v)
+    rows, columns = (np.array(each, dtype=int) for each in jacobian.sparsity().get_triplet())
+    return Kernel(ca.Function("jacobian", [v, q], [jacobian])), (rows, columns)
