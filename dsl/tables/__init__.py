@@ -1,0 +1,7 @@
+"""Tables of data in CSV and xlsx files, as people save them. docs/data-files.md says what is understood."""
+
+from surgelang.dsl.tables.column import Column
+from surgelang.dsl.tables.layout import read_table
+from surgelang.dsl.tables.table import Table
+
+__all__ = ["Column", "Table", "read_table"]

@@ -1,0 +1,63 @@
+"""What the text of one cell can be: a gap, a number in either country's way, or something else."""
+
+import re
+from typing import NamedTuple
+
+from surgelang.dsl.tables.units import is_unit
+
+Cell = str | float  # a float is a workbook's number, which needs no reading
+
+TRUTHS = dict.fromkeys(("true", "wahr", "vrai"), True) | dict.fromkeys(("false", "falsch", "faux"), False)
+_GAPS = {"", "-", "--", "---", "—", "na", "n/a", "#n/a", "nan", "null", "欠測"}
+_TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
+    "−–’\u00a0\u2009\u202f\u3000", "--'    ", "\u200b\u200e\u200f\ufeff"
+)
+_NUMBER = re.compile(r"([+-]?)([.,]?[0-9](?:[0-9.,]|[ '][0-9])*)([eE][+-]?[0-9]+)? ?(.*)")
+_MOMENT = re.compile(r"\d+:\d\d|\d+[-/.年]\d+[-/.月]\d|\d+[-. ]+[A-Za-z]{3,9}[-. ]+\d|[A-Za-z]{3,9}\.? \d+,? \d{4}")
+_WITH_POINT = re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}([, '])[0-9]{3}(?:\1[0-9]{3})*)(?:\.[0-9]*)?")
+
+
+class Written(NamedTuple):
+    """A number as it is written."""
+
+    readings: dict[str, float]  # by the decimal mark that each supposes
+    unit: str
+
+
+def tidy(text: str) -> str:
+    """Without the spaces around it, and with ASCII in place of full-width and typographic signs."""
+    return (text if text.isascii() else text.translate(_TO_ASCII)).strip()
+
+
+def is_gap(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _GAPS
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether the cell is data, and so not a name or a title."""
+    if not isinstance(cell, str):
+        return True
+    return bool(written_number(cell) or _MOMENT.match(cell)) or cell.lower() in TRUTHS or cell.startswith("{")
+
+
+def written_number(cell: Cell) -> Written | None:
+    if not isinstance(cell, str):
+        return Written({".": cell, ",": cell}, "")
+    if not (match := _NUMBER.fullmatch(cell)):
+        return None
+    sign, digits, exponent, unit = match.groups("")
+    if unit and (unit in ("-", "1") or not is_unit(unit)):
+        return None
+    spellings = {".": digits, ",": digits.translate(str.maketrans(".,", ",."))}
+    readings = {
+        mark: float(sign + re.sub("[, ']", "", spelling) + exponent)
+        for mark, spelling in spellings.items()
+        if _WITH_POINT.fullmatch(spelling) and not (exponent and "," in spelling)
+    }
+    return Written(readings, unit) if readings else None
+
+
+def decimal_marks(cells: list[Cell]) -> set[str]:
+    """The decimal marks that these cells prove: 1.5 and 1,234.5 prove the point, 1.234 proves nothing."""
+    numbers = filter(None, map(written_number, set(cells)))
+    return {mark for number in numbers if len(number.readings) == 1 for mark in number.readings}

@@ -1,0 +1,67 @@
+"""The rows and cells of each sheet of an xlsx workbook."""
+
+import io
+import warnings
+import zipfile
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from surgelang.dsl.errors import Invalid, Span
+from surgelang.dsl.tables.cells import Cell, tidy
+from surgelang.dsl.tables.grids import Grid, Row
+
+_UNPACKED_BYTES = 200_000_000
+_COLUMNS = 1000
+_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # xlsx and ods; xls and workbooks with a password
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_MARKS)
+
+
+def sheet_grids(data: bytes, file: str) -> dict[str, Grid]:
+    try:
+        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _UNPACKED_BYTES:
+            raise Invalid(f"this workbook unpacks to more than the limit of {_UNPACKED_BYTES:,} bytes", Span(file, 1))
+        with warnings.catch_warnings(action="ignore"):  # about styles and other things that hold no data
+            sheets = zip(_sheets(data, results=True), _sheets(data, results=False), strict=True)
+            return {results.title: _grid(results, formulas, file) for results, formulas in sheets}
+    except Invalid:
+        raise
+    except Exception:  # openpyxl passes on whatever its zip and XML readers raise
+        hint = "save it as .xlsx without a password, or as CSV"
+        raise Invalid("this workbook is damaged, or is not in the xlsx format", Span(file, 1), hint) from None
+
+
+def _sheets(data: bytes, results: bool) -> list[Any]:
+    from openpyxl import load_workbook
+
+    sheets = load_workbook(io.BytesIO(data), read_only=True, data_only=results).worksheets
+    for sheet in sheets:
+        sheet.reset_dimensions()  # some programs state them wrongly, which would cut the table short
+    return list(sheets)
+
+
+def _grid(results: Any, formulas: Any, file: str) -> Grid:
+    rows = []
+    for line, pair in enumerate(zip(results.iter_rows(), formulas.iter_rows(), strict=True), 1):
+        cells = [_cell(*both) for both in zip(pair[0][:_COLUMNS], pair[1], strict=False)]
+        if any(cell != "" for cell in cells):
+            text = " | ".join(cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells)
+            rows.append(Row(cells, Span(file, line, 1, len(text), text)))
+    return Grid(rows, "")
+
+
+def _cell(result: Any, formula: Any) -> Cell:
+    value = result.value
+    if value is None:
+        # A formula that no spreadsheet has worked out yet must not pass for a gap.
+        return str(formula.value) if formula.data_type == "f" and result.data_type != "str" else ""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return f"{value * 100:.14e}%" if result.number_format.endswith("%") else float(value)
+    if isinstance(value, datetime) and value.year <= 1900:  # a clock time that has run past midnight
+        value = value - datetime(1899, 12, 31)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return value.isoformat() if isinstance(value, date | time) else tidy(str(value))
