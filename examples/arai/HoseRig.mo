@@ -1,6 +1,6 @@
 model HoseRig "Section 14: two lengths of hose and two cylinders, the last behind a port; the cock is shut at time 0"
   import Parts.shaku;
-  constant Real measured(unit = "m3/s") = 0.0217*shaku^3 "The flow, timed into a bucket";
+  constant Real measured(unit = "m3/s") = 0.0217*Parts.cusec "The flow, timed into a bucket";
   Surge.Reservoir cistern(level = 0);
   Surge.Tunnel upper(length = 20*shaku, area = 0.005*shaku^2,
     redeclare Surge.Friction.Measured friction(loss = 3.97*shaku, discharge = measured));
