@@ -20,6 +20,11 @@ protected
 initial equation
   pre(primed) = initiallyPrimed;
   fullness = if initiallyPrimed then 1 else 0;
+  // Otherwise a "steady" start would be one that no siphon can stay in.
+  assert(initiallyPrimed or not primed,
+    "the water starts high enough to prime it: set initiallyPrimed = true, or start the basin lower");
+  assert(primed or not initiallyPrimed,
+    "initiallyPrimed = true, but the water starts below the vent: start the basin higher");
 equation
   primed = inlet.H > vent and (pre(primed) or max(inlet.H, outlet.H) > crest + primingDepth);
   primingTime*der(fullness) = (if primed then 1 else 0) - fullness;
