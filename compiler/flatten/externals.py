@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from surgelang.compiler.flatten.data_files import read_column, read_times
 from surgelang.dsl.errors import Span
 from surgelang.dsl.literals import Literal
 from surgelang.dsl.sources import Sources
@@ -16,4 +17,4 @@ class ExternalCall(NamedTuple):
     sources: Sources  # read files through it, so that a cached model notices when they change
 
 
-EXTERNALS: dict[str, Callable[[ExternalCall], Literal]] = {}
+EXTERNALS: dict[str, Callable[[ExternalCall], Literal]] = {"readColumn": read_column, "readTimes": read_times}

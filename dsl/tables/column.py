@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from surgelang.dsl.errors import Invalid, Span
 from surgelang.dsl.literals import Literal, parse_literal
@@ -12,6 +13,14 @@ from surgelang.dsl.tables.units import factor, is_unit
 _MISSING = (-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999)  # what loggers write for no reading
 
 
+class Clues(NamedTuple):
+    """What the rest of the file tells about a column."""
+
+    decimal_marks: set[str]  # those that its numbers prove
+    point_is_likely: bool  # if they prove none: the file is of a kind that is not written with decimal commas
+    units: dict[str, Span]  # those that its titles and notes mention
+
+
 @dataclass(frozen=True)
 class Column:
     name: str  # without the unit
@@ -19,7 +28,7 @@ class Column:
     span: Span  # of the heading
     cells: list[Cell]
     spans: list[Span]  # of each cell's row
-    table_marks: set[str]  # the decimal marks that the whole table shows
+    clues: Clues
 
     def texts(self) -> list[str]:
         return [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in self.cells]
@@ -71,6 +80,7 @@ class Column:
 
     def _scale(self, unit: str) -> float:
         if not self.unit:
+            self._refuse_unit_elsewhere(unit)
             return 1.0
         if scale := factor(self.unit, unit or "1"):
             return scale
@@ -80,6 +90,12 @@ class Column:
         cause = f"which cannot be converted to {unit}" if is_unit(self.unit) else "which is not a known unit"
         hint = f"if its numbers are in {unit}, head it {self.name} [{unit}]"
         raise Invalid(f"column {self.name} is in {self.unit}, {cause}", self.span, hint)
+
+    def _refuse_unit_elsewhere(self, unit: str) -> None:
+        for other, span in self.clues.units.items():
+            if factor(other, unit) not in (None, 1) and not self._all_have_units:
+                message = f"column {self.name} has no unit, and row {span.line} mentions {other}"
+                raise Invalid(message, span, f"head the column {self.name} [{other}] or {self.name} [{unit}]")
 
     def _number(self, index: int, written: Written, unit: str, scale: float) -> float:
         if written.unit:
@@ -100,10 +116,10 @@ class Column:
             raise self.fault(index, "has a decimal comma, but others in its column have a decimal point", hint)
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
-        marks = self._marks or self.table_marks
+        marks = self._marks or self.clues.decimal_marks
         if marks in ({"."}, {","}):
             return readings[next(iter(marks))]
-        if marks == {"likely ."} and "." in str(self.cells[index]):
+        if not marks and self.clues.point_is_likely and "." in str(self.cells[index]):
             return readings["."]
         small, large = sorted(readings.values(), key=abs)
         hint = f"write {large:.0f} without the separator, or {small:g} with a fourth decimal"

@@ -18,6 +18,15 @@ class Row(NamedTuple):
     cells: list[Cell]
     span: Span
 
+    def at(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
+    def has_data(self) -> bool:
+        return any(map(is_value, self.cells))
+
 
 class Grid(NamedTuple):
     rows: list[Row]  # those that are not blank

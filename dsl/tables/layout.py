@@ -1,24 +1,21 @@
 """Finds the table among a file's rows: below the titles, with its names and units, and above the notes."""
 
 import re
-import unicodedata
+from itertools import dropwhile
 from os import PathLike
 from pathlib import Path
 
 from surgelang.dsl.encoding import decode
 from surgelang.dsl.errors import Invalid, Span, did_you_mean
 from surgelang.dsl.sources import Sources
-from surgelang.dsl.tables.cells import Cell, decimal_marks, is_gap, is_value
-from surgelang.dsl.tables.column import Column
+from surgelang.dsl.tables.cells import decimal_marks, is_gap, is_value
+from surgelang.dsl.tables.column import Clues, Column
 from surgelang.dsl.tables.grids import Grid, Row, text_grid
+from surgelang.dsl.tables.headings import is_units_row, name_and_unit, units_mentioned
 from surgelang.dsl.tables.table import Table
-from surgelang.dsl.tables.times import is_time_format
-from surgelang.dsl.tables.units import is_unit
 from surgelang.dsl.tables.workbooks import is_workbook, sheet_grids
 
 _FILE_BYTES = 20_000_000
-_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
-_SUBSCRIPT = re.compile(r"(?<=\S)\[[0-9, ]+\]")
 
 
 def read_table(
@@ -46,48 +43,46 @@ def _choose_sheet(grids: dict[str, Grid], sheet: str, file: str) -> Grid:
 
 
 def _table(grid: Grid, file: str) -> Table:
-    rows = [row for row in grid.rows if not _is_comment(row)]
-    at = _last_heading(rows)
-    if at is None and (at := _last_heading(grid.rows)) is not None:  # the names are in a comment, as NumPy writes
-        first = grid.rows[at]
-        rows = [Row([str(first.cells[0]).lstrip("# "), *first.cells[1:]], first.span)]
-        rows, at = rows + [row for row in grid.rows[at + 1 :] if not _is_comment(row)], 0
-    if at is None:
+    rows = _without_comments(grid.rows)
+    if (at := _last_heading(rows)) is None:
         raise _no_table(rows, file)
-    body = _without_notes(rows[at + 1 :])
-    units = rows[at] if at > 0 and _is_units_row(rows[at], rows[at - 1]) else None
+    body = _without_notes(list(dropwhile(lambda row: all(map(is_gap, row.cells)), rows[at + 1 :])))
+    units = rows[at] if at > 0 and is_units_row(rows[at], rows[at - 1]) else None
     heading = rows[at - 1] if units else rows[at]
     _refuse_data_above(rows[:at], rows[at], body[0])
     if grid.separator:
         _refuse_surplus_cells(heading, body)
 
-    spans = [row.span for row in body]
-    marks = decimal_marks([cell for row in body for cell in row.cells])
-    if not marks and grid.separator in ("", ",", " "):
-        marks = {"likely ."}
+    spans, clues = [row.span for row in body], _clues(grid, heading, body)
     columns = [
-        Column(*_name_and_unit(heading, units, index), heading.span, [_at(row, index) for row in body], spans, marks)
+        Column(*name_and_unit(heading, units, index), heading.span, [row.at(index) for row in body], spans, clues)
         for index, cell in enumerate(heading.cells)
         if cell != ""
     ]
     return Table(columns, heading.span, spans)
 
 
-def _at(row: Row, index: int) -> Cell:
-    return row.cells[index] if index < len(row.cells) else ""
+def _clues(grid: Grid, heading: Row, body: list[Row]) -> Clues:
+    words = [row for row in grid.rows if not heading.span.line <= row.span.line <= body[-1].span.line]
+    if any(str(name).lower() in ("unit", "units") for name in heading.cells):
+        words.append(body[0])
+    marks = decimal_marks([cell for row in body for cell in row.cells])
+    return Clues(marks, grid.separator in ("", ",", " "), units_mentioned(words))
 
 
-def _filled(row: Row) -> list[Cell]:
-    return [cell for cell in row.cells if cell != ""]
-
-
-def _has_data(row: Row) -> bool:
-    return any(map(is_value, row.cells))
+def _without_comments(rows: list[Row]) -> list[Row]:
+    """If the names stand nowhere else, they are in the last comment above the data, as NumPy writes them."""
+    kept = [row for row in rows if not _is_comment(row)]
+    if kept and kept[0].has_data() and _last_heading(kept) is None and (above := rows[: rows.index(kept[0])]):
+        first, *others = above[-1].cells
+        names = [name] if (name := str(first).lstrip("# ")) else []
+        return [Row([*names, *others], above[-1].span), *kept]
+    return kept
 
 
 def _is_comment(row: Row) -> bool:
     """A row that starts with # and a space. "#1" is a label, and "#N/A" a spreadsheet's error."""
-    return bool(re.match(r"#+\s|#+$" if len(_filled(row)) == 1 else r"#+\s", str(row.cells[0])))
+    return bool(re.match(r"#+\s|#+$" if len(row.filled()) == 1 else r"#+\s", str(row.cells[0])))
 
 
 def _last_heading(rows: list[Row]) -> int | None:
@@ -96,10 +91,10 @@ def _last_heading(rows: list[Row]) -> int | None:
     narrow = None
     for index in reversed(range(len(rows))):
         row = rows[index]
-        if _has_data(row):
-            width = len(_filled(row))
+        if row.has_data():
+            width = len(row.filled())
         elif width and not all(map(is_gap, row.cells)):
-            if len(_filled(row)) > 1 or width == 1 or _is_units_row(row, rows[index - 1]):
+            if len(row.filled()) > 1 or width == 1 or is_units_row(row, rows[index - 1]):
                 return index
             narrow = index
     return narrow
@@ -108,7 +103,7 @@ def _last_heading(rows: list[Row]) -> int | None:
 def _no_table(rows: list[Row], file: str) -> Invalid:
     if not rows:
         return Invalid("this file is empty", Span(file, 1), "it needs a row of column names, and data below it")
-    if data := next(filter(_has_data, rows), None):
+    if data := next(filter(Row.has_data, rows), None):
         hint = "put a row such as time [s], flow [m3/s] above the data; a name cannot be a number or a date"
         return Invalid("the columns have no names", data.span, hint)
     return Invalid("this file has no rows of data", rows[-1].span, "it needs numbers below a row of column names")
@@ -118,18 +113,11 @@ def _without_notes(body: list[Row]) -> list[Row]:
     """Notes are single cells of words at the end, set off from the data by a blank row."""
     end = len(body)
     for index in reversed(range(1, len(body))):
-        if _has_data(body[index]) or len(_filled(body[0])) == 1:
+        if body[index].has_data() or len(body[0].filled()) == 1:
             break
-        if len(_filled(body[index])) == 1 and body[index].span.line > body[index - 1].span.line + 1:
+        if len(body[index].filled()) == 1 and body[index].span.line > body[index - 1].span.line + 1:
             end = index
     return body[:end]
-
-
-def _is_units_row(row: Row, above: Row) -> bool:
-    cells = [str(cell) for cell in _filled(row)]
-    units = [cell for cell in cells if is_unit(cell) or is_time_format(cell) or _BRACKETS.fullmatch(cell)]
-    named = all(_at(above, index) != "" for index, cell in enumerate(row.cells) if cell != "")
-    return named and above.span.line < row.span.line and not _has_data(above) and 2 * len(units) >= len(cells)
 
 
 def _refuse_data_above(titles: list[Row], heading: Row, first: Row) -> None:
@@ -138,7 +126,7 @@ def _refuse_data_above(titles: list[Row], heading: Row, first: Row) -> None:
     for row in titles:
         is_detail = not is_value(row.cells[0]) and str(row.cells[0]).endswith(":")
         if not is_detail and (
-            all(is_value(_at(row, index)) for index in places) or sum(map(is_value, row.cells[:2])) == 2
+            all(is_value(row.at(index)) for index in places) or sum(map(is_value, row.cells[:2])) == 2
         ):
             message = f"this row of words has data both above it, in row {row.span.line}, and below it"
             raise Invalid(message, heading.span, "keep one table to a file or sheet, with its names above all its data")
@@ -151,18 +139,3 @@ def _refuse_surplus_cells(heading: Row, body: list[Row]) -> None:
             hint = "name every column; a number with a comma in it needs quotes, or semicolons between the columns"
             message = f"row {row.span.line} has more cells than the {named} that row {heading.span.line} names"
             raise Invalid(message, row.span, hint)
-
-
-def _name_and_unit(heading: Row, units: Row | None, index: int) -> tuple[str, str]:
-    text = " ".join(unicodedata.normalize("NFC", str(heading.cells[index])).split())
-    below = str(_at(units, index)) if units else ""
-    below = below[1:-1].strip() if _BRACKETS.fullmatch(below) else below
-    groups = [match for match in _BRACKETS.finditer(text) if not _SUBSCRIPT.match(text, match.start())]
-    known = [match for match in groups if is_unit(match[0][1:-1])]
-    if not groups or (below and not known):
-        return text, below
-    match = (known or groups)[-1]
-    unit = match[0][1:-1].strip()
-    if units and below and below != unit:
-        raise Invalid(f"{text} has another unit below its name: {below}", units.span, "give the unit once")
-    return f"{text[: match.start()].strip()} {text[match.end() :].strip()}".strip() or text, unit

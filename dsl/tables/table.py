@@ -10,7 +10,7 @@ from surgelang.dsl.tables.column import Column
 from surgelang.dsl.tables.times import holds_clock_times, holds_dates, seconds
 from surgelang.dsl.tables.units import factor
 
-_TIME_NAMES = ("time", "t", "elapsed", "elapsed time", "zeit", "temps", "tiempo", "tempo", "tid", "時刻", "時間")
+_TIME_NAMES = ("time", "elapsed", "elapsed time", "zeit", "temps", "tiempo", "tempo", "tid", "時刻", "時間")
 _SUMMARIES = {"total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean", "合計", "計", "平均"}
 
 
@@ -39,8 +39,7 @@ class Table:
 
     def only_column_in(self, unit: str) -> Column:
         """The one column whose heading has a unit that can be converted to this."""
-        columns = [_with_bare_unit(column, unit) for column in self.columns]
-        found = [column for column in columns if column.unit and factor(column.unit, unit)]
+        found = self._columns_in(unit)
         if len(found) == 1:
             return found[0]
         if found:
@@ -53,16 +52,7 @@ class Table:
         """The column of times, after that of their dates if those stand apart. Without `name`, the obvious one."""
         clocks = [column for column in self.columns if holds_clock_times(column)]
         dates = [column for column in self.columns if holds_dates(column)]
-        if name:
-            column = self.column(name, "s")
-        elif named := next(filter(None, (self.find(each, "s") for each in _TIME_NAMES[:1])), None):
-            column = named
-        elif len(clocks or dates) == 1:
-            column = (clocks or dates)[0]
-        else:
-            column = next(filter(None, (self.find(each, "s") for each in _TIME_NAMES)), None) or self.only_column_in(
-                "s"
-            )
+        column = self.column(name, "s") if name else self._obvious_time(clocks or dates)
         if holds_dates(column) and len(clocks) == 1:
             return [column, clocks[0]]
         return [dates[0], column] if holds_clock_times(column) and len(dates) == 1 else [column]
@@ -78,6 +68,20 @@ class Table:
             last = column.cells[-1]
             if not is_gap(last) and str(last).lower().rstrip(":") in _SUMMARIES and column.cells.count(last) == 1:
                 raise column.fault(-1, "marks a row that sums up the others", "delete that row")
+
+    def _obvious_time(self, moments: list[Column]) -> Column:
+        if named := next(filter(None, (self.find(each, "s") for each in _TIME_NAMES)), None):
+            return named
+        if len(moments) == 1:
+            return moments[0]
+        # Last, since T may be a temperature.
+        if not self._columns_in("s") and (named := self.find("t")):
+            return named
+        return self.only_column_in("s")
+
+    def _columns_in(self, unit: str) -> list[Column]:
+        columns = [_with_bare_unit(column, unit) for column in self.columns]
+        return [column for column in columns if column.unit and factor(column.unit, unit)]
 
     def _listing(self) -> str:
         return f"the columns are {', '.join(column.name for column in self.columns[:30])}"

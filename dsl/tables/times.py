@@ -122,7 +122,14 @@ def _elapsed(column: Column) -> list[float]:
         if bool(moment.date) != bool(moments[0].date) or bool(moment.zone) != bool(moments[0].zone):
             raise column.fault(index, "is not written like the first row", "give every row a date or a zone, or none")
     clocks = [(moment.clock or 0) - _offset(moment.zone) for moment in moments]
-    return _with_dates(column, moments, clocks) if moments[0].date else _from_first(_past_midnight(clocks))
+    times = _with_dates(column, moments, clocks) if moments[0].date else _from_first(_past_midnight(clocks))
+    # Two rows at one instant are a step. More, or two on one bare date, mean that the finer part has been lost.
+    most = 1 if all(moment.clock is None for moment in moments) else 2
+    for index in range(most, len(times)):
+        if times[index] == times[index - most]:
+            hint = "give the date, hour, minute and second that tell these rows apart, like 2024-01-31 14:30:15"
+            raise column.fault(index, "is the same instant as the row before it", hint)
+    return times
 
 
 def _offset(zone: str) -> int:

@@ -1,0 +1,6 @@
+within Surge.Data;
+model HydrographOutflow "A flow drawn from the waterway by a table in a file"
+  extends Hydrograph;
+  extends Outflow(
+    final times = instants(file, timeColumn, sheet), final flows = column(file, flowColumn, "m3/s", sheet));
+end HydrographOutflow;

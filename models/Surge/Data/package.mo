@@ -1,0 +1,3 @@
+within Surge;
+package Data "Hydrographs, surveys and other tables from CSV and xlsx files"
+end Data;
