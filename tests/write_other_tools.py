@@ -26,7 +26,9 @@ examples. The library is not adapted to it.
 
 Each example runs for its `StopTime` in both tools. rumoca uses its BDF solver, and gets our first values of its states
 as guesses, because it seldom finds a steady start without them. The runs agree if, at {intervals} instants after the
-start, every variable that both report is within {agreement:.1%} of its range, or of its size where it hardly moves.
+start, each of rumoca's states (each variable, in a model without states) is within {agreement:.1%} of its range, or
+of a hundredth of its size where it hardly moves. Where they differ, [the validation table](validation.md) has our run
+against a third solution.
 
 ## Results
 
@@ -41,7 +43,9 @@ REFUSALS = {
     "empty array": "Not compiled: rumoca does not take an empty array, as in a table of one point",
     "neither a binding nor": "Not run: rumoca loses a modifier of a redeclared component",
     "initial variable projection": "Not run: rumoca does not solve the initial equations",
-    "projection did not converge": "Not run: rumoca does not solve the equations at an event",
+    "algebraic projection": "Not run: rumoca does not solve for an algebraic variable, such as a throttle's head",
+    "EL005": "Not run: rumoca finds the equations singular, or cannot solve them for a derivative",
+    "starts high enough": "Not run: rumoca checks an `initial equation`'s assertion during the run",
 }
 
 
@@ -68,13 +72,25 @@ def series(run, names):
     return found
 
 
-def disagreement(ours, theirs, instants):
+def disagreement(ours, theirs, names, instants):
     """The variable that differs most, and by what share."""
     shares = {}
-    for name, values in series(ours, theirs.names).items():
+    for name, values in series(ours, names).items():
         gap = np.interp(instants, ours.time, values) - np.interp(instants, theirs.time, theirs[name])
         shares[name] = np.nan_to_num(abs(gap).max(), nan=np.inf) / max(np.ptp(values), 0.01 * abs(values).max(), 1e-2)
     return max(shares.items(), key=lambda item: item[1])
+
+
+def their_run(model, stop, guesses):
+    settings = rumoca.SimConfig(solver="bdf", rtol=1e-7, atol=1e-7, max_wall_seconds=30)
+    try:
+        return model.simulate(stop, dt=stop / INTERVALS, start=guesses, config=settings)
+    except rumoca.SimulationError as error:
+        # Its index reduction may drop a state that it listed.
+        dropped = re.search(r"`(.+)` is not a state", str(error))
+        if not dropped:
+            raise
+        return their_run(model, stop, {name: guess for name, guess in guesses.items() if name != dropped[1]})
 
 
 def outcome(path, stop):
@@ -83,8 +99,7 @@ def outcome(path, stop):
     try:
         model = compiled(path)
         guesses = {name: float(values[0]) for name, values in series(ours, model.states.names).items()}
-        settings = rumoca.SimConfig(solver="bdf", rtol=1e-7, atol=1e-7, max_wall_seconds=30)
-        theirs = model.simulate(stop, dt=step, start=guesses, config=settings)
+        theirs = their_run(model, stop, guesses)
     except rumoca.RumocaError as error:
         stage = "Not compiled" if isinstance(error, rumoca.CompileError) else "Not run"
         return next((text for words, text in REFUSALS.items() if words in str(error)), f"{stage}: another error"), ""
@@ -92,7 +107,7 @@ def outcome(path, stop):
         if type(error).__name__ != "PanicException":
             raise
         return "Not compiled: rumoca panics", ""
-    name, share = disagreement(ours, theirs, step * np.arange(1, INTERVALS + 1))
+    name, share = disagreement(ours, theirs, model.states.names or theirs.names, step * np.arange(1, INTERVALS + 1))
     return (AGREES, "") if share <= AGREEMENT else ("Runs, and differs", f" (`{name}` by {share:.1%})")
 
 
