@@ -1,9 +1,9 @@
 """The result of one run."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,11 @@ from surgelang.compiler.runtime.program import Result
 from surgelang.compiler.runtime.simulation import MOST_VALUES, History
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Invalid, Notice, did_you_mean
+from surgelang.loading import File
 from surgelang.model import Configured
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MOST_OUTPUT_TIMES = 10_000_000
 
@@ -52,6 +56,16 @@ class Run:
     def __repr__(self) -> str:
         return f"<Run of {self.name} to t = {self._trajectory.stop:g} s>"
 
+    def __str__(self) -> str:
+        from surgelang.output.run_text import run_text
+
+        return run_text(self)
+
+    def _repr_html_(self) -> str:
+        from surgelang.output.run_text import run_html
+
+        return run_html(self)
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._results)
 
@@ -76,6 +90,33 @@ class Run:
     def extremes(self, name: str) -> Extremes:
         """The first, last, highest and lowest value of a variable, wherever they fall between the output times."""
         return self._extremes([name])[name]
+
+    def plot(self, path: File | None = None, *, show: str | Iterable[str] = ()) -> "Figure":
+        """The summary's variables over time, or those that `show` names, such as "tank.*". `path` saves the figure."""
+        from surgelang.output.drawing.curves import plot
+
+        return plot(self, path, self._matching(show))
+
+    def to_pandas(self, *, show: str | Iterable[str] = ()) -> Any:
+        """A DataFrame indexed by time, with a column for each public variable, or for those that `show` names."""
+        from surgelang.output.tables import data_frame
+
+        names = self._matching(show) or self._public_names()
+        return data_frame(self._values(names, self.time), names).set_axis(self.time).rename_axis("time")
+
+    def report(self, path: File) -> None:
+        """Write the report: one HTML file that needs nothing else."""
+        from surgelang.output.report import write_report
+
+        write_report(self, path)
+
+    def _matching(self, patterns: str | Iterable[str]) -> list[str]:
+        from surgelang.output.summary import matching_names
+
+        return matching_names([patterns] if isinstance(patterns, str) else patterns, self._results)
+
+    def _public_names(self) -> list[str]:
+        return [result.declaration.name for result in self._program.results if not result.declaration.protected]
 
     @cached_property
     def _trajectory(self) -> Trajectory:

@@ -10,8 +10,6 @@ from surgelang.cli.common import Seconds, Source, check_outputs, model_command, 
 if TYPE_CHECKING:
     from surgelang.run import Run
 
-_MOST_ROWS = 40
-
 
 @click.command("simulate")
 @model_command
@@ -22,6 +20,8 @@ _MOST_ROWS = 40
 )
 @click.option("--solver", type=click.Choice(["idas", "native"]), default="idas", help="native needs a C compiler.")
 @output_option("--csv", "Write the variables over time.")
+@output_option("--plot", "Draw the levels and flows, as .png, .svg or .pdf.")
+@output_option("--report", "Write the report, as one HTML file.")
 def command(
     source: Source,
     as_json: bool,
@@ -30,30 +30,35 @@ def command(
     show: tuple[str, ...],
     solver: Any,
     csv: Path | None,
+    plot: Path | None,
+    report: Path | None,
 ) -> None:
     """Run a model, and show the extremes of its levels, heads and flows."""
     from surgelang.model import Model
-    from surgelang.output.summary import matching_names, summary_names
+    from surgelang.output.figures import check_suffix
+    from surgelang.output.run_text import run_text
+    from surgelang.output.summary import matching_names
     from surgelang.plant import Plant
 
+    check_suffix(plot)
     model = Model(*source)
     compiled = model.configure().compiled
-    check_outputs(compiled.sources.hashes, csv)
+    check_outputs(compiled.sources.hashes, csv, plot, report)
     chosen = matching_names(show, compiled.results)
     run = Plant(model).simulate(stop, interval, solver=solver)
     declarations = [result.declaration for result in compiled.program.results]
     if csv:
-        _write_series(csv, run, chosen or [each.name for each in declarations if not each.protected])
+        _write_series(csv, run, chosen or run._public_names())
+    if plot:
+        run.plot(plot, show=show)
+    if report:
+        run.report(report)
 
     def content() -> dict[str, Any]:
         extremes = run._extremes(chosen or [each.name for each in declarations if each.type == "Real"])
         return {"variables": {name: each._asdict() for name, each in extremes.items()}}
 
-    def text() -> str:
-        names = chosen or summary_names(compiled.program)
-        return _table(run, names, len(names) if chosen else _MOST_ROWS)
-
-    print_result(as_json, content, text, run.warnings)
+    print_result(as_json, content, lambda: run_text(run, chosen), run.warnings)
 
 
 def _write_series(path: Path, run: "Run", names: list[str]) -> None:
@@ -63,19 +68,3 @@ def _write_series(path: Path, run: "Run", names: list[str]) -> None:
     write_csv(
         path, [["time", *names], *([time, *row.tolist()] for time, row in zip(run.time.tolist(), values, strict=True))]
     )
-
-
-def _table(run: "Run", names: list[str], most: int) -> str:
-    from surgelang.output.text import figure, seconds, table
-
-    start, stop = run.time[0], run.time[-1]
-    rows = [
-        [name, each.unit, figure(each.initial), figure(each.max), seconds(each.t_max, stop - start)]
-        + [figure(each.min), seconds(each.t_min, stop - start), figure(each.final)]
-        for name, each in run._extremes(names[:most]).items()
-    ]
-    header = ["variable", "unit", "initial", "max", "at (s)", "min", "at (s)", "final"]
-    lines = [f"{run.name}, from {start:g} to {stop:g} s", "", table(header, rows, "<<>>>>>>")]
-    if len(names) > most:
-        lines.append(f"... and {len(names) - most} more: choose with --show")
-    return "\n".join(lines)

@@ -1,11 +1,22 @@
 """`surgelang size`."""
 
 import sys
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from surgelang.cli.common import INFEASIBLE, INTERRUPTED, Source, fail, model_command, print_result
+from surgelang.cli.common import (
+    INFEASIBLE,
+    INTERRUPTED,
+    Source,
+    check_outputs,
+    fail,
+    model_command,
+    output_option,
+    print_result,
+)
 from surgelang.cli.progress import progress_line
 from surgelang.dsl.errors import Failed
 
@@ -18,13 +29,20 @@ if TYPE_CHECKING:
 @click.option("--solver", type=click.Choice(["idas", "native"]), help="For the search; by default the quicker one.")
 @click.option("--starts", type=click.IntRange(1, 1000), default=4, show_default=True, help="Designs to descend from.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Picks the starts and the samples.")
-def command(source: Source, as_json: bool, solver: Any, starts: int, seed: int) -> None:
+@output_option("--plot", "Draw each load case with its limits, as .png, .svg or .pdf.")
+@output_option("--report", "Write the design report, as one HTML file.")
+def command(
+    source: Source, as_json: bool, solver: Any, starts: int, seed: int, plot: Path | None, report: Path | None
+) -> None:
     """Find the design with the least objective that meets every limit."""
     from surgelang.model import Model
+    from surgelang.output.figures import check_suffix
     from surgelang.studies.sizing import solve
     from surgelang.studies.sizing.design import Interrupted
 
+    check_suffix(plot)
     study = Model(*source).configure()
+    check_outputs(study.compiled.sources.hashes, plot, report)
     try:
         with progress_line() as show:
             design = solve(study, solver, starts, seed, lambda progress: show(_describe(progress)))
@@ -32,6 +50,11 @@ def command(source: Source, as_json: bool, solver: Any, starts: int, seed: int) 
         design = interruption.design
     except Failed as error:
         fail(error, as_json, status="failed", objective=None, parameters={}, constraints=[])
+    if plot:
+        design.plot(plot)
+    if report:
+        options = {"starts": starts, "seed": seed} | ({"solver": solver} if solver else {})
+        replace(design, _options=dict(options)).report(report)
     print_result(as_json, design._json, design.__str__, design.warnings)
     sys.exit({"optimal": 0, "infeasible": INFEASIBLE, "unfinished": INTERRUPTED}[design.status])
 

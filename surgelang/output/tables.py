@@ -1,16 +1,32 @@
 """Tables for notebooks and reports: as HTML, and as pandas frames."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
-from surgelang.dsl.errors import SurgeError, Unsupported
+from surgelang.dsl.errors import Notice, SurgeError, Unsupported
 
 
 class MissingPackage(Unsupported, ImportError):
     """An optional package is not installed."""
 
     __str__ = SurgeError.__str__
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    note: str = ""  # says what was left out
+
+    def without(self, *headings: str) -> "Table":
+        """These columns go, and so do those with nothing in them."""
+        kept = [k for k, name in enumerate(self.header) if name not in headings and any(row[k] for row in self.rows)]
+        rows = [[row[k] for k in kept] for row in self.rows]
+        return Table([self.header[k] for k in kept], rows, "".join(self.align[k] for k in kept), self.note)
+
+    def html(self, caption: str = "") -> str:
+        return html_table(self.header, self.rows, self.align, caption) if self.rows else ""
 
 
 def html_table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str, caption: str = "") -> str:
@@ -28,6 +44,10 @@ def html_table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str,
     # The classes keep Jupyter from reading text between dollar signs as mathematics.
     opening = '<table class="tex2jax_ignore mathjax_ignore">'
     return f"{opening}{title}\n<thead>{line('th', header)}</thead>\n<tbody>\n{body}\n</tbody></table>"
+
+
+def html_warnings(warnings: Iterable[Notice]) -> str:
+    return "".join(f"<pre>{escape(str(warning))}</pre>" for warning in warnings)
 
 
 def data_frame(data: Any, columns: Sequence[str] | None = None) -> Any:

@@ -1,10 +1,14 @@
 """The result of a sizing study."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from surgelang.dsl.errors import Notice
+from surgelang.loading import File
 from surgelang.run import Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Constraint(NamedTuple):
@@ -52,11 +56,35 @@ class Design:
     _objective_text: str = field(repr=False)
     _objective_unit: str = field(repr=False)
     _effort: str = field(repr=False)
+    _options: dict[str, object] = field(repr=False, default_factory=dict)  # of the search, by their flags' names
 
     def __str__(self) -> str:
         from surgelang.output.design_text import design_text
 
         return design_text(self)
+
+    def _repr_html_(self) -> str:
+        from surgelang.output.design_tables import design_html
+
+        return design_html(self)
+
+    def plot(self, path: File | None = None) -> "Figure":
+        """Each load case over time, with its limits. `path` saves the figure."""
+        from surgelang.output.drawing.curves import plot
+
+        return plot(self, path)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each constraint."""
+        from surgelang.output.design_tables import design_frame
+
+        return design_frame(self)
+
+    def report(self, path: File) -> None:
+        """Write the report: one HTML file that needs nothing else."""
+        from surgelang.output.report import write_report
+
+        write_report(self, path)
 
     def _json(self) -> dict[str, Any]:
         fields = ("text", "unit", "margin", "time", "met", "binding", "saving", "worst_case")

@@ -1,0 +1,139 @@
+"""Load cases: a run is one, and a design has one for each plant in its study and each worst case that bears on it."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from surgelang.compiler.metadata import Declaration
+from surgelang.output.design_text import scenario
+from surgelang.output.limits import Limit, asserted_limits, constraint_limit
+from surgelang.output.parts import Part, enclosing, is_within, junctions
+from surgelang.output.summary import summary_names
+from surgelang.run import Run
+from surgelang.studies.sizing.design import Design
+
+
+@dataclass(eq=False)
+class Case:
+    run: Run
+    instance: str  # "" for the whole model
+    title: str
+    assertions: list[Limit]
+    constraints: list[Limit] = field(default_factory=list)
+    worst_case: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def limits(self) -> list[Limit]:
+        """A study lists the assertions that are within reach among its constraints; each counts once here."""
+        stated = {limit.text for limit in self.constraints}
+        asserted = {limit.text: limit for limit in self.assertions}
+        merged = [
+            asserted[each.text]._replace(standing=each.standing, saving=each.saving) if each.text in asserted else each
+            for each in self.constraints
+        ]
+        return merged + [limit for limit in self.assertions if limit.text not in stated]
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}, with {scenario(self.worst_case)}" if self.worst_case else self.title
+
+    def local(self, text: str) -> str:
+        """A name or an expression as seen from inside the load case."""
+        if not self.instance:
+            return text
+        return re.sub(rf"(?<![\w.]){re.escape(self.instance)}(\.|: )", "", text)
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        return [Part(self.run, each) for each in self.run._program.components if is_within(each.name, self.instance)]
+
+    @cached_property
+    def tanks(self) -> list[Part]:
+        return [part for part in self.parts if part.symbol == "tank" and part.variable("level")]
+
+    @cached_property
+    def summary(self) -> list[str]:
+        """The limited variables, then those that an engineer looks for."""
+        limited = [limit.variable for limit in self.constraints if limit.variable in self.run._results]
+        usual = [name for name in summary_names(self.run._program) if is_within(name, self.instance)]
+        return list(dict.fromkeys([*filter(None, limited), *usual]))
+
+    @cached_property
+    def parameters(self) -> dict[Declaration, float]:
+        pairs = zip(self.run._program.parameters.declarations, self.run._p.tolist(), strict=False)
+        return {each: value for each, value in pairs if not each.protected and is_within(each.name, self.instance)}
+
+    @cached_property
+    def ports(self) -> dict[str, dict[str, int]]:
+        """For each component, the junction at each of its connected connectors. Signals count only if they are all."""
+        connections, names = self.run._program.connections, {part.name for part in self.parts}
+        physical = [each for each in connections if each.first not in self.run]
+        ports: dict[str, dict[str, int]] = {}
+        for connector, junction in junctions(physical or connections).items():
+            if owner := next(enclosing(connector, names), None):
+                ports.setdefault(owner, {})[connector.removeprefix(f"{owner}.")] = junction
+        return ports
+
+    def crests(self, tank: Part) -> dict[str, float]:
+        """The crests that a tank spills over: its own, and those of the weirs connected to it."""
+        own = set(self.ports.get(tank.name, {}).values())
+        return {
+            part.member("crest"): crest
+            for part, crest in self._crests
+            if part.name == tank.name or not own.isdisjoint(self.ports.get(part.name, {}).values())
+        }
+
+    @cached_property
+    def _crests(self) -> list[tuple[Part, float]]:
+        return [(part, crest) for part in self.parts if (crest := part.number("crest")) is not None]
+
+
+def load_cases(result: Run | Design) -> list[Case]:
+    if isinstance(result, Run):
+        return _cases(result, [""])
+    instances = _plants(result.runs[0])
+    table = [_cases(run, instances) for run in result.runs]
+    for column in range(len(instances)):  # a worst case that does not touch a plant repeats it
+        for row in table:
+            row[column] = next(other[column] for other in table if other[column].parameters == row[column].parameters)
+    for case in table[0]:
+        case.worst_case = result.worst_case
+    for constraint in result.constraints:
+        words = re.findall(r"(?<![\w.])\w+(?:\[[\d,]+\])?|'[^']*'", constraint.variable or constraint.text)
+        named = [instances.index(word) for word in words if word in instances]
+        if not named and constraint.time is None:  # it limits the design alone
+            continue
+        case = table[constraint.run][named[0] if named else 0]
+        case.constraints.append(constraint_limit(constraint))
+        case.worst_case = constraint.worst_case or case.worst_case
+    return [case for column in zip(*table, strict=True) for case in _distinct(list(dict.fromkeys(column)))]
+
+
+def _distinct(variants: list[Case]) -> list[Case]:
+    """The variants of one plant that decide something, numbered if there are several."""
+    kept = [case for case in variants if case.constraints or case is variants[0]]
+    for number, case in enumerate(kept if len(kept) > 1 else (), 1):
+        case.title += f" ({number})"
+    return kept
+
+
+def _cases(run: Run, instances: list[str]) -> list[Case]:
+    asserted = asserted_limits(run)
+    return [
+        Case(
+            run,
+            instance,
+            instance or run.name,
+            [limit for owner, limits in asserted.items() if is_within(owner, instance) for limit in limits],
+        )
+        for instance in instances
+    ]
+
+
+def _plants(run: Run) -> list[str]:
+    """A study's plants. A study that connects components of its own is one plant itself."""
+    names = {each.name for each in run._program.components}
+    outermost = [each for each in run._program.components if each.name and not any(enclosing(each.name, names))]
+    if any(each.connectors or "symbol" in each.annotations for each in outermost):
+        return [""]
+    return [each.name for each in outermost] or [""]

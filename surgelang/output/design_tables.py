@@ -1,0 +1,72 @@
+"""A design and its limits as tables, for notebooks and reports."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from surgelang.output.design_text import scenario, verdict
+from surgelang.output.limits import Limit, constraint_limit
+from surgelang.output.numbers import pretty_unit, significant, with_unit
+from surgelang.output.tables import Table, data_frame, html_warnings
+from surgelang.output.text import figure, seconds
+from surgelang.run import Run
+from surgelang.studies.sizing.design import Design
+
+
+def design_html(design: Design) -> str:
+    limits = margins_table([constraint_limit(each) for each in design.constraints], design.runs[0])
+    heading = f"<p><b>{escape(design.name)}: {escape(verdict(design))}</b><br>{escape(objective_text(design))}</p>"
+    return heading + choices_table(design).html() + limits.without().html() + html_warnings(design.warnings)
+
+
+def design_frame(design: Design) -> Any:
+    columns = ["text", "unit", "margin", "time", "met", "binding", "saving"]
+    uncertain = list(dict.fromkeys(name for each in design.constraints for name in each.worst_case))
+    rows = [
+        [*(getattr(each, name) for name in columns), *map(each.worst_case.get, uncertain)]
+        for each in design.constraints
+    ]
+    return data_frame(rows, [*columns, *(f"worst_case.{name}" for name in uncertain)])
+
+
+def objective_text(design: Design) -> str:
+    if not design._objective_text:
+        return ""
+    worst = f", at its worst with {scenario(design.worst_case)}" if design.worst_case else ""
+    return f"Objective: {with_unit(significant(design.objective), design._objective_unit)}{worst}"
+
+
+def choices_table(design: Design) -> Table:
+    described = {each.name: each.description for each in design.runs[0]._program.parameters.declarations}
+    rows = [
+        [
+            each.name,
+            significant(each.value),
+            pretty_unit(each.unit),
+            f"{each.min:g} to {each.max:g}",
+            described[each.name],
+        ]
+        for each in design._choices
+    ]
+    return Table(["parameter", "value", "unit", "range searched", "description"], rows, "<><<<").without()
+
+
+def margin_text(limit: Limit) -> str:
+    """A limit that binds is met to the millimetre, and further digits are the solver's."""
+    return figure(
+        round(limit.margin, 3)
+        if limit.standing == "binds" or limit.unit == "m" and not limit.standing
+        else limit.margin
+    )
+
+
+def margins_table(limits: Sequence[Limit], run: Run) -> Table:
+    span = run._trajectory.stop - run._trajectory.start
+    rows = [
+        [each.text, "" if each.bound is None else figure(each.bound), margin_text(each), pretty_unit(each.unit)]
+        + [seconds(each.time, span), each.standing, significant(each.saving, 4) if each.saving else "", each.worst_case]
+        for each in limits
+    ]
+    return Table(
+        ["limit", "bound", "margin", "unit", "at (s)", "", "one more unit saves", "worst with"], rows, "<>><><><"
+    )

@@ -1,0 +1,1 @@
+"""Schematics, elevations and curves. Importing any of these modules imports matplotlib."""

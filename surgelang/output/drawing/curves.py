@@ -1,0 +1,185 @@
+"""Levels, heads and flows over time, with the limits drawn in and the extremes marked."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
+
+from surgelang.dsl.errors import Invalid
+from surgelang.loading import File
+from surgelang.output.cases import Case, load_cases
+from surgelang.output.drawing.labels import SMALL, Mark, label_margin, some_of, text_width
+from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, check_suffix, new_figure, save
+from surgelang.output.numbers import pretty_unit, shortened, within_swing
+from surgelang.output.text import seconds
+from surgelang.run import Extremes, Run
+from surgelang.studies.sizing.design import Design
+
+MOST_CASES = 12
+_MOST_PANELS, _MOST_CURVES, _MOST_LINES = 6, 6, 8
+_PANEL = 2.5  # inches
+_QUANTITIES = {"m": "level or head", "m3/s": "discharge", "m3": "volume", "m/s": "velocity", "W": "power"}
+
+
+class Curve(NamedTuple):
+    name: str
+    extremes: Extremes
+    lines: list[Mark]  # its limits and crests
+    constrained: bool
+
+
+class Panel(NamedTuple):
+    curves: list[Curve]
+    total: int  # before some were left out
+
+
+def plot(result: Run | Design, path: File | None, names: Sequence[str] = ()) -> Figure:
+    check_suffix(path)
+    return save(curves_figure(load_cases(result), names), path)
+
+
+def curves_figure(cases: Sequence[Case], names: Sequence[str] = (), titled: bool = True) -> Figure:
+    """One plot for each load case: of these variables, or of the usual ones."""
+    shown = tightest(cases)
+    panels = [panels_of(case, names) for case in shown]
+    if not any(panels):
+        raise Invalid(f"{cases[0].run.name} has no variables to plot")
+    columns = min(len(shown), 2)
+    rows = math.ceil(len(shown) / columns)
+    with new_figure(WIDTH * (1, 1.75)[columns - 1], rows * (0.4 + _PANEL * max(map(len, panels)))) as figure:
+        if len(shown) < len(cases):
+            figure.suptitle(f"The {len(shown)} tightest of {len(cases)} load cases")
+        areas = figure.subfigures(rows, columns, squeeze=False).flat if columns > 1 else [figure]
+        for area, case, own in zip(areas, shown, panels, strict=False):
+            if titled:
+                area.suptitle(shortened(case.heading, 90), x=0.01, ha="left")
+            if own:
+                draw_panels(area, case, own)
+    return figure
+
+
+def tightest(cases: Sequence[Case]) -> list[Case]:
+    ranked = sorted(cases, key=lambda case: min((limit.margin for limit in case.constraints), default=math.inf))
+    return [case for case in cases if case in ranked[:MOST_CASES]]
+
+
+def panels_of(case: Case, names: Sequence[str] = ()) -> list[Panel]:
+    """One for each unit, levels first; curves that lie far apart get a panel each."""
+    by_unit: dict[str, list[Curve]] = {}
+    for curve in _curves(case, names):
+        by_unit.setdefault(curve.extremes.unit, []).append(curve)
+    units = sorted(by_unit, key=lambda unit: (unit != "m", unit != "m3/s"))
+    groups = [group for unit in units for group in (_apart(by_unit[unit]) if unit == "m" else [by_unit[unit]])]
+    most = len(COLOURS) if names else _MOST_CURVES
+    rankings = (lambda each: not each.constrained, lambda each: -each.extremes.max, lambda each: each.extremes.min)
+    panels = [Panel(some_of(group, most, *rankings), len(group)) for group in groups]
+    return panels if names else panels[:_MOST_PANELS]
+
+
+def _curves(case: Case, names: Sequence[str]) -> list[Curve]:
+    """Of the usual variables, those that are one and the same are drawn once."""
+    results = case.run._results
+    levels = [tank.member("level") for tank in case.tanks]
+    if not names:
+        usual = [*(name for name in levels if name in case.summary), *case.summary]
+        first = {results[name][1:]: name for name in reversed(usual)}
+        names = [name for name in dict.fromkeys(usual) if first[results[name][1:]] == name]
+    lines: dict[object, list[Mark]] = {}
+    for limit in case.limits:
+        if limit.variable in results and limit.bound is not None:
+            lines.setdefault(results[limit.variable][1:], []).append(Mark(limit.bound, case.local(limit.label), RED))
+    for tank, level in zip(case.tanks, levels, strict=True):
+        crests = [Mark(crest, case.local(name), MUTED) for name, crest in case.crests(tank).items()]
+        lines.setdefault(results[level][1:], []).extend(crests)
+    constrained = {results[limit.variable][1:] for limit in case.constraints if limit.variable in results}
+    return [
+        Curve(name, extremes, lines.get(results[name][1:], []), results[name][1:] in constrained)
+        for name, extremes in case.run._extremes(names).items()
+    ]
+
+
+def _range(curves: Sequence[Curve]) -> tuple[float, float]:
+    return min(each.extremes.min for each in curves), max(each.extremes.max for each in curves)
+
+
+def _apart(curves: list[Curve]) -> list[list[Curve]]:
+    """In up to three groups, so that a level near 10 m does not flatten a head near 300 m."""
+    groups: list[list[Curve]] = []
+    for curve in sorted(curves, key=lambda each: each.extremes.min):
+        low, high = _range(groups[-1]) if groups else (-math.inf, math.inf)
+        swing = max(high - low, curve.extremes.max - curve.extremes.min, 1.0)
+        if not groups or (curve.extremes.min - high > 2 * swing and len(groups) < 3):
+            groups.append([])
+        groups[-1].append(curve)
+    return sorted((sorted(group, key=curves.index) for group in groups), key=lambda group: curves.index(group[0]))
+
+
+def draw_panels(area: FigureBase, case: Case, panels: Sequence[Panel]) -> None:
+    column = area.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
+    start, stop = case.run._trajectory.start, case.run._trajectory.stop
+    pad = 0.01 * (stop - start) or 1.0
+    column[-1].set(xlabel="time (s)", xlim=(start - pad, stop + pad))
+    for axes, panel in zip(column, panels, strict=True):
+        _draw_panel(axes, case, panel)
+    area.align_ylabels(column)
+
+
+def _draw_panel(axes: Axes, case: Case, panel: Panel) -> None:
+    curves, unit = panel.curves, panel.curves[0].extremes.unit
+    handles, labels = [], []
+    for k, (curve, colour) in enumerate(zip(curves, COLOURS, strict=False)):
+        extremes = curve.extremes
+        # Each line is thinner than the last, so that where they coincide all still show.
+        handles += axes.plot(*case.run._samples(curve.name), color=colour, lw=max(1.7 - 0.3 * k, 0.9))
+        axes.plot([extremes.t_max, extremes.t_min], [extremes.max, extremes.min], "o", ms=3.5, mfc="white", mec=colour)
+        low, high = (within_swing(each, extremes.min, extremes.max) for each in (extremes.min, extremes.max))
+        labels.append(f"{shortened(case.local(curve.name))}: {low}" + (f" to {high}" if high != low else ""))
+    lines = list(_lines_in_view(curves))
+    low, high = _range(curves)
+    low, high = min([low, *(line.level for line in lines)]), max([high, *(line.level for line in lines)])
+    pad = 0.17 * max(high - low, 1e-3 * max(abs(low), abs(high)), 1e-6) if high > low or low else 1.0
+    axes.set(ylim=(low - pad, high + pad), ylabel=axis_label(_QUANTITIES.get(unit, "value"), pretty_unit(unit)))
+    for line in lines:
+        axes.axhline(line.level, color=line.colour, lw=0.9, ls=(0, (5, 3)), zorder=1.5)
+    label_margin(axes, lines, 45 * _PANEL)
+    _label_extremes(axes, case, curves)
+    axes.legend(
+        handles, labels, loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.1, borderpad=0.2, fontsize=SMALL,
+        ncols=max(1, int(380 // (max(text_width(label, SMALL) for label in labels) + 28))), columnspacing=1.2,
+        handlelength=1.5, title=f"{len(curves)} of {panel.total} curves" if panel.total > len(curves) else None,
+        title_fontsize=SMALL, alignment="left",
+    )  # fmt: skip
+
+
+def _lines_in_view(curves: Sequence[Curve]) -> Iterator[Mark]:
+    """The nearest lines. One that is far from the curves would flatten them, and is left to the tables."""
+    low, high = _range(curves)
+
+    def distance(line: Mark) -> float:
+        return max(low - line.level, line.level - high, 0)
+
+    reach = {line: 4 if curve.constrained else 1.5 for curve in curves for line in curve.lines}
+    near = [line for line in reach if distance(line) <= reach[line] * (high - low) or low == high]
+    for line in sorted(near, key=lambda line: (line.colour != RED, distance(line)))[:_MOST_LINES]:
+        yield line._replace(text=f"{shortened(line.text, 22)} {within_swing(line.level, low, high)}")
+
+
+def _label_extremes(axes: Axes, case: Case, curves: Sequence[Curve]) -> None:
+    """Only the outermost two get text: there, no other curve can be in the way."""
+    start, stop = case.run._trajectory.start, case.run._trajectory.stop
+    low, high = _range(curves)
+    if within_swing(low, low, high) == within_swing(high, low, high):
+        return
+    for side in (1, -1):
+        peaks = [(each.extremes.max, each.extremes.t_max) if side > 0 else each.extremes[-2:] for each in curves]
+        k = max(range(len(curves)), key=[side * value for value, _ in peaks].__getitem__)
+        (value, time), extremes = peaks[k], curves[k].extremes
+        share = (time - start) / (stop - start or 1)
+        axes.annotate(
+            f"{within_swing(value, extremes.min, extremes.max)} at {seconds(time, stop - start)} s", (time, value),
+            (0, 4.5 * side), textcoords="offset points", size=SMALL, color=COLOURS[k],
+            ha="left" if share < 0.12 else "right" if share > 0.88 else "center", va="bottom" if side > 0 else "top",
+            bbox={"fc": "white", "ec": "none", "pad": 0.6},
+        ).set_in_layout(False)  # fmt: skip

@@ -1,0 +1,80 @@
+"""The components of a run as their `__surgelang` annotations describe them, and the junctions between them."""
+
+from collections.abc import Collection, Iterator
+from itertools import count, takewhile
+from typing import NamedTuple
+
+from surgelang.compiler.metadata import Component, Connection
+from surgelang.run import Run
+
+NOT_GIVEN = 1e59  # the library's optional values default to 1e60
+
+
+class Part(NamedTuple):
+    """An entry that names nothing in the component counts as absent."""
+
+    run: Run
+    component: Component
+
+    @property
+    def name(self) -> str:
+        return self.component.name
+
+    @property
+    def symbol(self) -> str:
+        return str(self.component.annotations.get("symbol", ""))
+
+    def member(self, entry: str) -> str:
+        """The full name that an entry stands for."""
+        return joined(self.name, str(self.component.annotations.get(entry, "")))
+
+    def variable(self, entry: str) -> str | None:
+        return self.member(entry) if self.member(entry) in self.run._results else None
+
+    def numbers(self, entry: str) -> list[float]:
+        """The elements of the parameter that an entry names, if they are all given."""
+        places, name = self.run._configured.compiled.parameter_places, self.member(entry)
+        names = [name] if name in places else takewhile(places.__contains__, (f"{name}[{k}]" for k in count(1)))
+        values = [parameter(self.run, each) for each in names]
+        return [] if None in values else [value for value in values if value is not None]
+
+    def number(self, entry: str) -> float | None:
+        values = self.numbers(entry)
+        return values[0] if len(values) == 1 else None
+
+
+def parameter(run: Run, name: str) -> float | None:
+    """None if there is no such parameter, or it is not given."""
+    place = run._configured.compiled.parameter_places.get(name)
+    return float(run._p[place]) + 0.0 if place is not None and abs(run._p[place]) < NOT_GIVEN else None
+
+
+def joined(instance: str, name: str) -> str:
+    return f"{instance}.{name}" if instance else name
+
+
+def is_within(name: str, instance: str) -> bool:
+    return not instance or name == instance or name.startswith(f"{instance}.")
+
+
+def enclosing(name: str, components: Collection[str]) -> Iterator[str]:
+    """Those of the components that hold a name, the innermost first."""
+    while name := name.rpartition(".")[0]:
+        if name in components:
+            yield name
+
+
+def junctions(connections: Collection[Connection]) -> dict[str, int]:
+    """A number for each connected connector. Those that are joined, directly or through others, share one."""
+    neighbours: dict[str, list[str]] = {}
+    for first, second in connections:
+        neighbours.setdefault(first, []).append(second)
+        neighbours.setdefault(second, []).append(first)
+    numbers: dict[str, int] = {}
+    for number, start in enumerate(neighbours):
+        waiting = [start]
+        while waiting:
+            if (connector := waiting.pop()) not in numbers:
+                numbers[connector] = number
+                waiting += neighbours[connector]
+    return numbers

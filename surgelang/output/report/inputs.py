@@ -1,0 +1,122 @@
+"""The parameters of a report's load cases. An array, or a parameter of an array of components, takes one line."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from surgelang.compiler.metadata import Declaration
+from surgelang.output.cases import Case
+from surgelang.output.numbers import pretty_unit, with_unit
+from surgelang.output.parts import NOT_GIVEN, enclosing
+
+_MOST_VALUES = 24
+_INDEX = re.compile(r"\[[\d, ]+\]")
+
+
+class Input(NamedTuple):
+    text: str
+    unit: str
+    description: str
+    values: tuple[float, ...]
+
+
+class Group(NamedTuple):
+    """A component and its parameters."""
+
+    name: str
+    class_name: str
+    description: str
+    rows: list[tuple[str, str, str, str]]  # name, value, unit, description
+
+
+def input_groups(cases: Sequence[Case]) -> list[Group]:
+    """The study's own parameters, then those of the plants. A value that differs is given for each load case."""
+    groups = _groups([_study(cases[0], cases)]) if cases[0].instance else []
+    return groups + _groups(cases)
+
+
+def _study(case: Case, cases: Sequence[Case]) -> Case:
+    """What lies outside the plants."""
+    study, plants = Case(case.run, "", case.run.name, []), {each.instance for each in cases}
+    goals, declarations = case.run._program.goals, case.run._program.parameters.declarations
+    uncertain = {declarations[place] for place in goals.uncertain} if goals else set()
+    study.parameters = {
+        each: value
+        for each, value in study.parameters.items()
+        if each not in uncertain and not any(enclosing(each.name, plants))
+    }
+    return study
+
+
+def _groups(cases: Sequence[Case]) -> list[Group]:
+    components = {_folded(case, part.name): part.component for case in reversed(cases) for part in case.parts}
+    inputs = [_inputs(case) for case in cases]
+    groups: dict[str, Group] = {}
+    for name in dict.fromkeys(name for each in inputs for name in each):
+        found = {case.title: each[name] for case, each in zip(cases, inputs, strict=True) if name in each}
+        first, owner = next(iter(found.values())), next(enclosing(name, components), "")
+        same = len(found) == len(cases) and len(set(found.values())) == 1
+        value = first.text if same else "\n".join(f"{title}: {each.text}" for title, each in found.items())
+        row = (name.removeprefix(f"{owner}."), value, pretty_unit(first.unit), first.description)
+        component = components[owner]
+        groups.setdefault(owner, Group(owner, component.class_name, component.description, [])).rows.append(row)
+    return list(groups.values())
+
+
+def differences(cases: Sequence[Case]) -> list[list[str]]:
+    """For each load case, the inputs that it has in common with another but sets otherwise."""
+    inputs = [_inputs(case) for case in cases]
+    return [
+        [
+            with_unit(f"{name} = {each.text}", each.unit)
+            for name, each in own.items()
+            if any(other.get(name, each).values != each.values for other in inputs)
+        ]
+        for own in inputs
+    ]
+
+
+def _folded(case: Case, name: str) -> str:
+    return "" if name == case.instance else _INDEX.sub("[:]", case.local(name))
+
+
+def _inputs(case: Case) -> dict[str, Input]:
+    elements: dict[str, list[tuple[Declaration, float]]] = {}
+    for each, value in case.parameters.items():
+        if not (each.final and each.origin.built_in):
+            elements.setdefault(_folded(case, each.name), []).append((each, value))
+    return {
+        name.removesuffix("[:]"): Input(
+            _text(pairs), pairs[0][0].unit, pairs[0][0].description, tuple(value for _, value in pairs)
+        )
+        for name, pairs in elements.items()
+        if any(abs(value) < NOT_GIVEN for _, value in pairs)
+    }
+
+
+def _text(elements: Sequence[tuple[Declaration, float]]) -> str:
+    """Nested as the indices are. What every component of an array has alike is given once."""
+    tree: dict[str, list[tuple[Declaration, float]]] = {}
+    declaration, value = elements[0]
+    if not _INDEX.search(declaration.name):
+        return _scalar(declaration, value)
+    for each, number in elements:
+        _, index, after = re.split(r"\[([\d, ]+)\]", each.name, maxsplit=1)
+        first, _, rest = index.partition(",")
+        tree.setdefault(first, []).append((each._replace(name=f"[{rest}]{after}" if rest else after), number))
+    texts = [_text(branch) for branch in tree.values()]
+    if after.startswith(".") and len(set(texts)) == 1:
+        return texts[0]
+    if len(texts) > _MOST_VALUES:
+        return f"{{{', '.join(texts[: _MOST_VALUES - 1])}, …, {texts[-1]}}} ({len(texts)} values)"
+    return f"{{{', '.join(texts)}}}"
+
+
+def _scalar(declaration: Declaration, value: float) -> str:
+    if declaration.type == "Boolean":
+        return "true" if value else "false"
+    if declaration.literals:
+        return declaration.literals[int(value) - 1]
+    if not abs(value) < NOT_GIVEN:
+        return "none"
+    return f"{value:.0f}" if 1e6 <= abs(value) < 1e12 else f"{value + 0.0:.6g}"

@@ -1,0 +1,99 @@
+"""What it takes to repeat a result: the command, the versions, the solver's settings and the model's text."""
+
+import math
+import os
+import platform
+import re
+import shlex
+from pathlib import Path
+from typing import NamedTuple
+
+import casadi
+
+import surgelang
+from surgelang.dsl.literals import Literal
+from surgelang.run import Run
+from surgelang.studies.sizing.design import Design
+
+
+class Recipe(NamedTuple):
+    command: str
+    facts: dict[str, str]
+    texts: dict[str, str]  # of the model files, by name
+    hashes: dict[str, str]  # of the data files
+
+
+def recipe(result: Run | Design) -> Recipe:
+    run = result if isinstance(result, Run) else result.runs[0]
+    sources = run._configured.compiled.sources
+    texts = {Path(os.path.normpath(Path(path).absolute())): text for path, text in sources.texts.items()}
+    data = {
+        Path(os.path.normpath(path)): sha for path, sha in sources.hashes.items() if not path.endswith((".mo", ".mop"))
+    }
+    roots = list(dict.fromkeys(_root(file, texts) for file in texts))
+    base = _common_folder([*roots, *(file.parent for file in data)])
+
+    def name(path: Path) -> str:
+        return (path.relative_to(base) if base else path).as_posix()
+
+    main = next(iter(texts))
+    words = ["surgelang", "simulate" if run is result else "size", name(main), *[run.name] * (run.name != main.stem)]
+    words += [word for root in roots[1:] for word in ("-L", name(root))]
+    words += [word for setting in _settings(run) for word in ("--set", setting)]
+    options = result._options if isinstance(result, Design) else _run_options(run)
+    words += [word for option, value in options.items() for word in (f"--{option}", str(value))]
+    named = [{name(path): content for path, content in files.items()} for files in (texts, data)]
+    return Recipe(" ".join(map(_quoted, words)), _facts(result, run), *named)
+
+
+def _facts(result: Run | Design, run: Run) -> dict[str, str]:
+    integrator = run._history.sampler.integrator
+    solver = "IDAS" if integrator.solver == "idas" else "native (a compiled Rosenbrock method)"
+    versions = {"surgelang": surgelang.__version__, "CasADi": casadi.__version__, "Python": platform.python_version()}
+    facts = {
+        "versions": ", ".join(map(" ".join, versions.items())),
+        "solver": f"{solver}, tolerance {integrator.tolerance:g}",
+        "time": f"from {run._trajectory.start:g} to {run._trajectory.stop:g} s",
+        "settings": ", ".join(_settings(run)) or "none: the values are those in the model text",
+    }
+    if isinstance(result, Design):
+        facts["search"] = f"{result._effort}; the figures here come from fresh runs through IDAS"
+    return facts
+
+
+def _run_options(run: Run) -> dict[str, object]:
+    usual, stop = run._configured.compiled.time_span(None)[1], run._trajectory.stop
+    if run._history.events[-1].terminations:  # any later stop gives the same run
+        stop = max(usual, math.floor(stop) + 1)
+    options: dict[str, object] = {} if stop == usual else {"stop": _literal(stop).removesuffix(".0")}
+    return options | {"solver": run._history.sampler.integrator.solver}
+
+
+def _settings(run: Run) -> list[str]:
+    return [f"{name}={_literal(value)}" for name, value in run._configured.settings.items()]
+
+
+def _literal(value: Literal) -> str:
+    if isinstance(value, list):
+        return f"{{{', '.join(map(_literal, value))}}}"
+    if isinstance(value, str):
+        return '"{}"'.format(value.replace("\\", "\\\\").replace('"', '\\"'))
+    return str(value).lower()
+
+
+def _quoted(word: str) -> str:
+    """In double quotes where they will do, since every shell takes those."""
+    if re.fullmatch(r"[\w./=+-]+", word):
+        return word
+    return shlex.quote(word) if re.search(r'["$`\\!]', word) else f'"{word}"'
+
+
+def _root(file: Path, files: dict[Path, str]) -> Path:
+    """The folder that holds a file's outermost package."""
+    return next((folder for folder in file.parents if folder / "package.mo" not in files), file.parent)
+
+
+def _common_folder(folders: list[Path]) -> Path | None:
+    """Names start there, so that a report does not show where its author keeps things."""
+    candidates = (folders[0], *folders[0].parents)
+    return next((each for each in candidates if all(folder.is_relative_to(each) for folder in folders)), None)
