@@ -14,7 +14,7 @@ Each row is one figure of one case, and one test of the suite.
 | Source | The figure as its source prints it; blank where it prints none |
 | Ours | surgelang with IDAS at its default settings |
 | Reference | A closed form, or a SciPy solution that shares no code with the library |
-| Difference | Ours less the source's figure, as a share of that figure |
+| Difference | How much larger in size ours is than the source's figure |
 | Reason | Why the difference is over 1% |
 
 `python tests/write_validation.py` writes this page, and refuses to if a row fails.

@@ -23,7 +23,7 @@ class Row:
             return None
         if self.source == 0:
             return 0.0 if abs(ours) <= self.tolerance else float("inf")
-        return (ours - self.source) / abs(self.source)
+        return ours / self.source - 1
 
     def fault(self, ours, reference):
         """What is wrong with these figures, or None. The comparisons are written so that NaN fails."""

@@ -1,11 +1,10 @@
 """Shafts on an underground floodway.
 
 Conference paper II-151 (Waseda University and others) finds that leaving out the inertia of the water in the shafts
-makes the period too short. It prints no sizes, so the models in `examples/floodway` assume them. Levels are
-heights above the still water. The periods are those
-of the slowest small swing without friction, against the eigenvalues of each formula. Formulas 8 and 5 both lengthen
-it. The paper finds the two nearly alike; here formula 8 overshoots, because it counts the middle shaft's water in both
-tunnels, though in this swing the flow passes under it.
+makes the period too short. It prints no sizes, so the models in `examples/floodway` assume them. Levels are heights
+above the still water. The periods are those of the slowest small swing without friction, against the eigenvalues of
+each formula. Formulas 8 and 5 both lengthen it. The paper finds the two nearly alike; here formula 8 overshoots,
+because it counts the middle shaft's water in both tunnels, though in this swing the flow passes under it.
 """
 
 from functools import partial

@@ -2,7 +2,7 @@
 
 Examples 26 to 36, each for a trip (rejection) and for a rise in load (acceptance). Levels are heights above the lake.
 The models are in `examples/basics` and `examples/textbook`; a rise in load sets `turbine.flows`. Where the textbook
-gives several estimates, the source's figure is Vogt's.
+gives several estimates, the source's figure is Vogt's, or Aksenes's for a start.
 """
 
 from functools import partial

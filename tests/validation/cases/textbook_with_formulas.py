@@ -129,7 +129,7 @@ ROWS = [
         "weirVolume",
         531,
         lambda: SHAFT.weir_chamber(14.52, 12, SHAFT.flow_squared(10)),
-        "A slip: 531 leaves out the formula's last term, the 40 m³ that stay in the shaft",
+        "The textbook's numbers give 531 only without the formula's last term, the 40 m³ that stay in the shaft",
     ),
     row(
         34,

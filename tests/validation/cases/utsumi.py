@@ -1,6 +1,6 @@
 """Utsumi's riser, tank and siphons.
 
-K. Utsumi, Journal of the Japan Society of Civil Engineers 29(11), 1943: a plant with no reservoir, whose surplus
+K. Utsumi's paper of 1943 on a surge tank for a run-of-river plant: there is no reservoir, and the surplus water
 leaves by five siphons 4 km upstream of a differential tank. Few dimensions and no results survive in our copy, so the
 models in `examples/utsumi` assume the rest. Levels are heights above the lowest siphon's crest.
 """
