@@ -8,7 +8,7 @@ import click
 
 from surgelang import __version__
 
-_COMMANDS = ["check", "flatten", "simulate", "size"]
+_COMMANDS = ["check", "fit", "flatten", "library", "new", "simulate", "size", "stability", "sweep"]
 
 
 class _Commands(click.Group):
