@@ -7,20 +7,46 @@ if TYPE_CHECKING:
     from surgelang.dsl.errors import SurgeError
     from surgelang.plant import Plant, load
     from surgelang.run import Run
+    from surgelang.studies.calibration import fit
+    from surgelang.studies.calibration.result import Fit
     from surgelang.studies.sizing import size
     from surgelang.studies.sizing.design import Design
+    from surgelang.studies.stability import stability
+    from surgelang.studies.stability.result import Stability
+    from surgelang.studies.sweeps import sweep
+    from surgelang.studies.sweeps.result import Sweep
 
 __version__ = "0.1.0"
-__all__ = ["Design", "Plant", "Run", "SurgeError", "__version__", "load", "size"]
+__all__ = [
+    "Design",
+    "Fit",
+    "Plant",
+    "Run",
+    "Stability",
+    "SurgeError",
+    "Sweep",
+    "__version__",
+    "fit",
+    "load",
+    "size",
+    "stability",
+    "sweep",
+]
 
 # Each name is imported at its first use, so that a command pays only for what it needs.
 _HOMES = {
     "Design": "studies.sizing.design",
+    "Fit": "studies.calibration.result",
     "Plant": "plant",
     "Run": "run",
+    "Stability": "studies.stability.result",
     "SurgeError": "dsl.errors",
+    "Sweep": "studies.sweeps.result",
+    "fit": "studies.calibration",
     "load": "plant",
     "size": "studies.sizing",
+    "stability": "studies.stability",
+    "sweep": "studies.sweeps",
 }
 
 

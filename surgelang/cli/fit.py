@@ -1,0 +1,55 @@
+"""`surgelang fit`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from surgelang.cli.common import Source, check_outputs, model_command, output_option, print_result
+from surgelang.cli.progress import progress_line
+from surgelang.cli.ranges import by_name, name_and_any_range, split_setting
+
+
+@click.command("fit")
+@model_command
+@click.option(
+    "--record", required=True, type=click.Path(path_type=Path), metavar="FILE",
+    help="A CSV or xlsx table of times and readings.",
+)  # fmt: skip
+@click.option("--sheet", default="", metavar="NAME", help="The sheet of the workbook that holds the record.")
+@click.option(
+    "--estimate", required=True, multiple=True, callback=by_name(name_and_any_range), metavar="NAME[=LOW:HIGH]",
+    help="A parameter to estimate. Its value in the model, or from --set, is the first guess.",
+)  # fmt: skip
+@click.option(
+    "--match", multiple=True, callback=by_name(lambda text: split_setting(text, "VARIABLE=COLUMN")),
+    metavar="VARIABLE=COLUMN", help="Compare a variable with a column of another name.",
+)  # fmt: skip
+@click.option("--solver", type=click.Choice(["idas", "native"]), help="For the search; by default the quicker one.")
+@output_option("--plot", "Draw the record, the fitted run and their difference, as PNG, SVG or PDF.")
+def command(
+    source: Source,
+    as_json: bool,
+    record: Path,
+    sheet: str,
+    estimate: dict[str, tuple[float, float] | None],
+    match: dict[str, str],
+    solver: Any,
+    plot: Path | None,
+) -> None:
+    """Estimate parameters, with their standard errors, from a measured record."""
+    from surgelang.model import Model
+    from surgelang.output.figures import check_suffix
+    from surgelang.studies.calibration.record import read_record
+    from surgelang.studies.calibration.search import calibrate
+
+    model = Model(*source)
+    compiled = model.configure().compiled
+    check_outputs([*compiled.sources.hashes, record], plot)
+    check_suffix(plot)
+    readings = read_record(compiled, record, match, sheet)
+    with progress_line() as show:
+        fit = calibrate(model, readings, estimate, solver, lambda runs: show(f"fitting: {runs} runs"))
+    if plot:
+        fit.plot(plot)
+    print_result(as_json, fit._json, fit.__str__, fit.warnings)

@@ -1,0 +1,51 @@
+"""Option values of the form NAME=LOW:HIGH."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+
+def split_setting(text: str, form: str) -> tuple[str, str]:
+    name, equals, rest = text.partition("=")
+    if not equals or not name.strip() or not rest.strip():
+        raise click.BadParameter(f"{text!r} is not of the form {form}.")
+    return name.strip(), rest.strip()
+
+
+def numbers(text: str, form: str) -> list[float]:
+    """The numbers between the colons, as many as `form` has."""
+    try:
+        found = [float(part) for part in text.split(":")]
+    except ValueError:
+        found = []
+    if len(found) != form.count(":") + 1 or not all(map(math.isfinite, found)):
+        raise click.BadParameter(f"{text!r} is not of the form {form}.")
+    return found
+
+
+def name_and_range(text: str) -> tuple[str, tuple[float, float]]:
+    name, rest = split_setting(text, "NAME=LOW:HIGH")
+    low, high = numbers(rest, "LOW:HIGH")
+    if not low < high:
+        raise click.BadParameter(f"in {text!r}, the lower end must come first.")
+    return name, (low, high)
+
+
+def name_and_any_range(text: str) -> tuple[str, tuple[float, float] | None]:
+    return name_and_range(text) if "=" in text else (text.strip(), None)
+
+
+def by_name(parse: Callable[[str], tuple[str, Any]]) -> Callable[..., dict[str, Any]]:
+    """The callback of an option that may be given once for each name."""
+
+    def callback(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
+        values = {}
+        for name, value in map(parse, texts):
+            if name in values:
+                raise click.BadParameter(f"{name} is named twice.")
+            values[name] = value
+        return values
+
+    return callback

@@ -1,0 +1,32 @@
+"""`surgelang stability`."""
+
+from pathlib import Path
+
+import click
+
+from surgelang.cli.common import Source, check_outputs, model_command, output_option, print_result
+from surgelang.cli.ranges import name_and_any_range
+
+
+@click.command("stability")
+@model_command
+@click.option(
+    "--critical", callback=lambda _, __, text: name_and_any_range(text) if text else (None, None),
+    metavar="NAME[=LOW:HIGH]", help="Find the value of this parameter at which the plant turns unstable.",
+)  # fmt: skip
+@output_option("--plot", "Draw the damping, as PNG, SVG or PDF.")
+def command(
+    source: Source, as_json: bool, critical: tuple[str | None, tuple[float, float] | None], plot: Path | None
+) -> None:
+    """List the modes of a plant at its steady start: their periods, damping and main components."""
+    from surgelang.model import Model
+    from surgelang.output.figures import check_suffix
+    from surgelang.studies.stability import analyse
+
+    model = Model(*source)
+    check_outputs(model.configure().compiled.sources.hashes, plot)
+    check_suffix(plot)
+    result = analyse(model, *critical)
+    if plot:
+        result.plot(plot)
+    print_result(as_json, result._json, result.__str__, result.warnings)

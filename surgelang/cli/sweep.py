@@ -1,0 +1,120 @@
+"""`surgelang sweep`."""
+
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from surgelang.cli.common import FAULT, Source, check_outputs, model_command, output_option, print_result, stop_option
+from surgelang.cli.progress import progress_line
+from surgelang.cli.ranges import by_name, name_and_range, numbers, split_setting
+from surgelang.dsl.errors import SurgeError
+from surgelang.dsl.literals import Literal, parse_literal
+
+if TYPE_CHECKING:
+    from surgelang.studies.sweeps.result import Sweep
+
+_MOST_VALUES = 1_000_000
+
+
+def _axis(text: str) -> tuple[str, list[Literal]]:
+    name, values = split_setting(text, "NAME=LOW:HIGH:COUNT or NAME=A,B,C")
+    return name, _spaced(values) if ":" in values and '"' not in values else _listed(values)
+
+
+def _spaced(text: str) -> list[Literal]:
+    low, high, count = numbers(text, "LOW:HIGH:COUNT")
+    if not (count.is_integer() and 2 <= count <= _MOST_VALUES):
+        raise click.BadParameter(f"in {text!r}, COUNT is how many values there are: from 2 to {_MOST_VALUES:,}.")
+    values = [float(f"{(low * (count - 1 - k) + high * k) / (count - 1):.12g}") for k in range(int(count))]
+    return [int(value) if value.is_integer() and abs(value) < 2**53 else value for value in values]
+
+
+def _listed(text: str) -> list[Literal]:
+    """The outer braces may be left out, as a shell would expand them."""
+    try:
+        values = parse_literal(f"{{{text}}}")
+    except SurgeError:
+        raise click.BadParameter(f"{text!r} is neither LOW:HIGH:COUNT nor a list such as 20,30,40.") from None
+    assert isinstance(values, list)
+    return values[0] if len(values) == 1 and isinstance(values[0], list) else values
+
+
+@click.command("sweep")
+@model_command
+@click.option(
+    "--grid", multiple=True, callback=by_name(_axis), metavar="NAME=VALUES",
+    help="Evenly spaced values, LOW:HIGH:COUNT, or a list such as 20,30,50.",
+)  # fmt: skip
+@click.option(
+    "--random",
+    multiple=True,
+    callback=by_name(name_and_range),
+    metavar="NAME=LOW:HIGH",
+    help="Draw values from a range.",
+)
+@click.option("--samples", type=click.IntRange(1), metavar="N", help="How many to draw.")
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Picks the draws.")
+@click.option("--cases", type=click.Path(path_type=Path), metavar="FILE", help="A CSV or xlsx table, a case a row.")
+@click.option("--sheet", default="", metavar="NAME", help="The sheet of the workbook that holds the cases.")
+@click.option("--show", multiple=True, metavar="NAME", help="These variables, such as 'tank.*', in place of the usual.")
+@stop_option
+@click.option("--solver", type=click.Choice(["idas", "native"]), help="By default the quicker one.")
+@click.option("--workers", type=click.IntRange(1, 1024), metavar="N", help="Processes; by default one for each core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@output_option("--csv", "Write each row as it finishes. The same command takes up an unfinished file.")
+@output_option("--plot", "Draw the results against one or two parameters, as PNG, SVG or PDF.")
+def command(source: Source, as_json: bool, csv: Path | None, plot: Path | None, **options: Any) -> None:
+    """Run many cases, and give a row of extremes for each; for a sizing study, a design.
+
+    The cases are every combination of those from --cases, --grid and --random.
+    """
+    from surgelang.model import Model
+    from surgelang.output.figures import check_suffix
+    from surgelang.output.sweep_plot import check_plottable
+    from surgelang.studies.sweeps.cases import Cases
+    from surgelang.studies.sweeps.driver import Sweeper
+
+    _check_usage(**options)
+    model = Model(*source)
+    check_outputs([*model.configure().compiled.sources.hashes, *filter(None, [options["cases"]])], csv, plot)
+    cases = Cases(model, *(options[name] for name in ("cases", "grid", "random", "samples", "seed", "sheet")))
+    check_suffix(plot)
+    check_plottable(cases.names if plot else [])
+    sweeper = Sweeper(model, cases, options["show"], options["stop"], options["solver"])
+    try:
+        with progress_line() as show:
+            sweep = sweeper.run(
+                csv, options["workers"], options["scheduler"], lambda done, count: show(f"{done:,} of {count:,} cases")
+            )
+    except KeyboardInterrupt:
+        click.echo(f"the same command goes on from the rows in {csv}" if csv else "--csv would keep the rows", err=True)
+        raise
+    if plot:
+        sweep.plot(plot)
+    if as_json:
+        _print_json(sweep)
+    else:
+        print_result(False, dict, sweep.__str__, sweep.warnings)
+    sys.exit(FAULT if sweep.failed == len(sweep) else 0)
+
+
+def _check_usage(**options: Any) -> None:
+    if not (options["grid"] or options["random"] or options["cases"]):
+        raise click.UsageError("Give the cases with --grid, --random or --cases.")
+    if bool(options["random"]) != bool(options["samples"]):
+        raise click.UsageError("--random and --samples go together.")
+    if options["workers"] and options["scheduler"]:
+        raise click.UsageError("--workers is for this machine, and --scheduler for a cluster: give one of them.")
+
+
+def _print_json(sweep: "Sweep") -> None:
+    """Row by row, since there may be more than memory holds."""
+    counts = {"cases": len(sweep), "failed": sweep.failed, "resumed": sweep.resumed}
+    head = json.dumps(counts | {"units": sweep.units, "warnings": [str(each) for each in sweep.warnings], "rows": []})
+    sys.stdout.write(head.removesuffix("]}"))
+    for k, row in enumerate(sweep):
+        sys.stdout.write(", " * bool(k) + json.dumps(row, allow_nan=False))
+    click.echo("]}")

@@ -1,0 +1,62 @@
+"""A stability analysis as a picture."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from surgelang.output.figures import INK, MUTED, RED, axis_label, new_figure
+from surgelang.output.stability_text import verdict
+from surgelang.output.text import printable
+from surgelang.studies.stability.result import CriticalSearch, Stability
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_LABELS = 6
+
+
+def stability_figure(result: Stability) -> "Figure":
+    with new_figure() as figure:
+        axes = figure.subplots()
+        axes.set_title(printable(verdict(result)))
+        axes.axhline(0, color=RED, linewidth=0.8)
+        if result._search:
+            _draw_search(axes, result._search, result.least_damping)
+        else:
+            _draw_swings(axes, result)
+    return figure
+
+
+def _draw_search(axes: "Axes", search: CriticalSearch, present: float) -> None:
+    values, dampings = np.array(search.curve).T
+    parameter = search.parameter
+    axes.plot(values, dampings)
+    if values[0] <= parameter.value <= values[-1]:
+        axes.plot(parameter.value, present, "o", color=INK, label=f"as given: {parameter.value:.5g}")
+    for each in search.boundaries:
+        axes.axvline(each.value, color=RED, linestyle="--", linewidth=0.8, label=f"critical: {each.value:.5g}")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend()
+    _scale(axes, *search.covered)
+    axes.set(xlabel=axis_label(parameter.name, parameter.unit), ylabel="least damping ratio")
+
+
+def _draw_swings(axes: "Axes", result: Stability) -> None:
+    swings = [(mode.period, mode.damping or 0.0, mode) for mode in result.modes if mode.period]
+    for k, (period, damping, mode) in enumerate(swings):
+        axes.plot(period, damping, "o", color=RED if mode.grows else "C0")
+        if k < _MOST_LABELS:
+            label = printable(", ".join(list(mode.components)[:2]))
+            axes.annotate(label, (period, damping), (0, 6), textcoords="offset points", ha="center", color=MUTED)
+    if swings:
+        _scale(axes, min(each[0] for each in swings), max(each[0] for each in swings))
+    axes.margins(0.15)
+    axes.set(xlabel="period (s)", ylabel="damping ratio")
+
+
+def _scale(axes: "Axes", low: float, high: float) -> None:
+    if 0 < 30 * low < high:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.tick_params(axis="x", which="minor", labelbottom=False)

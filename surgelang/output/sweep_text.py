@@ -1,0 +1,97 @@
+"""A sweep as text for a person. Nothing here holds more than a few rows at a time."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from surgelang.output.figures import axis_label
+from surgelang.output.text import figure, printable, table
+from surgelang.studies.sweeps.cases import LABEL
+from surgelang.studies.sweeps.jobs import FAILED
+from surgelang.studies.sweeps.result import Row, Sweep
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_NOTES = 30, 4, 5
+_SAMPLE = 200  # rows, by which columns are judged
+
+
+def sweep_text(sweep: Sweep) -> str:
+    sections = [
+        headline(sweep),
+        table(*case_table(sweep)) if len(sweep) <= _MOST_ROWS or sweep._layout.is_study else "",
+    ]
+    if not sweep._layout.is_study and sweep.failed < len(sweep):
+        sections.append(_envelope(sweep))
+    return "\n\n".join(filter(None, [*sections, _notes(sweep)]))
+
+
+def headline(sweep: Sweep) -> str:
+    counts = [f"{len(sweep):,} case{'s' * (len(sweep) != 1)}"]
+    counts += [f"{sweep.failed:,} FAILED"] * bool(sweep.failed)
+    counts += [f"{sweep.resumed:,} taken from the file"] * bool(sweep.resumed)
+    return f"{sweep.name}: {', '.join(counts)}"
+
+
+def telling_columns(sweep: Sweep) -> list[str]:
+    """The objective and free parameters, or else the extremes, levels first; but for those that repeat another."""
+    layout = sweep._layout
+    if layout.is_study:
+        return [name for name in layout.results if not name.startswith("margin of ")] or layout.results
+    rows = list(islice((row for row in sweep if row["status"] != FAILED), 0, None, 1 + len(sweep) // _SAMPLE))
+    extremes = [name for name in layout.results if name.endswith((".max", ".min"))]
+    extremes.sort(key=lambda name: (layout.units[name] != "m", ".level." not in name))
+    distinct: dict[tuple[str, ...], str] = {}
+    for name in extremes:
+        distinct.setdefault(tuple(figure(row[name] and round(row[name], 6)) for row in rows), name)
+    return [name for cells, name in distinct.items() if len(set(cells)) > 1] or list(distinct.values())
+
+
+def case_table(sweep: Sweep) -> tuple[list[str], list[list[str]], str]:
+    results = telling_columns(sweep)[:_MOST_COLUMNS]
+    given = sweep.columns[: sweep.columns.index("status")]
+    rows = [
+        [*(value_text(row[name]) for name in given), *(figure(row[name]) for name in results), row["status"]]
+        for row in islice(sweep, _MOST_ROWS)
+    ]
+    header = [axis_label(name, sweep.units.get(name, "")) for name in (*given, *results, "status")]
+    if len(sweep) > _MOST_ROWS:
+        rows.append([""] * (len(header) - 1) + [f"... and {len(sweep) - _MOST_ROWS:,} more"])
+    return header, rows, "".join("<" if name == LABEL else ">" for name in (*given, *results)) + "<"
+
+
+def value_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.6g}" if isinstance(value, float) else "" if value is None else printable(str(value))
+
+
+def _envelope(sweep: Sweep) -> str:
+    """The highest and the lowest of each variable over all cases that ran."""
+    names = [name.removesuffix(".max") for name in sweep._layout.results if name.endswith(".max")]
+    watched = [(f"{name}.{side}", sign) for name in names[:_MOST_ROWS] for side, sign in (("max", 1), ("min", -1))]
+    records: dict[str, tuple[float, int]] = {}
+    for row in sweep:
+        for column, sign in watched:
+            value = row[column]
+            if value is not None and (column not in records or sign * (value - records[column][0]) > 1e-6):
+                records[column] = value, row["case"]
+    rows = []
+    for name in (name for name in names if f"{name}.max" in records):
+        (high, high_case), (low, low_case) = records[f"{name}.max"], records[f"{name}.min"]
+        rows.append([name, sweep.units[f"{name}.max"], figure(high), str(high_case), figure(low), str(low_case)])
+    text = table(["variable", "unit", "highest", "in case", "lowest", "in case"], rows, "<<>>>>")
+    return text + (f"\n... and {len(names) - _MOST_ROWS} more" if len(names) > _MOST_ROWS else "")
+
+
+def _notes(sweep: Sweep) -> str:
+    failures = _first_notes(sweep, (row for row in sweep if row["status"] == FAILED), "failed")
+    remarks = _first_notes(sweep, (row for row in sweep if row["message"] and row["status"] != FAILED), "with a note")
+    return "\n".join([*failures, *remarks])
+
+
+def _first_notes(sweep: Sweep, rows: Iterable[Row], kind: str) -> list[str]:
+    lines, rest = [], iter(rows)
+    for row in islice(rest, _MOST_NOTES):
+        values = ", ".join(f"{name} = {value_text(row[name])}" for name in sweep._layout.swept if row[name] is not None)
+        lines.append(f"case {row['case']} ({values}){' failed' * (row['status'] == FAILED)}: {row['message']}")
+    more = sum(1 for _ in rest)
+    return lines + [f"... and {more:,} more {kind}"] * bool(more)

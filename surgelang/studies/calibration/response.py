@@ -1,0 +1,115 @@
+"""What a plant gives at the instants of a record, and how that changes with the parameters."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.native import NoNativeCode
+from surgelang.compiler.runtime.simulation import simulate
+from surgelang.dsl.errors import Failed, Invalid, SurgeError
+from surgelang.model import Model
+from surgelang.run import Run
+from surgelang.studies.calibration.record import Series
+from surgelang.studies.varied import Varied
+
+NOISE = 1e-5  # of a series' size: what the solver and the interpolation between its samples may be off by
+_TELLING = 1e-3  # of a series' size: a change far above the noise, and still in proportion to its cause
+_LONGEST_STEP = 0.1  # of a parameter's scale
+
+
+class Response:
+    """The readings of all series stand end to end, in one vector."""
+
+    def __init__(
+        self, model: Model, series: list[Series], parameters: list[Varied], report: Callable[[int], None]
+    ) -> None:
+        self._model, self.series, self.parameters, self._report = model, series, parameters, report
+        self._times = np.unique(np.concatenate([each.times for each in series]))
+        self._places = [np.searchsorted(self._times, each.times) for each in series]
+        self.measured = np.concatenate([each.values for each in series])
+        self.sizes = self.spread([each.size for each in series])
+        self.low, self.high = np.array([(each.low, each.high) for each in parameters]).T
+        self.guess = np.array([_guess(each) for each in parameters])
+        widths = np.where(self.high - self.low < 1e9, self.high - self.low, 1.0)
+        self.scales = np.where(self.guess != 0, np.abs(self.guess), widths)
+        self._steps, self.runs = 1e-3 * self.scales, 0
+
+    def spread(self, figures: list[float] | np.ndarray) -> np.ndarray:
+        """One figure for each series, repeated for each of its readings."""
+        return np.repeat(figures, [len(each.times) for each in self.series])
+
+    def split(self, vector: np.ndarray) -> list[np.ndarray]:
+        return np.split(vector, np.cumsum([len(each.times) for each in self.series[:-1]], dtype=int))
+
+    def run(self, x: np.ndarray, solver: Solver, lenient: bool = True) -> Run:
+        """A trial may overtop or run dry on the way to a good fit."""
+        self.runs += 1
+        self._report(self.runs)
+        configured = self._model.configure({each.name: value for each, value in zip(self.parameters, x, strict=True)})
+        compiled = configured.compiled
+        binding = compiled.engine.binder.bind(configured.given)
+        start, stop = compiled.time_span(float(self._times[-1]))
+        history = simulate(compiled.engine, binding, start, stop, solver, lenient)
+        if (end := history.events[-1].after.time) < stop:
+            raise Failed(f"the model ends its run at t = {end:.6g} s, and the record goes on to {stop:.6g} s")
+        return Run(configured, history)
+
+    def read(self, run: Run) -> np.ndarray:
+        table = run._values([each.name for each in self.series], self._times)
+        return np.concatenate([table[places, k] for k, places in enumerate(self._places)])
+
+    def at(self, x: np.ndarray, solver: Solver) -> np.ndarray:
+        """NaN if the plant cannot be run."""
+        try:
+            return self.read(self.run(x, solver))
+        except NoNativeCode:
+            raise
+        except SurgeError:
+            return self.at(x, "idas") if solver == "native" else np.full(len(self.measured), np.nan)
+
+    def slopes(self, x: np.ndarray, here: np.ndarray, solver: Solver) -> np.ndarray:
+        """[reading, parameter]. Differences cost two runs each, where exact slopes would restart at every reading."""
+        return np.column_stack([self._slope(x, here, k, solver) for k in range(len(x))])
+
+    def _slope(self, x: np.ndarray, here: np.ndarray, k: int, solver: Solver) -> np.ndarray:
+        """The step is sized by its effect, since a per cent is little for a roughness and much for a level."""
+        longest = min(_LONGEST_STEP * max(self.scales[k], abs(x[k])), (self.high[k] - self.low[k]) / 2)
+        step, shortened = min(self._steps[k], longest), False
+        for _ in range(8):
+            self._steps[k] = step
+            (back, below), (forth, above) = (self._beside(x, here, k, side * step, solver) for side in (-1, 1))
+            change = self._size(above - below)
+            bent = (
+                bool(back and forth)
+                and self._size((above - here) * back - (below - here) * forth) > 0.2 * step * change
+            )
+            if change > NOISE and (bent or change > 5 * _TELLING):
+                step, shortened = step * min(0.25, 2 * _TELLING / change), True
+            elif change < _TELLING / 2 and step < longest and not shortened:
+                step = min(longest, step * min(30, 2 * _TELLING / (change or NOISE)))
+            else:
+                break
+        return np.asarray((above - below) / (forth - back)) if change > NOISE else np.zeros(len(here))
+
+    def _beside(self, x: np.ndarray, here: np.ndarray, k: int, step: float, solver: Solver) -> tuple[float, np.ndarray]:
+        """The step that could be taken, and the response there."""
+        moved = x.copy()
+        moved[k] += step
+        there = self.at(moved, solver) if self.low[k] <= moved[k] <= self.high[k] else None
+        return (0.0, here) if there is None or np.isnan(there).any() else (step, there)
+
+    def _size(self, change: np.ndarray) -> float:
+        return max(root_mean_square(part) for part in self.split(change / self.sizes))
+
+
+def root_mean_square(values: np.ndarray) -> float:
+    return math.sqrt(float(np.mean(values**2)))
+
+
+def _guess(parameter: Varied) -> float:
+    name, _, value, low, high, span = parameter
+    if math.isnan(value) and not high - low < 1e9:
+        raise Invalid(f"{name} has no value to start from", span, "set a first guess, or give it a range")
+    return (low + high) / 2 if math.isnan(value) else min(max(value, low), high)

@@ -1,0 +1,107 @@
+"""Runs the values that a search ended on afresh through IDAS, and says how far to trust them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from surgelang.compiler.metadata import listing
+from surgelang.dsl.errors import Failed, Notice
+from surgelang.run import Run
+from surgelang.studies.calibration.record import Series
+from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
+from surgelang.studies.calibration.result import Comparison, Estimate, Fit
+from surgelang.studies.calibration.uncertainty import Uncertainty, uncertainties
+
+_ALIKE = 0.1  # a distinctness below this is a correlation above 0.995
+_FEW_READINGS = 10  # beyond the number of parameters
+
+
+def is_poor(series: Series, residuals: np.ndarray) -> bool:
+    """Whether the residuals are large beside the record's own swing, and no mere noise."""
+    misfit, swing = root_mean_square(residuals), float(series.values.std())
+    if misfit < 100 * NOISE * series.size:
+        return False
+    patterned = residuals[1:] @ residuals[:-1] > 0.5 * residuals @ residuals
+    moving = (series.values + residuals).std() > 0.1 * misfit
+    return bool(misfit > 0.05 * swing and patterned or misfit > 0.4 * swing and moving)
+
+
+def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> Fit:
+    run = _strict_run(response, x)
+    values = response.read(run)
+    residuals = response.split(values - response.measured)
+    comparisons = [
+        Comparison(*each, root_mean_square(each[1])) for each in zip(response.series, residuals, strict=True)
+    ]
+    weights = response.spread([1 / max(each.rms, NOISE * each.series.size) for each in comparisons])
+    slopes = weights[:, None] * response.slopes(x, values, "idas")
+    found = uncertainties(slopes, response.split(weights * (values - response.measured)))
+    estimates = [
+        Estimate(parameter, start, value, each.error, _remark(response, k, value, each))
+        for k, (parameter, start, value, each) in enumerate(
+            zip(response.parameters, response.guess.tolist(), x.tolist(), found, strict=True)
+        )
+    ]
+    doubts = [*_poor_fits(comparisons), *_weak_estimates(estimates, found), *_unsettled(estimates, found, len(values))]
+    notices = [*dict.fromkeys(doubts), *_patterns(found), *warnings, *run.warnings]
+    return Fit(run.name, "doubtful" if doubts else "fitted", notices, run, estimates, comparisons)
+
+
+def _strict_run(response: Response, x: np.ndarray) -> Run:
+    try:
+        return response.run(x, "idas", lenient=False)
+    except Failed as error:
+        values = listing([f"{each.name} = {value:.6g}" for each, value in zip(response.parameters, x, strict=True)])
+        raise Failed(f"the plant fails at the best fit, {values}: {error.message}", error.span, error.hint) from None
+
+
+def _remark(response: Response, k: int, value: float, found: Uncertainty) -> str:
+    scale, low, high = response.scales[k], response.low[k], response.high[k]
+    if found.error is None:
+        return "cannot be told apart" if found.mimics else "has no effect"
+    if min(value - low, high - value) <= 1e-7 * scale + 0.02 * found.error:
+        return "on its lower bound" if value - low < high - value else "on its upper bound"
+    if found.distinctness < _ALIKE:
+        return "hard to tell apart"
+    return "barely determined" if found.error > 0.5 * max(abs(value), scale) else ""
+
+
+def _poor_fits(comparisons: list[Comparison]) -> Iterator[Notice]:
+    for series, residuals, rms in comparisons:
+        if is_poor(series, residuals):
+            miss = f"{rms:.3g} {series.unit}".strip()
+            hint = "look at the plot; check the flows, the time of the event and the datum, or estimate them too"
+            yield Notice(f"the fit is poor: {series.name} is off by {miss} (rms), so trust no estimate", hint=hint)
+
+
+def _weak_estimates(estimates: list[Estimate], found: list[Uncertainty]) -> Iterator[Notice]:
+    for k, (estimate, each) in enumerate(zip(estimates, found, strict=True)):
+        name, span = estimate.parameter.name, estimate.parameter.span
+        group = listing([estimates[place].parameter.name for place in sorted([k, *each.mimics])])
+        if each.mimics and each.distinctness < _ALIKE:
+            verb, outcome = ("cannot", "other values") if each.error is None else ("can hardly", "far-off values")
+            hint = "fix one of them, or add a record of another variable or load change"
+            yield Notice(f"the record {verb} tell {group} apart: {outcome} fit as well", hint=hint)
+        if estimate.remark in ("has no effect", "barely determined"):
+            hint = "fix it, or use a record in which it plays a part"
+            yield Notice(f"the record is insensitive to {name}, so its estimate says little or nothing", span, hint)
+        if estimate.remark.endswith("bound"):
+            hint = "the record asks for a value beyond it, and the standard errors do not hold there"
+            yield Notice(f"{name} rests {estimate.remark}", span, hint)
+
+
+def _unsettled(estimates: list[Estimate], found: list[Uncertainty], readings: int) -> Iterator[Notice]:
+    held = any(each.remark.endswith("bound") for each in estimates)
+    if not held and any(each.error and abs(each.pull) > each.error for each in found):
+        hint = "it may lie at a jump, or beside values that cannot be run: try another first guess"
+        yield Notice("the search ended where the slopes still promise a better fit", hint=hint)
+    if readings < len(estimates) + _FEW_READINGS:
+        yield Notice(f"with only {readings} readings, the standard errors are themselves uncertain")
+
+
+def _patterns(found: list[Uncertainty]) -> Iterator[Notice]:
+    if (widening := max(each.widening for each in found)) > 1.5:
+        message = (
+            f"successive residuals are alike, for which the standard errors are widened up to {widening:.1f} times"
+        )
+        yield Notice(message, hint="that allows for a drifting gauge, but not for a fault of the model")

@@ -1,0 +1,13 @@
+"""Chooses the solver for a job of many runs."""
+
+from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.native import c_compiler
+from surgelang.compiler.runtime.program import Program
+
+_FEWEST_NATIVE_RUNS = 180
+_LARGEST_NATIVE = 3000  # operations in the DAE; beyond it the C compiler takes longer than it saves
+
+
+def quicker_solver(program: Program, expected_runs: float) -> Solver:
+    small = program.dae.n_instructions() < _LARGEST_NATIVE
+    return "native" if expected_runs >= _FEWEST_NATIVE_RUNS and small and c_compiler() else "idas"

@@ -1,0 +1,95 @@
+"""A plant at its steady start, and its modes in the plant's own terms."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from surgelang.compiler.metadata import listing
+from surgelang.compiler.runtime import faults
+from surgelang.compiler.runtime.linear import Eigenmode, Linearisation, damping_ratio, least_damping
+from surgelang.compiler.runtime.simulation import SLACK
+from surgelang.compiler.runtime.start import solve_start
+from surgelang.dsl.errors import Notice
+from surgelang.model import Configured
+from surgelang.studies.stability.result import Kind, Mode
+
+_LEAST_SHARE = 0.01
+_ORDER = {"swing": 0, "creep": 1, "neutral": 2, "smoothing": 3}
+
+
+class SteadyState:
+    """Raises a SurgeError if the start cannot be found, or breaks an assertion."""
+
+    def __init__(self, configured: Configured) -> None:
+        compiled = configured.compiled
+        self._engine, self._program = compiled.engine, compiled.program
+        self._binding = self._engine.binder.bind(configured.given)
+        self._point = solve_start(self._engine, self._binding.p, self._program.experiment.start)[1]
+        self._linear = Linearisation(self._engine, self._point)
+        self._asserted = list(self._check_assertions())
+
+    def _check_assertions(self) -> Iterator[Notice]:
+        holds, margins, numbers = self._engine.checks(*self._linear.point)
+        for k in np.flatnonzero(holds == 0):
+            rule = self._program.checks.rules[k]
+            if rule.momentary or -SLACK <= margins[k] < 0:
+                continue
+            if not rule.warning:
+                raise faults.broken_assertion(rule, numbers, None)
+            yield Notice(f"{faults.assertion_text(rule, numbers)}, {faults.moment(None)}", rule.origin.span)
+
+    def least_damping(self) -> float:
+        return least_damping(self._engine, self._point, "")
+
+    def modes(self) -> list[Mode]:
+        """Those that grow, then the swings from the longest period down, then the rest."""
+        self._linear.require_steady(self._linear.groups())
+        modes = [self._mode(each) for each in self._linear.modes()]
+        return sorted(modes, key=lambda m: (not m.grows, _ORDER[m.kind], -(m.period or 0), -m.growth_rate))
+
+    def _mode(self, mode: Eigenmode) -> Mode:
+        value = mode.eigenvalue
+        kind: Kind = "swing" if abs(value.imag) > 1e-6 * abs(value) else "creep" if value else "neutral"
+        if self._linear.is_smoothing(mode, self._binding.nominal):
+            kind = "smoothing"
+        period = 2 * math.pi / value.imag if kind == "swing" else None
+        return Mode(kind, period, damping_ratio(value) if value else None, value.real + 0.0, self._shares(mode))
+
+    def _shares(self, mode: Eigenmode) -> dict[str, float]:
+        """Participation factors, which do not depend on the states' units, summed by component."""
+        factors = np.abs(mode.shape * mode.weights)
+        factors = factors if factors.any() else np.abs(mode.shape)
+        shares: Counter[str] = Counter()
+        for state, share in zip(mode.states.tolist(), (factors / factors.sum()).tolist(), strict=True):
+            shares[self._owners[state]] += share
+        ranked = sorted(shares.items(), key=lambda each: -round(each[1], 6))
+        return {
+            name: share for k, (name, share) in enumerate(ranked) if share >= _LEAST_SHARE or k < 2 and share > 1e-4
+        }
+
+    @cached_property
+    def _owners(self) -> list[str]:
+        """The component of each state, even if it lies in a connector; in the main model, the state itself."""
+        components = {"", *(each.name for each in self._program.components)}
+        owners = []
+        for name, origin in self._program.quantities[: self._program.state_count]:
+            owner = origin.instance
+            while owner not in components:
+                owner = owner.rpartition(".")[0]
+            owners.append(owner or name)
+        return owners
+
+    def warnings(self) -> Iterator[Notice]:
+        program = self._program
+        yield from (*program.warnings, *self._binding.warnings, *self._asserted)
+        if drifting := [program.quantities[k].name for k in np.flatnonzero(self._linear.drifting())]:
+            yield Notice(f"the start is not steady for {listing(drifting)}, on which no rate depends")
+        if self._linear.follows_time:
+            yield Notice("the equations change with time, and the modes hold for the first instant only")
+        if origins := program.events.previous_origins:
+            owners = listing(list(dict.fromkeys(origin.instance or program.name for origin in origins)))
+            hint = "if it switches or samples in normal running, simulate a small disturbance as well"
+            yield Notice(f"the modes leave out the discrete logic of {owners}", origins[0].span, hint)

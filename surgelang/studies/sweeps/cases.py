@@ -1,0 +1,167 @@
+"""The cases of a sweep. Each is worked out from its number, so that their count costs no memory."""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from surgelang.dsl.errors import Invalid, Notice, SurgeError
+from surgelang.dsl.literals import Literal
+from surgelang.loading import File
+from surgelang.model import Compiled, Model
+from surgelang.settings import as_literals
+from surgelang.studies.varied import checked_range, not_settable
+
+MOST_CASES = 10**9
+LABEL = "label"
+_LABEL_HEADINGS = ("label", "case", "load case", "name", "note", "comment", "description")
+_DRAWN_AT_ONCE = 1024
+
+Values = Sequence[Literal | None]  # None leaves the model's own value
+
+
+class Case(NamedTuple):
+    number: int  # from 1
+    label: str
+    values: dict[str, Literal]
+
+
+class _Factor(NamedTuple):
+    names: list[str]
+    size: int
+    at: Callable[[int], Values]
+
+
+class Cases:
+    """Every combination of a table's rows, a grid's values and random draws; the last of these vary fastest."""
+
+    def __init__(
+        self,
+        model: Model,
+        table: File | Iterable[Mapping[str, Any]] | None,
+        grid: Mapping[str, Iterable[Any]],
+        random: Mapping[str, Sequence[float]],
+        samples: int | None,
+        seed: int,
+        sheet: str,
+    ) -> None:
+        self._compiled = model.configure().compiled
+        self._known = _parameter_units(self._compiled)
+        self.labels: list[str] = []
+        self.warnings: list[Notice] = []
+        self._factors = [] if table is None else [self._table(table, sheet)]
+        self._factors += [_axis(name, values) for name, values in grid.items()]
+        if random or samples is not None:
+            self._factors.append(_draws(random, samples, seed))
+        self.names = [name for factor in self._factors for name in factor.names]
+        self.units = [self._known.get(name, "") for name in self.names]
+        self.count = math.prod(factor.size for factor in self._factors)
+        self._check(model)
+
+    def __getitem__(self, index: int) -> Case:
+        values: list[Literal | None] = []
+        rest = place = index
+        for factor in reversed(self._factors):
+            rest, place = divmod(rest, factor.size)
+            values[:0] = factor.at(place)
+        given = {name: value for name, value in zip(self.names, values, strict=True) if value is not None}
+        return Case(index + 1, self.labels[place] if self.labels else "", given)
+
+    def _check(self, model: Model) -> None:
+        if not self.names or not self.count:
+            raise Invalid("there is nothing to sweep", hint="give a grid, random ranges or a table of cases")
+        if self.count > MOST_CASES:
+            raise Invalid(
+                f"{self.count:,} cases are more than the limit of {MOST_CASES:,}", hint="take a random sample"
+            )
+        for name in self.names:
+            if self.names.count(name) > 1 or name in model.settings:
+                raise Invalid(f"{name} is given values in two ways", hint="set it, or sweep it once")
+            if name not in self._known:
+                self._check_unknown(model, name)
+
+    def _check_unknown(self, model: Model, name: str) -> None:
+        """A misspelt name must not become a column of failures. But it may exist in the shape that a case gives."""
+        case = next((case for k in range(self.count) if name in (case := self[k]).values), self[0])
+        try:
+            model.configure(case.values)
+        except SurgeError:
+            raise not_settable(self._compiled, name) from None
+
+    def _table(self, table: File | Iterable[Mapping[str, Any]], sheet: str) -> _Factor:
+        if isinstance(table, str | os.PathLike):
+            columns = self._read(table, sheet)
+        else:
+            columns = _columns_of(table.to_dict("records") if hasattr(table, "to_dict") else list(table))
+            if LABEL not in self._known:
+                self.labels = ["" if each is None else str(each) for each in columns.pop(LABEL, [])]
+        rows = list(zip(*columns.values(), strict=True))
+        return _Factor(list(columns), len(rows), rows.__getitem__)
+
+    def _read(self, file: File, sheet: str) -> dict[str, Values]:
+        from surgelang.dsl.tables import read_table
+
+        table, columns, labels = read_table(file, sheet), dict[str, Values](), []
+        for column in table.columns:
+            alike = [name for name in self._known if name.casefold() == _plain(column.name).casefold()]
+            name = alike[0] if len(alike) == 1 else _plain(column.name)
+            if not alike and column.name.casefold() in _LABEL_HEADINGS:
+                labels.append(column.texts())
+                continue
+            if name in columns:
+                raise Invalid(f"two columns are called {name}", column.span, "delete one")
+            if column.unit and name not in self._known:
+                raise not_settable(self._compiled, name, column.span)
+            columns[name] = values = column.literals(self._known.get(name, ""))
+            if None in values:
+                message = f"where column {name} is empty, the model's own value holds"
+                self.warnings.append(Notice(message, table.spans[values.index(None)]))
+        self.labels = [": ".join(filter(None, parts)) for parts in zip(*labels, strict=True)]
+        return columns
+
+
+def _parameter_units(compiled: Compiled) -> dict[str, str]:
+    """Of all that can be set, whole arrays included."""
+    declarations = compiled.program.parameters.declarations
+    units = {name: declarations[place].unit for name, place in compiled.settable.places.items()}
+    return units | {name.rpartition("[")[0]: unit for name, unit in units.items() if name.endswith("]")}
+
+
+def _plain(name: str) -> str:
+    return next(iter(as_literals({name: 0})))
+
+
+def _columns_of(rows: Sequence[Any]) -> dict[str, Values]:
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise Invalid("each case must be a dict of parameter values", hint='such as [{"tank.area": 30}, ...]')
+    settings = [as_literals(row) for row in rows]
+    return {name: [each.get(name) for each in settings] for name in {name: 0 for each in settings for name in each}}
+
+
+def _axis(name: str, values: Iterable[Any]) -> _Factor:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise Invalid(f"{values!r} is no list of values for {name}", hint="write it like [20, 30, 40]")
+    listed = [as_literals({name: value}).popitem()[1] for value in values]
+    return _Factor([_plain(name)], len(listed), lambda index: listed[index : index + 1])
+
+
+def _draws(ranges: Mapping[str, Sequence[float]], samples: int | None, seed: int) -> _Factor:
+    """More samples begin with the same ones."""
+    if not ranges or not isinstance(samples, int | np.integer) or samples < 1 or seed < 0:
+        raise Invalid("a random sample needs ranges, a number of samples, and a seed that is not negative")
+    low, high = np.array([checked_range(name, limits) for name, limits in ranges.items()]).T
+    if not np.isfinite(high - low).all():
+        raise Invalid("the ranges of a random sample must be finite")
+
+    @lru_cache(maxsize=1)
+    def block(number: int) -> np.ndarray:
+        return np.random.default_rng([seed, number]).uniform(low, high, (_DRAWN_AT_ONCE, len(low)))
+
+    def at(index: int) -> Values:
+        number, row = divmod(index, _DRAWN_AT_ONCE)
+        return [float(f"{value:.12g}") for value in block(number)[row].tolist()]  # the very digits that the row shows
+
+    return _Factor([_plain(name) for name in ranges], int(samples), at)

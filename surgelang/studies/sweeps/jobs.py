@@ -1,0 +1,100 @@
+"""What is worked out for each case: the extremes of a run, or the design of a study."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.native import NoNativeCode
+from surgelang.compiler.runtime.simulation import simulate
+from surgelang.dsl.errors import Failed
+from surgelang.model import Configured
+from surgelang.run import Extremes, Run
+
+FAILED = "failed"
+_FIGURES = Extremes._fields[1:]
+
+
+class Outcome(NamedTuple):
+    status: str
+    figures: list[float | None]  # one for each of the job's columns; none if the case failed
+    message: str
+
+
+@dataclass
+class RunJob:
+    units: dict[str, str]  # of the variables
+    stop: float | None
+    solver: Solver
+    insists: bool  # the user chose the solver
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """With their units."""
+        return {
+            f"{name}.{figure}": "s" if figure.startswith("t_") else unit
+            for name, unit in self.units.items()
+            for figure in _FIGURES
+        }
+
+    def measure(self, configured: Configured) -> Outcome:
+        """Only IDAS may call a case failed."""
+        if self.solver == "native":
+            try:
+                return self._measure(configured, "native")
+            except NoNativeCode:
+                if self.insists:
+                    raise
+                self.solver = "idas"
+            except Failed:
+                pass
+        return self._measure(configured, "idas")
+
+    def _measure(self, configured: Configured, solver: Solver) -> Outcome:
+        compiled = configured.compiled
+        start, stop = compiled.time_span(self.stop)
+        run = Run(
+            configured, simulate(compiled.engine, compiled.engine.binder.bind(configured.given), start, stop, solver)
+        )
+        found = run._extremes([name for name in self.units if name in compiled.results])
+        missing = (None,) * len(_FIGURES)  # a case may change the model's shape
+        figures: list[float | None] = [
+            value for name in self.units for value in (found[name][1:] if name in found else missing)
+        ]
+        notes = [notice.message for notice in run.warnings if notice not in compiled.program.warnings]
+        return Outcome("ok", figures, "; ".join([*notes, *(_cut_short(found, stop) if stop > start else ())]))
+
+
+def _cut_short(found: dict[str, Extremes], stop: float) -> Iterator[str]:
+    late = [name for name, each in found.items() if stop in (each.t_max, each.t_min) and each.max - each.min > 1e-6]
+    if late:
+        yield f"an extreme falls at the end of the run: {', '.join(late)}"
+
+
+@dataclass
+class SizingJob:
+    columns: dict[str, str]  # the objective, the free parameters and the limits' margins, with their units
+    solver: Solver | None
+
+    def measure(self, configured: Configured) -> Outcome:
+        from surgelang.studies.sizing import solve
+
+        design = solve(configured, self.solver)
+        figures: dict[str, float] = {}
+        for each in sorted(
+            design.constraints, key=lambda each: -each.margin
+        ):  # a loop repeats a text: the least counts
+            figures[margin_column(each.text)] = each.margin
+        # The nearest design's objective would pass for a point of the curve.
+        if design.status == "optimal":
+            figures |= design.parameters | {"objective": design.objective}
+        notes = [f"misses {' '.join(each.text.split())}" for each in design.constraints if not each.met]
+        notes += [each.message for each in design.warnings if each not in configured.compiled.program.warnings]
+        return Outcome(design.status, [figures.get(column) for column in self.columns], "; ".join(dict.fromkeys(notes)))
+
+
+def margin_column(limit: str) -> str:
+    return f"margin of {' '.join(limit.split())}"
+
+
+Job = RunJob | SizingJob

@@ -1,0 +1,95 @@
+"""The CSV file of a sweep, which grows row by row and can be taken up again.
+
+Each row ends in a checksum of its own text and of all that went into it. So a row is kept only if this very sweep
+would write it, and a file is added to only if every row is such a one.
+"""
+
+import codecs
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from hashlib import sha256
+from pathlib import Path
+from typing import BinaryIO
+
+from surgelang.dsl.errors import Failed, Invalid, Span
+from surgelang.output.files import Cell, csv_lines, write_whole
+
+CHECKSUM = "checksum"
+_LONGEST_LINE = 100_000_000
+_OTHER_NAME = "delete it, or choose another name"
+
+
+def signed_line(cells: Sequence[Cell], inputs: str) -> bytes:
+    """No cell may hold a line break."""
+    return _signed(csv_lines([cells]).removesuffix("\r\n").encode(errors="replace"), inputs)
+
+
+def _signed(body: bytes, inputs: str) -> bytes:
+    # The letter keeps a spreadsheet from reading it as a number.
+    return b"%s,x%s\r\n" % (body, sha256(inputs.encode() + body).hexdigest()[:12].encode())
+
+
+class Journal:
+    def __init__(self, path: Path, file: BinaryIO, header: bytes) -> None:
+        self._path, self._file, self._header = path, file, header
+
+    def kept_lines(self, count: int, inputs_of: Callable[[int], str]) -> Iterator[bytes]:
+        """The rows of an earlier attempt. Once they have all passed, a torn last line is cut off."""
+        file, done = self._file, 0
+        if not file.readable():
+            return
+        if file.readline(len(self._header) + 3).removeprefix(codecs.BOM_UTF8) != self._header:
+            raise Invalid(f"{self._path} exists, and is not the file of this sweep", hint=_OTHER_NAME)
+        while (line := file.readline(_LONGEST_LINE)).endswith(b"\n"):
+            if done == count or line != _signed(line.rpartition(b",")[0], inputs_of(done)):
+                raise self._foreign(done)
+            done += 1
+            yield line
+        beginning, torn = b"%d," % (done + 1), line.rstrip(b"\0")
+        if not (torn.startswith(beginning) or beginning.startswith(torn)):
+            raise self._foreign(done)
+        if line:
+            file.seek(-len(line), os.SEEK_END)
+            file.truncate()
+
+    def _foreign(self, index: int) -> Invalid:
+        message = "this row is from another model, other settings or other cases, or has been edited"
+        return Invalid(message, Span(str(self._path), index + 2), f"the file is left as it is: {_OTHER_NAME}")
+
+    def append(self, lines: bytes) -> None:
+        file = self._file
+        with _disk_faults(self._path):
+            if file.readable() and file.tell() != os.fstat(file.fileno()).st_size:
+                raise Failed(f"another program is writing to {self._path}", hint="run one sweep to a file at a time")
+            file.write(lines)
+            file.flush()
+
+
+@contextmanager
+def open_journal(path: Path, columns: Sequence[str], plain: bool) -> Iterator[Journal]:
+    """Unless all text is `plain` ASCII, a new file gets the mark by which spreadsheets know UTF-8."""
+    header = csv_lines([[*columns, CHECKSUM]]).encode()
+    opening = header if plain and header.isascii() else codecs.BOM_UTF8 + header
+    with _disk_faults(path):
+        stream = path.exists() and not path.is_file()  # such as a pipe
+        if not stream and not (path.exists() and path.stat().st_size):
+            write_whole(path, opening)
+        file: BinaryIO = path.open("wb") if stream else path.open("r+b")
+    try:
+        journal = Journal(path, file, header)
+        if stream:
+            journal.append(opening)
+        yield journal
+    finally:
+        with _disk_faults(path):
+            file.close()
+
+
+@contextmanager
+def _disk_faults(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        hint = "check that there is room, and that no other program has the file open; then run the sweep again"
+        raise Invalid(f"cannot write {path}: {error.strerror}", hint=hint) from None

@@ -1,0 +1,47 @@
+"""Decides what a sweep works out for each case, and with which solver."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from surgelang.compiler.runtime.integrators import Solver
+from surgelang.dsl.errors import Invalid, SurgeError
+from surgelang.model import Configured, Model
+from surgelang.output.summary import matching_names, summary_names
+from surgelang.plant import check_solver
+from surgelang.studies.solvers import quicker_solver
+from surgelang.studies.sweeps.cases import Cases
+from surgelang.studies.sweeps.jobs import Job, RunJob, SizingJob, margin_column
+
+
+def plan_job(model: Model, cases: Cases, show: Iterable[str], stop: float | None, solver: Solver | None) -> Job:
+    """Cases may differ in shape, so the variables are those of the first and the last."""
+    check_solver(solver or "idas")
+    patterns = [show] if isinstance(show, str) else list(show)
+    ends = []
+    for index in (0, cases.count - 1):
+        with suppress(SurgeError):
+            ends.append(model.configure(cases[index].values))
+    ends = ends or [model.configure()]
+    first = ends[0].compiled
+    if first.program.goals:
+        if patterns or stop is not None:
+            message = f"{first.program.name} is a sizing study: its rows are designs, and its finalTime ends each run"
+            raise Invalid(message, first.program.span, "leave out the variables to show and the stop time")
+        return SizingJob(_design_columns(ends[0], cases), solver)
+    first.time_span(stop)
+    results = {name: result for each in ends for name, result in each.compiled.results.items()}
+    usual = [name for each in ends for name in summary_names(each.compiled.program)]
+    units = {name: results[name].declaration.unit for name in matching_names(patterns, results) or usual}
+    return RunJob(units, stop, solver or quicker_solver(first.program, cases.count), insists=solver is not None)
+
+
+def _design_columns(study: Configured, cases: Cases) -> dict[str, str]:
+    program = study.compiled.program
+    goals, declarations = program.goals, program.parameters.declarations
+    assert goals
+    free = [declarations[place] for place in goals.free if place not in study.given]
+    return {
+        **({"objective": goals.units[0]} if goals.origins[0].text else {}),
+        **{each.name: each.unit for each in free if each.name not in cases.names},
+        **{margin_column(origin.text): unit for origin, unit in zip(goals.origins[1:], goals.units[1:], strict=True)},
+    }

@@ -1,0 +1,61 @@
+"""A Real parameter that a study varies."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from surgelang.dsl.errors import Invalid, Span, did_you_mean
+from surgelang.model import Compiled, Configured
+
+
+class Varied(NamedTuple):
+    name: str
+    unit: str
+    value: float  # NaN if the model gives it none
+    low: float
+    high: float
+    span: Span
+
+
+def varied(configured: Configured, name: str, limits: Sequence[float] | None = None) -> Varied:
+    """Its range is that of its own min and max, narrowed by `limits`."""
+    compiled = configured.compiled
+    place = compiled.settable.places.get(name.replace(" ", ""))
+    if place is None:
+        raise not_settable(compiled, name)
+    declaration = compiled.program.parameters.declarations[place]
+    span = declaration.origin.span
+    if declaration.type != "Real":
+        raise Invalid(f"{name} is no Real, so it cannot vary smoothly", span, "compare its values in a sweep")
+    value, least, most = (float(each[place]) for each in compiled.engine.binder.evaluate(configured.given)[:3])
+    low, high = (-math.inf, math.inf) if limits is None else checked_range(name, limits)
+    if not max(low, least) < min(high, most):
+        message = f"{name} has no room to vary: its min is {least:g} and its max {most:g}"
+        raise Invalid(message, span, "give a range that lies between them")
+    return Varied(declaration.name, declaration.unit, value, max(low, least), min(high, most), span)
+
+
+def checked_range(name: str, limits: Sequence[float]) -> tuple[float, float]:
+    try:
+        low, high = map(float, () if isinstance(limits, str) else limits)
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not low < high:
+        raise Invalid(f"{limits!r} is no range for {name}", hint="give two numbers, the lower one first")
+    return low, high
+
+
+def not_settable(compiled: Compiled, name: str, span: Span | None = None) -> Invalid:
+    places = compiled.settable.places
+    if name in compiled.results:
+        return Invalid(f"{name} is a variable, not a parameter", span, "name a parameter that it depends on")
+    if name in compiled.parameter_places:
+        return Invalid(f"{name} cannot be set: it is final, protected or found at the start", span)
+    if element := next((each for each in places if each.startswith(f"{name}[")), None):
+        return Invalid(f"{name} is an array", span, f"name one element, such as {element}")
+    return Invalid(f"{compiled.program.name} has no parameter {name}", span, did_you_mean(name, places))
+
+
+def require_plant(compiled: Compiled, job: str) -> None:
+    if compiled.program.goals:
+        raise Invalid(f"{compiled.program.name} is a sizing study", compiled.program.span, f"{job} one of its plants")
