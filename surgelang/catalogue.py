@@ -80,7 +80,7 @@ def describe(cls: Class, warnings: list[Notice]) -> Sheet:
     members: dict[str, list[Member]] = {role: [] for role in _ROLES}
     for role, member in _members(scope, "", _DEPTH):
         members[role].append(member)
-    bases = [short.alias.place.text for short, _ in cls.steps if short.alias]
+    bases = [short.alias.place.text.partition("=")[2].strip() for short, _ in cls.steps if short.alias]
     bases += [each.cls.name for each in reversed(scope.lineage()[:-1])]
     contents = list(_walk(scope, scope.all_names(), warnings, _DEPTH))
     return Sheet(_entry(cls), bases, members, _equations(scope), contents)

@@ -87,11 +87,12 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _rejoin(cells: list[str], separator: str) -> list[str]:
-    """Puts together what was split inside brackets, as in {10, 20}, or between a name and its unit."""
+    """Puts together what was split inside brackets, as in {10, 20}, or at a space before a unit or after #."""
     joined: list[str] = []
     depth = 0
     for cell in cells:
-        if depth > 0 or (separator == " " and joined and re.match(r"[\[(]", cell) and joined[-1][-1:] not in "])"):
+        is_unit = joined and cell.startswith(("[", "(")) and not joined[-1].endswith(("]", ")"))
+        if depth > 0 or (separator == " " and (is_unit or joined == ["#"])):
             joined[-1] += separator + cell
         else:
             joined.append(cell)

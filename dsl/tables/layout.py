@@ -75,8 +75,7 @@ def _without_comments(rows: list[Row]) -> list[Row]:
     kept = [row for row in rows if not _is_comment(row)]
     if kept and kept[0].has_data() and _last_heading(kept) is None and (above := rows[: rows.index(kept[0])]):
         first, *others = above[-1].cells
-        names = [name] if (name := str(first).lstrip("# ")) else []
-        return [Row([*names, *others], above[-1].span), *kept]
+        return [Row([str(first).lstrip("# "), *others], above[-1].span), *kept]
     return kept
 
 

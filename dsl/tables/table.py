@@ -53,7 +53,7 @@ class Table:
         clocks = [column for column in self.columns if holds_clock_times(column)]
         dates = [column for column in self.columns if holds_dates(column)]
         column = self.column(name, "s") if name else self._obvious_time(clocks or dates)
-        if holds_dates(column) and len(clocks) == 1:
+        if holds_dates(column) and len(clocks) == 1 and ":" not in "".join(column.texts()):
             return [column, clocks[0]]
         return [dates[0], column] if holds_clock_times(column) and len(dates) == 1 else [column]
 

@@ -61,6 +61,8 @@ def _cell(result: Any, formula: Any) -> Cell:
         return f"{value * 100:.14e}%" if result.number_format.endswith("%") else float(value)
     if isinstance(value, datetime) and value.year <= 1900:  # a clock time that has run past midnight
         value = value - datetime(1899, 12, 31)
+    if isinstance(value, datetime) and value.time() == time():
+        value = value.date()
     if isinstance(value, timedelta):
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"

@@ -1,0 +1,2 @@
+package Alpine "Our office's own friction law and components"
+end Alpine;
