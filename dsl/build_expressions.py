@@ -136,8 +136,8 @@ class ExpressionBuilder:
         return nodes(children)
 
     def if_(self, children: Children) -> syntax.If:
-        parts = nodes(children)
-        *pairs, otherwise = parts if len(parts) % 2 else (*parts, ())
+        pairs = list(nodes(children))
+        otherwise = pairs.pop() if len(pairs) % 2 else ()
         return syntax.If(tuple(pairs[::2]), (*pairs[1::2], otherwise), cover(children))
 
     def when_(self, children: Children) -> syntax.When:

@@ -91,7 +91,7 @@ class Element:
         self.protected = "protected" in original.prefixes or home.hidden
         self.prefixes = self._merge_prefixes()
         self.replaceable = "replaceable" in self.prefixes
-        self.written = layers
+        self.written = [layer for layer in layers if not layer.from_record] if self.is_class else layers
         self._class: Class | None = None
         self._resolving = False
 

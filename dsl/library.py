@@ -34,7 +34,7 @@ class Library:
         self._files: dict[Path, StoredDefinition] = {}
         self._classes: dict[tuple[Path, str], ClassDefinition | None] = {}
         self.predefined = Scope(Class("", "package", _predefined(), None, self), ())
-        self.top = _TopScope(Class("", "package", _predefined()._replace(body=(), elements={}), None, self), ())
+        self.top: Scope = _TopScope(Class("", "package", _predefined()._replace(body=(), elements={}), None, self), ())
 
     def find(self, name: str) -> Class:
         """The class of a full name, such as Surge.Tank."""

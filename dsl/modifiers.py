@@ -29,6 +29,11 @@ class Layer(NamedTuple):
     position: Position | None = None  # the array element that its arguments are about to apply to
     superseded: bool = False  # it was written for a class that has since been replaced
 
+    @property
+    def from_record(self) -> bool:
+        """Whether it is only a field's share of the value of a whole record."""
+        return bool(self.picks) and isinstance(self.picks[-1], str)
+
     def at(self, position: Position) -> "Layer":
         """The layer as it applies to one element of an array."""
         if self.rank == 0:
@@ -68,6 +73,5 @@ def check_final(name: str, layers: list[Layer]) -> None:
     for layer in layers:
         if layer.final and changed:
             raise Invalid(f"{name} is final, so it cannot be changed", changed.place.span)
-        from_record = bool(layer.picks) and isinstance(layer.picks[-1], str)
-        if not from_record and (layer.declaration or layer.modification != Modification()):
+        if not layer.from_record and (layer.declaration or layer.modification != Modification()):
             changed = layer

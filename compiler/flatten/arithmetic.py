@@ -211,6 +211,8 @@ def invert(condition: Term) -> Term:
 def choose(condition: Term, then: Term, otherwise: Term) -> Term:
     if then is otherwise:
         return then
+    if "maybe" in (then.operator, otherwise.operator):
+        return _choose_maybe(condition, then, otherwise)
     type = common_type(then, otherwise, "the branches")
     unit = units.common(then.unit, otherwise.unit, "the branches")
     if condition.is_constant:
@@ -220,6 +222,12 @@ def choose(condition: Term, then: Term, otherwise: Term) -> Term:
     if type is STRING:
         raise Unsupported("a string that varies is not supported")
     return Term("if", (condition, then, otherwise), type, unit)
+
+
+def _choose_maybe(condition: Term, then: Term, otherwise: Term) -> Term:
+    (a, has_a), (b, has_b) = (term.operands if term.operator == "maybe" else (term, TRUE) for term in (then, otherwise))
+    value = b if has_a is FALSE else a if has_b is FALSE else choose(condition, a, b)
+    return Term("maybe", (value, choose(condition, has_a, has_b)), value.type, value.unit)
 
 
 def extreme(name: str, terms: Sequence[Term]) -> Term:

@@ -2,9 +2,9 @@
 
 from surgelang.compiler.flatten import arithmetic, array_functions, references, scalar_functions, time_operators, values
 from surgelang.compiler.flatten.arguments import build_arguments
+from surgelang.compiler.flatten.class_types import type_of
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.functions import call_function, construct_record
-from surgelang.compiler.flatten.instances import type_of
 from surgelang.compiler.flatten.terms import INTEGER, Fault, Term, Type, constant
 from surgelang.compiler.flatten.values import Value
 from surgelang.dsl.elements import Class

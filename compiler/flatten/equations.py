@@ -1,16 +1,13 @@
-"""Equation and algorithm sections to scalar equalities."""
+"""Equation sections to scalar equalities."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from surgelang.compiler.flatten import actions, arithmetic, bindings, loops, references, units, values
+from surgelang.compiler.flatten import actions, arithmetic, bindings, loops, units, values
 from surgelang.compiler.flatten.connectors import Joint, connect
 from surgelang.compiler.flatten.context import Context, DiscreteUse
 from surgelang.compiler.flatten.evaluation import try_decide
-from surgelang.compiler.flatten.instances import Component
-from surgelang.compiler.flatten.statements import Run
 from surgelang.compiler.flatten.terms import (
-    CONTINUOUS,
     INTEGER,
     PARAMETER,
     REAL,
@@ -18,7 +15,6 @@ from surgelang.compiler.flatten.terms import (
     TRUE,
     ZERO,
     Term,
-    default_value,
 )
 from surgelang.compiler.flatten.time_operators import previous
 from surgelang.compiler.metadata import Origin
@@ -194,57 +190,3 @@ def _by_target(equalities: list[Equality]) -> dict[str, Equality]:
         if left.type is INTEGER and equality.right.type is REAL:
             raise Invalid(f"{left.value.name} is an Integer, but is given a Real", span)
     return by_name
-
-
-def expand_algorithm(section: syntax.Section, context: Context) -> Iterator[Equality]:
-    """One equation for each variable that the section assigns, with the value that it has at the end."""
-    context.workspace.statements = 0
-    assigned = _assigned_components(section.block, context)
-    run = Run({component: _value_before(component, in_when, context) for component, (_, in_when) in assigned.items()})
-    run.execute(section.block, context)
-    for component, value in run.store.items():
-        place, in_when = assigned.get(component, (section.place, False))
-        origin = context.origin(place)
-        for variable, term in values.pairs(component.value, value, "this assignment"):
-            yield Equality(variable, term, origin, True) if in_when else equate(variable, term, origin, context)
-
-
-def _assigned_components(block: syntax.Block, context: Context) -> dict[Component, tuple[syntax.Place, bool]]:
-    """Each with its last assignment, and whether that is in a when-statement. An array counts as a whole."""
-    nodes = list(syntax.descendants(block))
-    in_when = {id(node) for when in nodes if isinstance(when, syntax.When) for node in syntax.descendants(when)}
-    assigned: dict[Component, tuple[syntax.Place, bool]] = {}
-    for node in nodes:
-        if isinstance(node, syntax.Assignment):
-            for name in node.left.items if isinstance(node.left, syntax.Parentheses) else (node.left,):
-                for component in _components_named(name, context) if isinstance(name, syntax.Reference) else ():
-                    was_in_when = component in assigned and assigned[component][1]
-                    assigned[component] = (node.place, was_in_when or id(node) in in_when)
-    return assigned
-
-
-def _components_named(name: syntax.Reference, context: Context) -> Iterator[Component]:
-    def is_fixed(part: syntax.Part) -> bool:
-        return all(isinstance(subscript, syntax.Constant) for subscript in part.subscripts)
-
-    parts = tuple(part if is_fixed(part) else part._replace(subscripts=()) for part in name.parts)
-    if context.scope.lookup(parts[0].name) is None:
-        return  # running the statement says what is wrong
-    pending = references.select(name._replace(parts=parts), context)[0]
-    for component, indices in pending:
-        if component.type is STRING:
-            raise Unsupported(f"{component.name} is a String that may vary, which is not supported")
-        if component.type is None:
-            instances = map(component.instance, references.expand_indices(component, indices)[0])
-            pending += [references.Target(each, ()) for instance in instances for each in instance.components()]
-        elif component.variability > PARAMETER or component.variability == PARAMETER and context.initial:
-            yield component
-
-
-def _value_before(component: Component, in_when: bool, context: Context) -> values.Value:
-    """A discrete variable enters an algorithm with its previous value, and any other with its start value."""
-    assert component.type is not None
-    if (in_when or component.variability < CONTINUOUS) and not context.initial:
-        return values.map_terms(previous, component.value)
-    starts = component.attribute("start") or [default_value(component.type)] * len(values.items_of(component.value))
-    return values.from_items(starts, component.shape)

@@ -7,11 +7,11 @@ from surgelang.compiler.flatten import references, values
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.evaluation import decide
 from surgelang.compiler.flatten.externals import EXTERNALS, ExternalCall
-from surgelang.compiler.flatten.instances import UNASSIGNED, Instance
+from surgelang.compiler.flatten.instances import Instance
 from surgelang.compiler.flatten.references import Target
 from surgelang.compiler.flatten.scalar_functions import MATHEMATICAL
 from surgelang.compiler.flatten.statements import Run
-from surgelang.compiler.flatten.terms import Term, constant
+from surgelang.compiler.flatten.terms import constant
 from surgelang.compiler.flatten.values import Value
 from surgelang.dsl import syntax
 from surgelang.dsl.elements import Class, Element
@@ -40,8 +40,8 @@ def open_frame(cls: Class, given: Mapping[str, Value], caller: Context, place: P
     return frame
 
 
-def read_component(frame: Instance, element: Element, context: Context | None = None) -> Value:
-    return references.read(Target(frame.own(element), ()), context or frame.context())
+def read_component(frame: Instance, element: Element) -> Value:
+    return references.read(Target(frame.own(element), ()), frame.context())
 
 
 def run_frame(frame: Instance) -> list[Value]:
@@ -54,13 +54,13 @@ def run_frame(frame: Instance) -> list[Value]:
         for section in scope.definition.sections:
             run.execute(section.block, context)
     finished = frame.context()._replace(store=run.store)
-    return [read_component(frame, element, finished) for element in with_prefix(frame.scope, "output")]
+    return [_read_output(element, finished) for element in with_prefix(frame.scope, "output")]
 
 
-def check_assigned(outputs: list[Value], cls: Class) -> None:
-    for element, output in zip(with_prefix(cls.scope, "output"), outputs, strict=False):
-        if isinstance(output, Term) and output is UNASSIGNED.get(output.type):
-            raise Invalid(f"{cls.name} never assigns its output {element.name}")
+def _read_output(element: Element, context: Context) -> Value:
+    value = references.read(Target(context.instance.own(element), ()), context)
+    complaint = f"{context.instance.name} ends without assigning its output {element.name}"
+    return references.assigned_value(value, complaint, context, element.declaration.place)
 
 
 def _external_assignment(external: syntax.External, context: Context) -> syntax.Assignment:

@@ -9,7 +9,7 @@ from surgelang.compiler.flatten import references, values
 from surgelang.compiler.flatten.arguments import match_arguments
 from surgelang.compiler.flatten.context import Check, Context
 from surgelang.compiler.flatten.evaluation import NeedsArguments, decide
-from surgelang.compiler.flatten.frames import check_assigned, open_frame, read_component, run_frame, with_prefix
+from surgelang.compiler.flatten.frames import open_frame, read_component, run_frame, with_prefix
 from surgelang.compiler.flatten.instances import Instance
 from surgelang.compiler.flatten.programs import Program
 from surgelang.compiler.flatten.terms import CONTINUOUS, REAL, STRING, Term, subterms
@@ -67,11 +67,9 @@ def call_function(cls: Class, call: syntax.Call, context: Context, wanted: int) 
         workspace.statements = 0
     workspace.call_depth += 1
     try:
-        outputs = _vectorize(cls, given, ranks, context, call.place)[:wanted]
+        return _vectorize(cls, given, ranks, context, call.place)[:wanted]
     finally:
         workspace.call_depth -= 1
-    check_assigned(outputs, cls)
-    return outputs
 
 
 def _vectorize(

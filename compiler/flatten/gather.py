@@ -5,6 +5,7 @@ from typing import Any
 
 from surgelang.compiler import flat, metadata
 from surgelang.compiler.flatten import equations, values, variables
+from surgelang.compiler.flatten.algorithms import expand_algorithm
 from surgelang.compiler.flatten.annotations import vendor_annotations
 from surgelang.compiler.flatten.connectors import Joint
 from surgelang.compiler.flatten.context import Check, Decision, DiscreteUse, Reset, Stop, located
@@ -50,7 +51,7 @@ class Gatherer:
                     self._add_equalities(equations.expand(section.block, context), section.initial)
                 elif section.kind == "algorithm":
                     try:
-                        self._add_equalities(equations.expand_algorithm(section, context), section.initial)
+                        self._add_equalities(expand_algorithm(section, context), section.initial)
                     except SurgeError as error:
                         raise context.blame(error, section.place) from None
         self._add_effects(instance)

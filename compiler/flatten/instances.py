@@ -7,10 +7,10 @@ from itertools import product
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from surgelang.compiler.flatten import bindings, values
+from surgelang.compiler.flatten.class_types import all_values, finite_type, index_label, type_of
 from surgelang.compiler.flatten.context import Context, Effect, Workspace, located
 from surgelang.compiler.flatten.evaluation import Undecidable, decide, decide_integer
 from surgelang.compiler.flatten.terms import (
-    BOOLEAN,
     CONSTANT,
     CONTINUOUS,
     DISCRETE,
@@ -21,39 +21,25 @@ from surgelang.compiler.flatten.terms import (
     VARIABILITY_NAMES,
     Term,
     Type,
-    constant,
-    default_value,
+    unassigned,
 )
 from surgelang.compiler.flatten.units import Unit, parse_unit
 from surgelang.compiler.flatten.values import Shape, Value
 from surgelang.dsl import limits, syntax
-from surgelang.dsl.elements import DIRECTIONS, Class, Dimension, Element
+from surgelang.dsl.elements import DIRECTIONS, Element
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError, Unsupported
 from surgelang.dsl.modifiers import Layer, Position, binding_of
 from surgelang.dsl.restrictions import check_package, check_subtype
 from surgelang.dsl.scopes import Scope
 
 T = TypeVar("T")
-_TYPES = {each.name: each for each in (REAL, INTEGER, BOOLEAN, STRING)}
 _HANDED_DOWN = DIRECTIONS | {"flow", "stream"}
-UNASSIGNED = {type: default_value(type) for type in _TYPES.values()}  # in a function, told by their identity
 
 
 class Scalar(NamedTuple):
     name: str
     component: "Component | None"  # None for a number taken from a study's run
     position: int  # among the component's elements, row by row
-
-
-def type_of(cls: Class) -> Type | None:
-    """None for a class with components of its own."""
-    literals = cls.definition.literals
-    return _TYPES.get(cls.definition.name) if literals is None else Type(cls.definition.name, literals)
-
-
-def all_values(type: Type) -> list[Term]:
-    """Those of Boolean or an enumeration, in order."""
-    return [constant(each, type) for each in ((False, True) if type is BOOLEAN else range(1, len(type.literals) + 1))]
 
 
 class once(Generic[T]):
@@ -220,7 +206,7 @@ class Component:
 
     @cached_property
     def index_types(self) -> list[Type]:
-        return [_index_type(dimension) for dimension in self.dimensions]
+        return [finite_type(*dimension) or INTEGER for dimension in self.dimensions]
 
     def size(self, axis: int) -> int:
         if axis not in self._sizes:
@@ -265,14 +251,7 @@ class Component:
 
     def suffix(self, position: Shape) -> str:
         """An element's subscripts, as its name shows them."""
-        labels = [
-            str(at + 1)
-            if type is INTEGER
-            else f"{type.name}.{type.literals[at]}"
-            if type.literals
-            else ("false", "true")[at]
-            for at, type in zip(position, self.index_types, strict=True)
-        ]
+        labels = list(map(index_label, self.index_types, position))
         return f"[{','.join(labels)}]" if labels else ""
 
     def instance(self, position: Shape = ()) -> Instance:
@@ -345,8 +324,7 @@ class Component:
 
     def _folded_value(self, type: Type) -> Value:
         if self.owner.is_call:
-            unassigned = UNASSIGNED.get(type) or default_value(type)
-            return values.fill(unassigned, self.shape) if self.binding is None else self.binding
+            return values.fill(unassigned(type), self.shape) if self.binding is None else self.binding
         if self.binding is None and 0 in self.shape:
             return values.from_items([], self.shape)
         if self.variability > PARAMETER and (
@@ -383,17 +361,3 @@ class Component:
 def _check_sizes(inner: Component, outer: Component) -> None:
     if not outer.is_flexible and inner.shape != outer.shape:
         raise Invalid(f"the sizes of inner {inner.name} and outer {outer.name} differ", outer.span)
-
-
-def _index_type(dimension: Dimension) -> Type:
-    name = dimension.size
-    return isinstance(name, syntax.Reference) and finite_type(name, dimension.scope) or INTEGER
-
-
-def finite_type(name: syntax.Reference, scope: Scope) -> Type | None:
-    """Boolean or the enumeration that a name means, if it does."""
-    element = scope.library.top.member(name.parts[0].name) if name.rooted else scope.lookup(name.parts[0].name)
-    for part in name.parts[1:]:
-        element = element.cls.scope.member(part.name) if element and element.is_class else None
-    type = type_of(element.cls) if element and element.is_class else None
-    return type if type and (type is BOOLEAN or type.literals) else None

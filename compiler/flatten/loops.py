@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from surgelang.compiler.flatten import references, values
+from surgelang.compiler.flatten.class_types import all_values, finite_type
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.evaluation import decide
-from surgelang.compiler.flatten.instances import all_values, finite_type
 from surgelang.compiler.flatten.terms import INTEGER, PARAMETER, constant
 from surgelang.compiler.flatten.values import Value
 from surgelang.dsl import limits, syntax
@@ -38,7 +38,7 @@ def collect(item: syntax.Expression, indices: Sequence[LoopIndex], context: Cont
 def _range_of(index: LoopIndex, body: object, context: Context) -> list[Value]:
     if index.range is None:
         return _implied_range(index.name, body, context)
-    if isinstance(index.range, Reference) and (type := finite_type(index.range, context.scope)):
+    if type := finite_type(index.range, context.scope):
         return all_values(type)
     vector, what = context.build(index.range), f"the range of {index.name}"
     if len(values.shape_of(vector)) != 1:

@@ -82,7 +82,8 @@ def _text(shape: sympy.Expr, names: Sequence[str]) -> tuple[str, int]:
 def _product(shape: sympy.Expr, names: Sequence[str]) -> str:
     number, rest = shape.as_coeff_Mul()
     factors = [number.p, sympy.Pow(number.q, -1, evaluate=False)] if number.is_Rational else [number]
-    above, below = [], []
+    above: list[str] = []
+    below: list[str] = []
     for factor in map(sympy.S, [*factors, *_ordered(sympy.Mul.make_args(rest))]):
         divides = factor.is_Pow and _is_negative(factor.exp)
         factor = factor.base**-factor.exp if divides else factor

@@ -5,14 +5,16 @@ from itertools import product
 from typing import NamedTuple
 
 from surgelang.compiler.flatten import arithmetic, values
+from surgelang.compiler.flatten.class_types import all_values, type_of
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.evaluation import decide, try_decide
-from surgelang.compiler.flatten.instances import Component, Instance, all_values, type_of
+from surgelang.compiler.flatten.instances import Component, Instance
 from surgelang.compiler.flatten.terms import BOOLEAN, CONSTANT, INTEGER, TIME, Fault, Term, Type, constant
 from surgelang.compiler.flatten.values import Index, Record, Shape, Value
 from surgelang.dsl import syntax
 from surgelang.dsl.elements import Element
 from surgelang.dsl.errors import Invalid, Unsupported, did_you_mean
+from surgelang.dsl.places import Place
 from surgelang.dsl.syntax import Expression, Part, Reference
 
 
@@ -37,7 +39,25 @@ def build_reference(name: Reference, context: Context) -> Value:
     if "outer" in element.prefixes and len(parts) > 1 and not element.cls.is_primitive:
         element.cls.scope.visible(parts[1])  # the inner one may have more, but that is not to be seen
     targets, shape = _select(start_component(element, context), parts, context)
-    return values.stack([read(target, context) for target in targets], shape)
+    value = values.stack([read(target, context) for target in targets], shape)
+    if context.instance.is_call:
+        return assigned_value(value, f"{name} is used before it is assigned", context, name.place)
+    return value
+
+
+def assigned_value(value: Value, complaint: str, context: Context, place: Place) -> Value:
+    """The value of a function's variable, which must have been assigned on the way here."""
+
+    def settle(term: Term) -> Term:
+        if term.operator != "maybe":
+            return term
+        content, is_assigned = term.operands
+        if is_assigned.is_constant and not is_assigned.value:
+            raise Fault(complaint)
+        context.require(is_assigned, constant(complaint), context.origin(place))
+        return content
+
+    return values.map_terms(settle, value)
 
 
 def find_element(name: Reference, context: Context) -> tuple[Element, tuple[Part, ...]]:

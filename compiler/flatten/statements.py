@@ -210,6 +210,8 @@ def keep(term: Term, context: Context) -> Term:
     """In a function, a value becomes a step, so that using it twice does not double the work."""
     if not context.instance.is_call or not term.operands or term.operator in ("step", "text"):
         return term
+    if term.operator == "maybe":
+        return Term("maybe", [keep(each, context) for each in term.operands], term.type, term.unit)
     return Term("step", (term,), term.type, term.unit, value=next(_step_numbers))
 
 

@@ -98,13 +98,14 @@ class _StudyBuilder:
         try:
             term = values.scalar(context._replace(take_extreme=self.take).build(expression), "the objective")
             arithmetic.number_type("the objective", term)
-            return self._at_the_end(term, origin), origin
+            return self._at_the_end(term, origin) if _uses_extreme(term) else self.take("final", term, origin), origin
         except SurgeError as error:
             raise context.blame(error, expression.place) from None
 
     def _at_the_end(self, term: Term, origin: Origin) -> Term:
-        if term.variability <= PARAMETER or not _uses_extreme(term):
-            return self.take("final", term, origin)
+        """The term with each part that varies in time taken at its final value."""
+        if term.variability <= PARAMETER or not term.operands or term.operator in ("der", "pre", "sample", "noEvent"):
+            return self.take("final", term, origin._replace(text=term.operator))
         return Term(
             term.operator,
             [self._at_the_end(each, origin) for each in term.operands],
@@ -162,6 +163,7 @@ class _StudyBuilder:
     def _margin(self, sides: list[Term], origins: list[Origin]) -> Term:
         low, high = sides
         if min(low.variability, high.variability) > PARAMETER:
-            origin = origins[1]._replace(text=f"{origins[1].text} - ({origins[0].text})")
+            subtracted = origins[0].text if low.operator == "variable" else f"({origins[0].text})"
+            origin = origins[1]._replace(text=f"{origins[1].text} - {subtracted}")
             return self.take("lowest", arithmetic.subtract(high, low), origin)
         return arithmetic.subtract(self.take("lowest", high, origins[1]), self.take("highest", low, origins[0]))

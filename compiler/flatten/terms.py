@@ -37,6 +37,7 @@ class Term:
     argument   `value` is its place among a routine's arguments
     step       its operand is worked out once in a routine; `value` orders the steps
     call       `value` is the Program that it runs
+    maybe      a function's variable that is not certain to be assigned: its value, and the condition that it is
     text       its operands are strings and numbers to show
     """
 
@@ -93,6 +94,10 @@ INITIAL = Term("initial", (), BOOLEAN, None, DISCRETE)
 def default_value(type: Type) -> Term:
     """What a variable starts from if nothing is said."""
     return constant(1 if type.literals else "" if type is STRING else False if type is BOOLEAN else 0, type, None)
+
+
+def unassigned(type: Type) -> Term:
+    return Term("maybe", (default_value(type), FALSE), type)
 
 
 def subterms(term: Term) -> Iterator[Term]:
