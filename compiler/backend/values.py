@@ -8,6 +8,7 @@ from sympy import Expr
 
 from surgelang.compiler.backend.expressions import number, shape_function
 from surgelang.compiler.flat import Formula
+from surgelang.compiler.operators import slot_index
 from surgelang.compiler.structure.system import Assign, Loop, Step
 
 _LARGEST_EXPLICIT_LOOP = 4  # Cramer's rule needs no pivots, but grows with the factorial
@@ -57,13 +58,13 @@ class Values:
         return symbol
 
     def evaluate(self, formulas: Sequence[Formula]) -> ca.SX:
-        batches: dict[Expr, list[int]] = defaultdict(list)
+        batches: dict[tuple[Expr, int], list[int]] = defaultdict(list)
         literals = [0.0] * len(formulas)
         for k, formula in enumerate(formulas):
-            batches[formula.shape].append(k)
-        for shape in [shape for shape in batches if not shape.args and not shape.is_Symbol]:
+            batches[formula.shape, len(formula.variables)].append(k)
+        for shape, count in [key for key in batches if key[0].is_Atom and not key[0].is_Symbol]:
             value = number(shape)
-            for k in batches.pop(shape):
+            for k in batches.pop((shape, count)):
                 literals[k] = value
         result = ca.SX(ca.DM(literals)) if formulas else ca.SX(0, 1)
         for members in batches.values():
@@ -72,9 +73,9 @@ class Values:
 
     def _batch(self, formulas: list[Formula]) -> ca.SX:
         shape, variables = formulas[0]
-        arguments = self[[variable for formula in formulas for variable in formula.variables]]
         if shape.is_Symbol:
-            return arguments
+            return self[[formula.variables[slot_index(shape)] for formula in formulas]]
+        arguments = self[[variable for formula in formulas for variable in formula.variables]]
         function = shape_function(shape, len(variables))
         if len(formulas) == 1 or not variables:
             return function(arguments)

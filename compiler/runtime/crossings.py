@@ -4,13 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.compiler.runtime.curves import Curves
 from surgelang.compiler.runtime.pieces import FEW, Piece, Sampler, Stretch, zoom_ranges
 from surgelang.compiler.runtime.program import Point
 
 _DEEPEST = 7
 _MOST_ZOOMS = 400  # in one piece; a margin that hugs zero within the solver's noise would never come clear
+_MOST_BLURRED = 24  # intervals
 _FRACTIONS = np.linspace(0, 1, FEW + 1)
+
+
+class TooCoarse(Exception):
+    """The states swing faster than a piece's samples can follow."""
 
 
 class Crossing(NamedTuple):
@@ -26,54 +30,53 @@ class Lookout:
         self._zooms = 0
 
     def search(self, piece: Piece) -> tuple[list[Stretch], Crossing | None]:
-        """The stretches up to the first crossing, and that crossing."""
+        """The stretches up to the first crossing, and that crossing. Raises TooCoarse if the samples are too few."""
         self._zooms = 0
         stretches, crossing = self._search(piece, 0)
         return [stretch for stretch in stretches if stretch.last > stretch.first], crossing
 
     def _search(self, piece: Piece, depth: int) -> tuple[list[Stretch], Crossing | None]:
         assert piece.grid
+        # Where the samples miss what the states do, a margin may do anything in between.
+        errors = piece.grid.errors(piece.v[:, 1:])
+        blurred = (errors > self._sampler.gross_error(piece)).any(axis=1)
+        if depth == 0 and np.count_nonzero(blurred) > _MOST_BLURRED:
+            raise TooCoarse
         margins = piece.signals[:, self._rows] - self._thresholds
-        margins = margins[:, margins.min(axis=0) < 2 * np.abs(margins[1:] - margins[:-1]).max(axis=0) + 1e-300]
-        if not margins.size:
+        rises = np.abs(margins[1:] - margins[:-1])
+        near = margins.min(axis=0) < 2 * rises.max(axis=0) + 1e-300
+        if not near.any() and not blurred.any():
             return [Stretch(piece, 0, piece.intervals)], None
-        curves = piece.grid.fit(margins)
+        margins, curves = margins[:, near], piece.grid.fit(margins[:, near])
         dips = curves.dips()
         lowest = np.minimum(np.minimum(margins[:-1], margins[1:]), curves.at(dips))
         suspect = lowest < curves.error
-        # The cubic is good enough if its error is noise, or small beside its slope.
-        unclear = suspect & (curves.error > 1e-7 + 1e-4 * np.abs(margins[1:] - margins[:-1]))
+        # A margin's cubic will do if its error is noise, or small beside its slope.
+        unclear = blurred | (suspect & (curves.error > 1e-7 + 1e-4 * rises[:, near])).any(axis=1)
+        unclear |= suspect.any(axis=1) & (errors > 3 * self._sampler.tolerances(piece.v[:-1])).any(axis=1)
         crossed = np.flatnonzero((margins[1:] < 0).any(axis=1))
-        intervals = np.flatnonzero(suspect.any(axis=1))
+        intervals = np.flatnonzero(suspect.any(axis=1) | blurred)
         stretches, done = [], 0
         for k in map(int, intervals):
             if k < done:
                 continue
-            states = piece.grid.fit(piece.v, slice(k, k + 1))
-            if depth < _DEEPEST and self._zooms < _MOST_ZOOMS and (unclear[k].any() or self._is_rough(states)):
-                certain = crossed[crossed >= k][:1]
-                last = next(zoom_ranges(intervals[(intervals >= k) & (intervals <= [*certain, np.inf][0])]))[1]
+            if unclear[k] and depth < _DEEPEST and self._zooms < _MOST_ZOOMS:
+                certain = [*crossed[crossed >= k][:1], np.inf][0]
+                last = next(zoom_ranges(intervals[(intervals >= k) & (intervals <= certain)]))[1]
                 self._zooms += 1
                 inner, crossing = self._search(self._sampler.zoom(piece, k, last), depth + 1)
                 stretches += [Stretch(piece, done, k), *inner]
                 done = last
                 if crossing:
                     return stretches, crossing
-            elif lowest[k].min() < 0 and (found := self._pinpoint(piece, k, states, dips[k, lowest[k].argmin()])):
+            elif (lowest[k] < 0).any() and (found := self._pinpoint(piece, k, dips[k, lowest[k].argmin()])):
                 return [*stretches, Stretch(piece, done, k + 1, found[0])], found[1]
         return [*stretches, Stretch(piece, done, piece.intervals)], None
 
-    def _is_rough(self, states: Curves) -> bool:
-        allowed = (
-            3
-            * self._sampler.integrator.tolerance
-            * (10 * self._sampler.nominal + np.abs(states.coefficients[0, 0, 1:]))
-        )
-        return bool((states.error[0, 1:] > allowed).any())
-
-    def _pinpoint(self, piece: Piece, interval: int, states: Curves, dip: float) -> tuple[float, Crossing] | None:
+    def _pinpoint(self, piece: Piece, interval: int, dip: float) -> tuple[float, Crossing] | None:
         """Narrow the crossing down on the true margins of the interpolated states."""
-        u = _FRACTIONS.copy()
+        assert piece.grid
+        states, u = piece.grid.fit(piece.v, slice(interval, interval + 1)), _FRACTIONS.copy()
         u[int(np.ceil(dip * (FEW - 1)))] = dip
         u.sort()
         found = None

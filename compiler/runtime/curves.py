@@ -47,10 +47,20 @@ class Grid:
 
     def fit(self, samples: np.ndarray, intervals: slice = slice(None)) -> Curves:
         """`samples` has a row for each instant."""
-        left = samples[:-1][intervals]
-        fitted = (self._weights[intervals] @ (samples[self._samples[intervals]] - left[:, None])).transpose(1, 0, 2)
-        fitted[0] = left
-        return Curves(fitted[:4], 2 * np.maximum(np.abs(fitted[4]), np.abs(fitted[5])))
+        fitted = self._apply(self._weights[intervals], samples, intervals)
+        fitted[0] = samples[:-1][intervals]
+        return Curves(fitted[:4], _worse(fitted[4:]))
+
+    def errors(self, samples: np.ndarray) -> np.ndarray:
+        return _worse(self._apply(self._weights[:, 4:], samples, slice(None)))
+
+    def _apply(self, weights: np.ndarray, samples: np.ndarray, intervals: slice) -> np.ndarray:
+        # Working on differences keeps a constant exactly constant.
+        return np.asarray((weights @ (samples - samples[0])[self._samples[intervals]]).transpose(1, 0, 2))
+
+
+def _worse(misses: np.ndarray) -> np.ndarray:
+    return np.asarray(2 * np.maximum(np.abs(misses[0]), np.abs(misses[1])))
 
 
 def _interpolation(nodes: np.ndarray, first: np.ndarray, count: int) -> np.ndarray:

@@ -65,7 +65,8 @@ def contradiction(origins: Sequence[Origin], residual: float) -> Failed:
 
 
 def jump(program: Program, variable: Quantity, before: float, after: float, time: float) -> Failed:
-    owners = [each for each in program.components if each.name == variable.origin.instance]
+    owners = [each for each in program.components if variable.name.startswith(f"{each.name}.")]
+    owners.sort(key=lambda each: -len(each.name))
     hint = next((str(each.annotations["jumpHint"]) for each in owners if "jumpHint" in each.annotations), "")
     return Failed(
         f"{variable.name} would have to jump from {before:.6g} to {after:.6g} {moment(time)}, at an infinite rate",
@@ -87,9 +88,8 @@ def stalled(program: Program, signals: np.ndarray, later: np.ndarray, time: floa
     """`later` are the signals a moment on: the quantity that moves fastest is the suspect."""
     count = len(program.quantities)
     change = np.abs(later[:count] - signals[:count]) / (1 + np.abs(signals[:count]))
-    loops = [loop for stage in program.loops.stages for loop in stage]
-    if not count or (loops and not change.any()):
-        return unsolved(loops[0], time) if loops else Failed(f"the solver cannot go on {moment(time)}", program.span)
+    if not count:
+        return Failed(f"the solver cannot go on {moment(time)}", program.span)
     row = int(np.nan_to_num(change).argmax())
     name, origin = program.quantities[row]
     return Failed(

@@ -37,7 +37,9 @@ class Integrator:
         if not self._states:  # the integrators need a state, even where only a loop has to be followed
             x, rates = ca.SX.sym("idle"), ca.SX(1)
         # What depends on parameters alone is worked out once for each stretch.
-        (rates, residuals), names, constants = ca.extract_parametric([rates, residuals], given, {"extract_trivial": True})
+        (rates, residuals), names, constants = ca.extract_parametric(
+            [rates, residuals], given, {"extract_trivial": True}
+        )
         self._constants = Kernel(ca.Function("constants", given, [ca.vertcat(ca.SX(0, 1), *constants)]))
         self._problem = {
             "t": phase,
@@ -86,5 +88,6 @@ class Integrator:
             options |= {"reltol": 30 * self.tolerance, "abstol": 30 * self.tolerance}
             return compiled(ca.integrator("native", "rosenbrock", self._problem, 0, instants, options))
         options |= {"reltol": self.tolerance, "abstol": 10 * self.tolerance}
+        options["first_time"] = 1e-9  # the scale on which IDAS finds the first rates; a stiff start needs it short
         options |= {"disable_internal_warnings": True, "show_eval_warnings": False}
         return ca.integrator("idas", "idas", self._problem, 0, instants, options)

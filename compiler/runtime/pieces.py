@@ -69,11 +69,23 @@ class Sampler:
         np.fmax(np.fmin(margins, 1e100, out=margins), -1e100, out=margins)
         return Piece(event, chosen, v, start.q, signals)
 
+    def tolerances(self, v: np.ndarray) -> np.ndarray:
+        """The solver's, for all of v but time."""
+        return np.asarray(self.integrator.tolerance * (10 * self.nominal + np.abs(v[..., 1:])))
+
+    def gross_error(self, piece: Piece) -> np.ndarray:
+        """An error that is no matter of accuracy, for all of v but time."""
+        low, high = piece.v[:, 1:].min(axis=0), piece.v[:, 1:].max(axis=0)
+        return np.asarray(0.02 * (high - low) + 1e-3 * self.nominal + 1e-5 * np.abs(high))
+
     def zoom(self, piece: Piece, first: int, last: int, reach: float = 1.0) -> Piece:
         end = piece.v[last, 0] - (1 - reach) * (piece.v[last, 0] - piece.v[last - 1, 0])
         if (first, end) not in piece.zooms:
             intervals = FEW if (last - first) * _LEAST_ZOOM <= FEW else MANY
-            piece.zooms[first, end] = self.piece(Point(piece.v[first], piece.q), end, intervals, piece.event)
+            zoom = self.piece(Point(piece.v[first], piece.q), end, intervals, piece.event)
+            if reach == 1 and (np.abs(zoom.v[-1] - piece.v[last])[1:] > self.gross_error(piece)).any():
+                raise Stalled  # one of the two strode over something
+            piece.zooms[first, end] = zoom
         return piece.zooms[first, end]
 
 

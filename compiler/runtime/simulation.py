@@ -6,7 +6,7 @@ import numpy as np
 
 from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.chatter import ChatterWatch
-from surgelang.compiler.runtime.crossings import Crossing, Lookout
+from surgelang.compiler.runtime.crossings import Crossing, Lookout, TooCoarse
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event, rechart, settle, solve_loops
 from surgelang.compiler.runtime.integrators import Solver, Stalled
@@ -19,7 +19,8 @@ from surgelang.dsl.errors import Failed, Notice
 SLACK = 1e-8  # by which an assertion may be missed: more than an event overshoots
 MOST_EVENTS = 100_000
 MOST_VALUES = 250_000_000
-_MOST_STALLS = 400  # between two events
+_MOST_STALLS = 200  # without real progress in between
+_OVERWORK = 20  # stalls that one counts for, if the solver ran out of steps: it is slow, and seldom passes
 _SHORTEST_WINDOW = 1e-11  # of the run
 
 
@@ -54,16 +55,19 @@ class _Simulation:
     ) -> None:
         self.engine, self.program, self.lenient = engine, engine.program, lenient
         self.stop, self.span = stop, stop - start
-        self.sampler = Sampler(engine, solver, binding.nominal)
         solution, point = solve_start(engine, binding.p, start)
         self.first = rechart(engine, point)
+        # A value that starts far below its nominal size, and not just as rounding, may well stay there.
+        sizes = 100 * np.abs(self.first.v[1:])
+        nominal = np.where(sizes > 1e-6 * binding.nominal, np.minimum(sizes, binding.nominal), binding.nominal)
+        self.sampler = Sampler(engine, solver, nominal)
         self.history = History(self.sampler, solution, [], [], [], list(binding.warnings))
         rows = self.program.rows
         thresholds = np.full(rows.errors.stop - rows.switches.start, -CERTAIN / 2 if lenient else -SLACK)
         thresholds[: rows.switches.stop - rows.switches.start] = -HYSTERESIS
         self.lookout = Lookout(self.sampler, slice(rows.switches.start, rows.errors.stop), thresholds)
         self.chatter = ChatterWatch(self.span)
-        self.window, self.stored = self.span, 0
+        self.window, self.spacing, self.stored = self.span, self.span / MANY, 0
         self.momentary = any(rule.momentary for rule in self.program.checks.rules)
         self.warned: set[int] = set()
 
@@ -124,25 +128,31 @@ class _Simulation:
         timed = bool(ahead.size) and ahead.min() <= self.stop
         end, trigger = (ahead.min(), Trigger(instant=int(ahead.argmin()))) if timed else (self.stop, Trigger())
         while point.time < end:
+            self.window = min(self.window, MANY * self.spacing)
             until = end if end - point.time < 1.2 * self.window else point.time + self.window
             length = until - point.time
+            intervals = FEW if length < FEW / 2 * self.spacing else MANY
             try:
-                piece = self.sampler.piece(
-                    point, until, FEW if length < self.span / 16 else MANY, len(self.history.events) - 1
-                )
+                piece = self.sampler.piece(point, until, intervals, len(self.history.events) - 1)
                 stretches, crossing = self.lookout.search(piece)
-            except Stalled as stall:
-                stalls, self.window = stalls + 1, length / 4
-                shortest = max(self.span * (1e-5 if stall.overworked else _SHORTEST_WINDOW), 1e-13 * abs(until))
-                if length < shortest or stalls > _MOST_STALLS:
+            except TooCoarse:
+                self.spacing = length / intervals / 5
+                if self.spacing < self.span * _SHORTEST_WINDOW:
                     return self.get_past(point, end)
                 continue
+            except Stalled as stall:
+                stalls, self.window = stalls + (_OVERWORK if stall.overworked else 1), length / 4
+                hopeless = stalls > _MOST_STALLS and length < self.span / 200
+                if hopeless or length < max(self.span * _SHORTEST_WINDOW, 1e-13 * abs(until)):
+                    return self.get_past(point, end)
+                continue
+            stalls = stalls if length < self.span / 50 else 0
             self.keep(stretches)
             if crossing:
                 self.window = max(2 * (crossing.point.time - event.after.time), self.span / MANY)
                 return self.cross(crossing)
             point, self.window = Point(piece.v[-1], point.q), self.window * (1.5 if stalls else 4)
-            self.window = min(self.window, self.span)
+            self.spacing = min(1.2 * self.spacing, self.span / MANY)
         return solve_loops(self.engine, point), trigger
 
     def cross(self, crossing: Crossing) -> tuple[Point, Trigger]:
@@ -171,4 +181,6 @@ class _Simulation:
                 return nudged, Trigger(row=row)
             self.check(nudged)
             fault = fault or faults.not_finite(self.program.quantities, later, point.time)
+        if not fault:
+            solve_loops(engine, nudged)  # fails if a loop is about to lose its solution
         raise fault or faults.stalled(self.program, signals, later, point.time)

@@ -59,7 +59,10 @@ class _Timeline:
         """The least value in each interval, where in it that lies, and the least that it might be."""
         u = curves.dips(self.reach[:, None])
         left, dip = curves.coefficients[0], curves.at(u)
-        real = dip < left - curves.error  # a cubic overshoots at a corner
+        # A cubic overshoots at a corner, most of all where the signal comes to rest on a bound.
+        flat = _flat(curves)
+        flat[1:-1] |= flat[2:] | flat[:-2]
+        real = dip < left - curves.error * np.where(flat, 20, 1)
         bound = np.minimum(np.minimum(left, dip), curves.at(self.reach[:, None])) - curves.error
         return np.where(real, dip, left), np.where(real, u, 0), bound
 
@@ -71,6 +74,12 @@ class _Timeline:
 def _allowance(curves: Curves, accuracy: float) -> np.ndarray:
     samples = curves.coefficients[0]
     return np.asarray(_NOISE + accuracy * (samples.max(axis=0) - samples.min(axis=0)))
+
+
+def _flat(curves: Curves) -> np.ndarray:
+    """The intervals that end on the very value that they begin with."""
+    samples = curves.coefficients[0]
+    return np.asarray(samples == np.concatenate((samples[1:], samples[-1:])))
 
 
 def _batches(count: int) -> Iterator[slice]:
@@ -100,7 +109,7 @@ class Trajectory:
             timeline, curves = self._resolve(rows[batch], 1.0, doubtful)
             k = timeline.holding(times)
             u = (times - timeline.starts[k]) / np.where(timeline.widths[k] > 0, timeline.widths[k], np.inf)
-            values[:, batch] = curves.take(k).at(u[:, None])
+            values[:, batch] = curves.take(k).at(u[:, None] * ~_flat(curves)[k])
         values[times >= self.stop] = self.final[rows]
         return values
 

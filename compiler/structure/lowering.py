@@ -191,4 +191,6 @@ def _state_preferences(
             preferences[root] = preferences.get(root, 0) + 3 * variable.state_select
         if variable.fixed and root in preferences:
             preferences[root] |= 1
+        if variable.nominal and root in preferences:  # its tolerance holds only if it is a state
+            preferences[root] += 1
     return preferences | {reinit.state: 100 for reinit in reinits}

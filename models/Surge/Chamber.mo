@@ -7,7 +7,7 @@ protected
   parameter Units.Area slot = 1e-7*area;
   // Where no water can reach the chamber, any level is steady; this seepage picks the empty one.
   constant Real seepage(unit = "m2/s") = 1e-10;
-  Units.Volume stored(nominal = 1e-4*area) "Negative in the slot";
+  Units.Volume stored(nominal = 100*slot*Units.metre, stateSelect = StateSelect.avoid) "Negative in the slot";
   Units.Head head(start = floor);
 initial equation
   if steady then

@@ -1,6 +1,7 @@
 within Surge;
 model ShapedTank "A tank whose area is linear between points; a repeated level is a step"
-  extends Interfaces.Storage(floor = levels[1], rim = levels[size(levels, 1)]);
+  extends Interfaces.Storage(floor = levels[1], rim = levels[size(levels, 1)],
+    volume(nominal = min(areas)*Units.metre));
   parameter Units.Level levels[:] "Levels, from the floor up to the rim";
   parameter Units.Area areas[size(levels, 1)] "Area of the water surface at each level";
 initial equation

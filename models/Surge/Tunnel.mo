@@ -1,6 +1,6 @@
 within Surge;
 model Tunnel "A full conduit whose water moves as one rigid column"
-  extends Interfaces.TwoEnded;
+  extends Interfaces.TwoEnded(Q(nominal = area*Units.metrePerSecond));
   parameter Units.Length length "Length";
   parameter Units.Area area "Cross-section";
   parameter Units.Length hydraulicRadius = sqrt(area/pi)/2 "Area over wetted perimeter; a circle's by default";

@@ -12,4 +12,6 @@ package Units "The quantities of the library, with their units and natural limit
   type Power = Real(unit = "W");
   type Factor = Real(unit = "1", min = positive) "A pure number above zero";
   type LossFactor = Real(unit = "1", min = 0) "A loss in velocity heads";
+  constant Length metre = 1;
+  constant Velocity metrePerSecond = 1;
 end Units;

@@ -101,10 +101,12 @@ def reporting_errors(function: Callable[..., None]) -> Callable[..., None]:
             sys.exit(INTERRUPTED)
         except (click.ClickException, BrokenPipeError):
             raise
+        except SurgeError as caught:
+            error = caught
         except Exception as caught:
             if os.environ.get("SURGELANG_DEBUG"):
                 raise
-            error = caught if isinstance(caught, SurgeError) else _unexpected(caught)
+            error = _unexpected(caught)
         fail(error, options.get("as_json", False))
 
     return guarded

@@ -1,7 +1,6 @@
 """`surgelang size`."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -53,8 +52,7 @@ def command(
     if plot:
         design.plot(plot)
     if report:
-        options = {"starts": starts, "seed": seed} | ({"solver": solver} if solver else {})
-        replace(design, _options=dict(options)).report(report)
+        design.report(report)
     print_result(as_json, design._json, design.__str__, design.warnings)
     sys.exit({"optimal": 0, "infeasible": INFEASIBLE, "unfinished": INTERRUPTED}[design.status])
 

@@ -27,6 +27,7 @@ class Search:
     def __init__(self, bench: Bench, starts: int, seed: int, report: Callable[[Progress], None]) -> None:
         self.bench, self.problem, self._report = bench, bench.problem, report
         self._random = np.random.default_rng(seed)
+        self.options: dict[str, object] = {"starts": starts, "seed": seed, "solver": bench.solver}
         self._start_count, self._stage = starts, "starting"
         self.scenarios = [self.problem.guess[len(self.problem.free) :]]
         self.best: Candidate | None = None

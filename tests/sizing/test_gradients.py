@@ -1,0 +1,76 @@
+"""Exact derivatives against differences of whole runs."""
+
+import numpy as np
+import pytest
+from plants import BASICS
+
+from surgelang.model import Model
+from surgelang.studies.sizing.problem import Problem
+from surgelang.studies.sizing.trials import Bench
+
+PUMPED = """model Pumped
+    parameter Real on, rate;
+    Real level(start = 0, fixed = true);
+    Boolean running(start = false, fixed = true);
+    discrete Real since(start = 0, fixed = true);
+  equation
+    der(level) = 0.01 - (if running then rate*(time - since) else 0);
+    when level > on then running = true; since = time; elsewhen level < 0 then running = false; since = time; end when;
+  end Pumped;"""
+BOUNCING = """model Ball
+    parameter Real e;
+    Real h(start = 1, fixed = true), v(start = 0, fixed = true);
+  equation
+    der(h) = v; der(v) = -1e-4; when h < 0 then reinit(v, -e*pre(v)); end when;
+  end Ball;"""
+TWO_PORTS = """model Twice
+    extends Headrace;
+    Surge.Port a(area = 2, Cd = 1), b(area = 2, Cd = 1);
+    Surge.Tank tank(area = 30);
+  equation
+    connect(tunnel.outlet, a.inlet); connect(a.outlet, b.inlet); connect(b.outlet, tank.base);
+  end Twice;"""
+STUDIES = {
+    "an algebraic head": ("ThrottledTank p(port(area = x), tank(area = y));", "highest(p.tunnel.outlet.H)", (1.3, 40)),
+    "a head at a step": ("ThrottledTank p(port(area = x), lake(level = y));", "highest(p.tunnel.outlet.H)", (0.6, 99)),
+    "a gallery's floor": ("GalleryTank p(galleryFloor = x, tunnel(length = y));", "lowest(p.tank.level)", (108, 3000)),
+    "an event time": (
+        "SimpleTank p(turbine(times = {0, y, x, x}, flows = {20, 0, 0, 10}));",
+        "lowest(p.tank.level)",
+        (100, 12),
+    ),
+    "the steady start": ("Branch p(left(friction(n = x)), south(level = y));", "highest(p.tank.level)", (0.02, 99)),
+    "a chamber that empties": (
+        "WeirChamber p(chamber(area = x), weir(crest = y));",
+        "lowest(p.shaft.level)",
+        (90, 113),
+    ),
+    "a state event": (f"{PUMPED} Pumped p(on = x, rate = y);", "highest(p.level) + p.since/100", (1.1, 1e-3)),
+    "a reinit": (f"{BOUNCING} Ball p(e = x*y);", "p.h", (0.9, 0.8)),
+    "an implicit loop": (f"{TWO_PORTS} Twice p(a(area = x), tank(area = y));", "highest(p.a.outlet.H)", (1.5, 30)),
+    "a late parameter": ("OwnComponent p(lake(level = x), cavern(n = y));", "highest(p.cavern.level)", (100, 1.3)),
+    "moving states": ("Pendulum p(L = x, g = y*1e-3);", "p.x", (1.2, 1)),
+}
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_exact_derivatives_match_differences(model_file, name):
+    plant, objective, values = STUDIES[name]
+    free = "".join(
+        f"parameter Real {n}(free = true, min = {0.95 * v}, max = {1.05 * v});"
+        for n, v in zip("xy", values, strict=True)
+    )
+    file = model_file(f"optimization S(objective = {objective}, finalTime = 400) {free} {plant} end S;")
+    bench = Bench(Problem(Model(file, None, [BASICS], None).configure()), "idas")
+    middle = np.full(2, 0.5)
+    trial = bench.trial(middle)
+    assert trial.error is None
+    assert trial.exact_slopes
+    differences = [
+        (bench.trial(middle + step).margins[0] - bench.trial(middle - step).margins[0]) / 0.04
+        for step in 0.02 * np.eye(2)
+    ]
+    assert min(np.abs(differences)) > 1e-3
+    assert trial.gradients(trial.exact_slopes)[0] == pytest.approx(
+        differences, rel=5e-3, abs=1e-3 * max(np.abs(differences))
+    )
