@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from surgelang.compiler.metadata import Declaration
-from surgelang.output.design_text import scenario
 from surgelang.output.limits import Limit, asserted_limits, constraint_limit
+from surgelang.output.numbers import significant, with_unit
 from surgelang.output.parts import Part, enclosing, is_within, junctions
 from surgelang.output.summary import summary_names
 from surgelang.run import Run
@@ -35,7 +35,9 @@ class Case:
 
     @property
     def heading(self) -> str:
-        return f"{self.title}, with {scenario(self.worst_case)}" if self.worst_case else self.title
+        units = {each.name: each.unit for each in self.run._program.parameters.declarations}
+        values = [with_unit(f"{name} = {significant(value)}", units[name]) for name, value in self.worst_case.items()]
+        return f"{self.title}, with {', '.join(values)}" if values else self.title
 
     def local(self, text: str) -> str:
         """A name or an expression as seen from inside the load case."""

@@ -5,12 +5,14 @@ from html import escape
 from typing import Any
 
 from surgelang.output.design_text import scenario, verdict
+from surgelang.output.figures import axis_label
 from surgelang.output.limits import Limit, constraint_limit
 from surgelang.output.numbers import pretty_unit, significant, with_unit
 from surgelang.output.tables import Table, data_frame, html_warnings
 from surgelang.output.text import figure, seconds
 from surgelang.run import Run
 from surgelang.studies.sizing.design import Design
+from surgelang.studies.sizing.space import boxes
 
 
 def design_html(design: Design) -> str:
@@ -51,6 +53,17 @@ def choices_table(design: Design) -> Table:
     return Table(["parameter", "value", "unit", "range searched", "description"], rows, "<><<<").without()
 
 
+def uncertain_table(design: Design) -> Table:
+    compiled, given, _ = design.runs[0]._configured
+    box = boxes(compiled, given)[1]
+    declarations = [compiled.program.parameters.declarations[place] for place in box.places]
+    rows = [
+        [each.name, f"{low:g} to {high:g}", pretty_unit(each.unit), each.description]
+        for each, low, high in zip(declarations, box.low, box.high, strict=True)
+    ]
+    return Table(["uncertain parameter", "range", "unit", "description"], rows, "<<<<").without()
+
+
 def margin_text(limit: Limit) -> str:
     """A limit that binds is met to the millimetre, and further digits are the solver's."""
     return figure(
@@ -67,6 +80,6 @@ def margins_table(limits: Sequence[Limit], run: Run) -> Table:
         + [seconds(each.time, span), each.standing, significant(each.saving, 4) if each.saving else "", each.worst_case]
         for each in limits
     ]
-    return Table(
-        ["limit", "bound", "margin", "unit", "at (s)", "", "one more unit saves", "worst with"], rows, "<>><><><"
-    )
+    goals = run._program.goals
+    saves = axis_label("one more unit saves", pretty_unit(goals.units[0]) if goals else "")
+    return Table(["limit", "bound", "margin", "unit", "at (s)", "", saves, "worst with"], rows, "<>><><><")

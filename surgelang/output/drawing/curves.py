@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
@@ -19,7 +20,7 @@ from surgelang.studies.sizing.design import Design
 
 MOST_CASES = 12
 _MOST_PANELS, _MOST_CURVES, _MOST_LINES = 6, 6, 8
-_PANEL = 2.5  # inches
+_PANEL = 2.25  # inches
 _QUANTITIES = {"m": "level or head", "m3/s": "discharge", "m3": "volume", "m/s": "velocity", "W": "power"}
 
 
@@ -109,8 +110,8 @@ def _apart(curves: list[Curve]) -> list[list[Curve]]:
     groups: list[list[Curve]] = []
     for curve in sorted(curves, key=lambda each: each.extremes.min):
         low, high = _range(groups[-1]) if groups else (-math.inf, math.inf)
-        swing = max(high - low, curve.extremes.max - curve.extremes.min, 1.0)
-        if not groups or (curve.extremes.min - high > 2 * swing and len(groups) < 3):
+        small, large = sorted((high - low, curve.extremes.max - curve.extremes.min))
+        if not groups or (curve.extremes.min - high > max(10 * small, large / 2, 10.0) and len(groups) < 3):
             groups.append([])
         groups[-1].append(curve)
     return sorted((sorted(group, key=curves.index) for group in groups), key=lambda group: curves.index(group[0]))
@@ -133,7 +134,8 @@ def _draw_panel(axes: Axes, case: Case, panel: Panel) -> None:
         extremes = curve.extremes
         # Each line is thinner than the last, so that where they coincide all still show.
         handles += axes.plot(*case.run._samples(curve.name), color=colour, lw=max(1.7 - 0.3 * k, 0.9))
-        axes.plot([extremes.t_max, extremes.t_min], [extremes.max, extremes.min], "o", ms=3.5, mfc="white", mec=colour)
+        peaks = [extremes.t_max, extremes.t_min], [extremes.max, extremes.min]
+        axes.plot(*peaks, "o", ms=3.5, mfc="white", mec=colour, zorder=2.5)
         low, high = (within_swing(each, extremes.min, extremes.max) for each in (extremes.min, extremes.max))
         labels.append(f"{shortened(case.local(curve.name))}: {low}" + (f" to {high}" if high != low else ""))
     lines = list(_lines_in_view(curves))
@@ -144,7 +146,7 @@ def _draw_panel(axes: Axes, case: Case, panel: Panel) -> None:
     for line in lines:
         axes.axhline(line.level, color=line.colour, lw=0.9, ls=(0, (5, 3)), zorder=1.5)
     label_margin(axes, lines, 45 * _PANEL)
-    _label_extremes(axes, case, curves)
+    _label_extremes(axes, case, curves, lines)
     axes.legend(
         handles, labels, loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.1, borderpad=0.2, fontsize=SMALL,
         ncols=max(1, int(380 // (max(text_width(label, SMALL) for label in labels) + 28))), columnspacing=1.2,
@@ -166,7 +168,7 @@ def _lines_in_view(curves: Sequence[Curve]) -> Iterator[Mark]:
         yield line._replace(text=f"{shortened(line.text, 22)} {within_swing(line.level, low, high)}")
 
 
-def _label_extremes(axes: Axes, case: Case, curves: Sequence[Curve]) -> None:
+def _label_extremes(axes: Axes, case: Case, curves: Sequence[Curve], lines: Sequence[Mark]) -> None:
     """Only the outermost two get text: there, no other curve can be in the way."""
     start, stop = case.run._trajectory.start, case.run._trajectory.stop
     low, high = _range(curves)
@@ -176,9 +178,11 @@ def _label_extremes(axes: Axes, case: Case, curves: Sequence[Curve]) -> None:
         peaks = [(each.extremes.max, each.extremes.t_max) if side > 0 else each.extremes[-2:] for each in curves]
         k = max(range(len(curves)), key=[side * value for value, _ in peaks].__getitem__)
         (value, time), extremes = peaks[k], curves[k].extremes
+        close = [line.level for line in lines if 0 < side * (line.level - value) < 0.11 * np.ptp(axes.get_ylim())]
+        level = side * max(side * each for each in (value, *close))  # beyond a line that would strike it through
         share = (time - start) / (stop - start or 1)
         axes.annotate(
-            f"{within_swing(value, extremes.min, extremes.max)} at {seconds(time, stop - start)} s", (time, value),
+            f"{within_swing(value, extremes.min, extremes.max)} at {seconds(time, stop - start)} s", (time, level),
             (0, 4.5 * side), textcoords="offset points", size=SMALL, color=COLOURS[k],
             ha="left" if share < 0.12 else "right" if share > 0.88 else "center", va="bottom" if side > 0 else "top",
             bbox={"fc": "white", "ec": "none", "pad": 0.6},

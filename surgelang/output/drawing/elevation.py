@@ -14,7 +14,7 @@ from surgelang.output.numbers import area_range, shortened, within_swing
 from surgelang.output.parts import Part
 from surgelang.run import Extremes
 
-_HEIGHT = 3.1  # inches
+_HEIGHT = 2.7  # inches
 _MOST_MARKS = 14
 
 

@@ -39,7 +39,7 @@ def spread(wanted: Sequence[float], gap: float) -> list[float]:
 def label_margin(axes: Axes, marks: Sequence[Mark], height: float) -> None:
     """Each label has a leader to its level. `height` is that of the axes in points, or a little less."""
     low, high = axes.get_ylim()
-    marks = sorted(marks)
+    marks = sorted(marks, key=lambda mark: -mark.level)[::-1]  # at one level, the first is uppermost
     places = np.array(spread([(mark.level - low) / (high - low) for mark in marks], (SMALL + 2.5) / height))
     places -= max(0, places.max(initial=0) - 1)
     places -= min(0, places.min(initial=0))

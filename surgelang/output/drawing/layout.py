@@ -1,12 +1,12 @@
 """Orders the stations from left to right and gives each link a row, so that lines do not cross.
 
-A link that passes a station must lie wholly below it or wholly above it. That is always possible for a tree, and for
-the loops of an ordinary plant; where it is not, the link crosses.
+A link that passes a station must lie wholly below it or wholly above it. Where it cannot, it is broken, and its two
+halves end in the same number.
 """
 
 from collections.abc import Hashable, Iterable
 from graphlib import TopologicalSorter
-from itertools import combinations
+from itertools import combinations, count
 from typing import NamedTuple
 
 from surgelang.output.drawing.stations import Link, Station
@@ -22,12 +22,23 @@ class Layout(NamedTuple):
 
 
 def lay_out(stations: list[Station]) -> Layout:
+    for tag in count(1):
+        layout, crossing = _stacked(_ordered(stations))
+        whole = [link for link in crossing if not (link.source.station.tag or link.target.station.tag)]
+        if not whole:
+            break
+        stations = [*stations, *whole[0].broken(str(tag))]
+    return layout
+
+
+def _ordered(stations: list[Station]) -> list[Station]:
+    """Each connected plant starts from the first station that nothing flows into."""
     seen: set[Station] = set()
     order = []
     for root in sorted(stations, key=lambda each: any(link.target.station is each for link in each.links)):
-        if root not in seen:
+        if root not in seen and not root.tag:
             order += _arranged(root, seen)
-    return _stacked(order)
+    return order
 
 
 def _arranged(station: Station, seen: set[Station]) -> list[Station]:
@@ -38,14 +49,16 @@ def _arranged(station: Station, seen: set[Station]) -> list[Station]:
         if link.across(station) not in seen:
             branches.append((link, _arranged(link.across(station), seen)))
     order = [station]
-    for link, branch in sorted(branches, key=lambda each: (not each[0].end_at(station).at_top, *_weight(each[1]))):
+    for link, branch in sorted(branches, key=lambda each: _remoteness(station, *each)):
         order = order + branch if link.source.station is station else branch + order
     return order
 
 
-def _weight(branch: list[Station]) -> tuple[bool, int]:
-    symbols = {link.item.symbol for station in branch for link in station.links if link.item}
-    return not symbols.isdisjoint(("outflow", "turbine", "pump")), len(branch)
+def _remoteness(station: Station, link: Link, branch: list[Station]) -> tuple[int, ...]:
+    """Nearest are the ends of broken links, then what leaves a tank's top; furthest is the way to the machines."""
+    symbols = {each.item.symbol for member in branch for each in member.links if each.item}
+    main = not symbols.isdisjoint(("outflow", "turbine", "pump"))
+    return not link.across(station).tag, not link.end_at(station).at_top, main, len(branch)
 
 
 class _Heights:
@@ -76,26 +89,35 @@ class _Heights:
         return rows
 
 
-def _stacked(order: list[Station]) -> Layout:
+def _clears(heights: _Heights, link: Link, passed: list[Station]) -> bool:
+    """Puts a link below all these stations, or else above them all and their captions."""
+    if heights.require([link], [each for station in passed for each in station.links], 1):
+        return True
+    return heights.require([(station, "head") for station in passed], [link], 1 + any(each.body for each in passed))
+
+
+def _stacked(order: list[Station]) -> tuple[Layout, list[Link]]:
+    """The rows, and the links for which no row is right."""
+    crossing = []
     heights, place = _Heights(), {station: k for k, station in enumerate(order)}
     for station in order:
         tops = [link for link in station.links if link.end_at(station).at_top]
-        foot, head, rise = (station, "foot"), (station, "head"), station.stands + bool(station.throttle)
+        foot, head = (station, "foot"), (station, "head")
         heights.require([link for link in station.links if link not in tops], [foot], 0)
-        heights.require([foot], [head], rise)
-        # Two tanks may each spill into the other's base; then one link has to meet a tank below its top.
-        for link in tops:
-            heights.require([foot], [link], rise)
-            heights.require([link], [head], 0)
+        heights.require([foot], [head], station.rise)
+        heights.require(tops, [head], 0)
+    for station in order:
+        for link in station.links:
+            if link.end_at(station).at_top and not heights.require([(station, "foot")], [link], station.rise):
+                crossing.append(link)  # two tanks that each spill into the other's base
     spans = {link: sorted((place[each], place[link.across(each)])) for each in order for link in each.links}
     for link, (left, right) in sorted(spans.items(), key=lambda each: each[1][0] - each[1][1]):
-        for passed in order[left + 1 : right]:
-            head = (passed, "head")
-            if not (heights.require([link], passed.links, 1) or heights.require([head], [link], 1 + bool(passed.body))):
-                heights.require([link], [(passed, "foot")], 1)
+        passed = order[left + 1 : right]
+        if not (_clears(heights, link, passed) or all(_clears(heights, link, [each]) for each in passed)):
+            crossing.append(link)
     for (first, a), (second, b) in combinations(spans.items(), 2):
         if max(a[0], b[0]) < min(a[1], b[1]) and not heights.require([first], [second], 1):
             heights.require([second], [first], 1)
     rows = heights.solve()
     feet, heads = ({station: rows[station, end] for station in order} for end in ("foot", "head"))
-    return Layout(order, {link: rows[link] for link in spans}, feet, heads)
+    return Layout(order, {link: rows[link] for link in spans}, feet, heads), crossing

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
 from typing import Literal, NamedTuple
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -18,7 +19,7 @@ from surgelang.output.figures import INK, MUTED, WIDTH, new_figure
 from surgelang.output.numbers import shortened
 
 MOST_ITEMS = 120
-_PITCH, _LINE, _GAP, _EDGE = 50, 9, 5, 16
+_PITCH, _LINE, _GAP, _EDGE, _TAG = 56, 9, 7, 16, 7
 _WIDEST = 72 * WIDTH / 0.82  # a drawing may shrink this much to fit the page
 
 
@@ -43,8 +44,11 @@ class Schematic:
 
     def __init__(self, items: Sequence[Item]) -> None:
         self._layout = lay_out(stations_of(items))
-        self._x: dict[Station, float] = {}
-        self._place_stations()
+        self._rooms = {station: self._room(station) for station in self._layout.stations}
+        self._x = self._places()
+        if max(self._x.values()) > _WIDEST:  # nothing may overhang a link, or there is nowhere to cut
+            self._rooms = {station: _squared(room) for station, room in self._rooms.items()}
+            self._x = self._places()
         self._middles = {link: self._middle(link) for link in self._layout.rows}
         self._bands = [self._band(left, right) for left, right in pairwise(self._cuts())]
         self.width = max(band.right - band.left for band in self._bands) + 2 * _EDGE
@@ -54,28 +58,30 @@ class Schematic:
         """How far a station reaches to the left and right in each row that it takes up."""
         layout, head = self._layout, self._layout.heads[station]
         lowest = min((layout.rows[link] for link in station.links), default=0)
-        room = dict.fromkeys(range(lowest, head + 1), (0.0, 0.0))
+        room = dict.fromkeys(range(lowest, head + 1), (float(_TAG * bool(station.tag)),) * 2)
         if station.body:
-            first = layout.feet[station] + 1 + bool(station.throttle) if station.stands else lowest
+            first = layout.feet[station] + station.rise if station.stands else lowest
             room |= dict.fromkeys(range(first, head), (BODY + 6.0, BODY + 6.0))
             room |= dict.fromkeys((head, head + 1), (max(BODY + 6, _caption_width(station.body) / 2),) * 2)
-            if station.stands:  # clear of the captions of the links beside it
-                room[layout.feet[station]] = (0, 0) if station.throttle else (BODY - _GAP + 2, BODY - _GAP + 2)
+            if station.stands and not station.throttle:  # clear of the captions of the links beside it
+                room[layout.feet[station]] = (BODY - 3, BODY - 3)
         if station.throttle:
             room[layout.feet[station] + 1] = (BODY, BODY + _caption_width(station.throttle.item))
         return room
 
-    def _place_stations(self) -> None:
+    def _places(self) -> dict[Station, float]:
+        """Each station as far left as it will go."""
+        places: dict[Station, float] = {}
         skyline: dict[int, float] = defaultdict(float)
-        for station in self._layout.stations:
-            room = self._room(station)
+        for station, room in self._rooms.items():
             for link in station.links:
-                if (other := link.across(station)) in self._x:
+                if (other := link.across(station)) in places:
                     row = self._layout.rows[link]
-                    start = self._x[other] + self._room(other).get(row, (0, 0))[1]
+                    start = places[other] + self._rooms[other].get(row, (0, 0))[1]
                     skyline[row] = max(skyline[row], start + _link_width(link) + _GAP)
-            self._x[station] = x = max(skyline[row] + _GAP + left for row, (left, _) in room.items())
+            places[station] = x = max(skyline[row] + _GAP + left for row, (left, _) in room.items())
             skyline.update({row: x + right for row, (_, right) in room.items()})
+        return places
 
     def _ends(self, link: Link) -> list[Station]:
         return sorted((link.source.station, link.target.station), key=self._x.__getitem__)
@@ -83,7 +89,7 @@ class Schematic:
     def _middle(self, link: Link) -> float:
         """In the widest stretch of its row that no station takes up."""
         row, (left, right) = self._layout.rows[link], (self._x[each] for each in self._ends(link))
-        rooms = ((x, self._room(each).get(row)) for each, x in self._x.items() if left <= x <= right)
+        rooms = ((x, self._rooms[each].get(row)) for each, x in self._x.items() if left <= x <= right)
         taken = sorted((x - room[0], x + room[1]) for x, room in rooms if room)
         start, end = max(
             ((a[1], b[0]) for a, b in pairwise(taken)), key=lambda gap: gap[1] - gap[0], default=(left, right)
@@ -92,7 +98,7 @@ class Schematic:
 
     def _taken(self) -> Iterator[tuple[float, float]]:
         for station, x in self._x.items():
-            yield from ((x - left - 1, x + right + 1) for left, right in self._room(station).values())
+            yield from ((x - left - 1, x + right + 1) for left, right in self._rooms[station].values())
         for link, x in self._middles.items():
             half = _link_width(link) / 2 + 2 * _GAP * any(map(_is_loose, self._ends(link)))
             yield x - half, x + half
@@ -100,17 +106,14 @@ class Schematic:
     def _cuts(self) -> list[float]:
         """Where the bands begin and end: only wires are cut."""
         taken = sorted(self._taken())
-        cuts, reached, free = [taken[0][0]], taken[0][1], []
+        (start, reached), free = taken[0], []
         for left, right in taken:
             if left > reached:
                 free.append((left + reached) / 2)
             reached = max(reached, right)
-        while (bands := math.ceil((reached - cuts[-1]) / (_WIDEST if len(cuts) == 1 else 0.9 * _WIDEST))) > 1:
-            if not (later := [x for x in free if x > cuts[-1]]):
-                break
-            aim = cuts[-1] + (reached - cuts[-1]) / bands
-            cuts.append(min(later, key=lambda x: abs(x - aim)))
-        return [*cuts, reached]
+        bands = math.ceil((reached - start) / _WIDEST)
+        aims = [start + k * (reached - start) / bands for k in range(1, bands)] if free else []
+        return [start, *sorted({free[np.abs(np.array(free) - aim).argmin()] for aim in aims}), reached]
 
     def _band(self, left: float, right: float) -> _Band:
         inside = [station for station, x in self._x.items() if left <= x <= right]
@@ -149,9 +152,7 @@ class Schematic:
         origin.line((stretch[0], y), (stretch[1], y))
         for x, side in zip(stretch, (-1, 1), strict=True):
             if x in (band.left, band.right):
-                tag = _moved(origin, x + 7 * side, y)
-                tag.circle(7)
-                _write(tag, 0, -2.5, letters[link, x], SMALL, INK)
+                _draw_tag(_moved(origin, x + _TAG * side, y), letters[link, x])
         if link.item and band.left <= self._middles[link] <= band.right:
             pen = _moved(origin, self._middles[link], y)
             draw_link(pen._replace(flow=(1 if self._ends(link)[0] is link.source.station else -1, 0)), link.item.symbol)
@@ -169,18 +170,25 @@ class Schematic:
             for y in set(joints):
                 if joints.count(y) + (y > low) + (y < high) > 2:
                     _moved(pen, 0, y).circle(1.7, INK)
+        if station.tag:
+            _draw_tag(_moved(pen, 0, foot), station.tag)
         if station.throttle and (port := station.throttle.item):
             upward = station.throttle.source.station is station
-            draw_link(_moved(pen, 0, foot + 42)._replace(flow=(0, 1 if upward else -1)), port.symbol)
-            _write_caption(pen, 13, foot + 44, port, "left")
+            draw_link(_moved(pen, 0, foot + 44)._replace(flow=(0, 1 if upward else -1)), port.symbol)
+            _write_caption(pen, 13, foot + 46, port, "left")
         if body := station.body:
             summit = self._summit(station)
             draw_body(_moved(pen, 0, bottom), body.symbol, summit - bottom)
             _write_caption(pen, 0, summit + 4 + _LINE * len(body.notes), body, "center")
 
 
+def _squared(room: dict[int, tuple[float, float]]) -> dict[int, tuple[float, float]]:
+    lefts, rights = zip(*room.values(), strict=True)
+    return dict.fromkeys(room, (max(lefts), max(rights)))
+
+
 def _is_loose(station: Station) -> bool:
-    return station.body is None and len(station.links) == 1
+    return not (station.body or station.tag) and len(station.links) == 1
 
 
 def _caption_width(item: Item | None) -> float:
@@ -199,6 +207,11 @@ def _letters(number: int) -> str:
 
 def _moved(pen: Pen, x: float, y: float) -> Pen:
     return Pen(pen.axes, pen.x + x, pen.y + y)
+
+
+def _draw_tag(pen: Pen, text: str) -> None:
+    pen.circle(_TAG)
+    _write(pen, 0, -2.5, text, SMALL, INK)
 
 
 def _write_caption(pen: Pen, x: float, y: float, item: Item, align: Literal["left", "center"]) -> None:

@@ -18,12 +18,18 @@ _OPEN_ENDED = ("inflow", "outflow")
 class Station:
     body: Item | None = None
     throttle: "Link | None" = None  # a port drawn upright, under the body
+    tag: str = ""  # marks the two ends of a broken link
     links: list["Link"] = field(default_factory=list)
 
     @property
     def stands(self) -> bool:
         """Whether the body stands above the junction. If not, links run into its sides."""
         return self.body is not None and _stands(self.body)
+
+    @property
+    def rise(self) -> int:
+        """The rows from the junction up to the top of the smallest body."""
+        return self.stands + bool(self.throttle)
 
 
 class End(NamedTuple):
@@ -42,6 +48,15 @@ class Link:
 
     def across(self, station: Station) -> Station:
         return self.target.station if self.source.station is station else self.source.station
+
+    def broken(self, tag: str) -> tuple[Station, Station]:
+        """Ends this link at a new station, and runs a wire from another to where it went."""
+        end, start = Station(tag=tag, links=[self]), Station(tag=tag)
+        wire, links = Link(None, End(start), self.target), self.target.station.links
+        start.links.append(wire)
+        links[links.index(self)] = wire
+        self.target = End(end)
+        return end, start
 
 
 def stations_of(items: Sequence[Item]) -> list[Station]:

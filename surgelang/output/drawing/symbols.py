@@ -84,8 +84,8 @@ def draw_body(pen: Pen, symbol: str, height: float) -> None:
         pen.box(-BODY, 0, BODY, height, "#f0f2f5")
         return
     surface = height - 8
-    pen.box(-BODY, 0, BODY, height, "white", "none")
     if symbol == "tank":
+        pen.box(-BODY, 0, BODY, height, "white", "none")
         pen.box(-BODY, 0, BODY, surface, WATER, "none")
         pen.line((-BODY, height), (-BODY, 0), (BODY, 0), (BODY, height), width=1.2)
         pen.line((-BODY, surface), (BODY, surface), colour=COLOURS[0], width=0.8)

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from surgelang.compiler.metadata import listing
 from surgelang.output.cases import Case, load_cases
-from surgelang.output.design_tables import choices_table, objective_text
+from surgelang.output.design_tables import choices_table, objective_text, uncertain_table
 from surgelang.output.drawing.curves import curves_figure, tightest
 from surgelang.output.drawing.elevation import Tank, elevation_figure, tanks_of
 from surgelang.output.drawing.labels import some_of
@@ -24,7 +24,7 @@ from surgelang.output.report import inputs, repeat, results, verdict
 from surgelang.run import Run
 from surgelang.studies.sizing.design import Design
 
-_MOST_ELEVATIONS, _MOST_SCHEMATICS = 6, 4
+_MOST_ELEVATIONS, _MOST_SCHEMATICS = 12, 4
 
 
 class Picture(NamedTuple):
@@ -57,6 +57,7 @@ def _content(result: Run | Design) -> dict[str, Any]:
         "verdict": verdict.verdict(result, [limit for _, limit in limits], tanks),
         "objective": objective_text(design) if design else "",
         "choices": choices_table(design) if design else None,
+        "uncertain": uncertain_table(design) if design else None,
         "waters": results.waters_table(drawn, len(cases) > 1),
         "tank_counts": (len(drawn), len(tanks)),
         "schematics": _schematics(cases),

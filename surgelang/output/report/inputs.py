@@ -39,7 +39,11 @@ def _study(case: Case, cases: Sequence[Case]) -> Case:
     """What lies outside the plants."""
     study, plants = Case(case.run, "", case.run.name, []), {each.instance for each in cases}
     goals, declarations = case.run._program.goals, case.run._program.parameters.declarations
-    uncertain = {declarations[place] for place in goals.uncertain} if goals else set()
+    uncertain = (
+        {declarations[place] for place in goals.uncertain if place not in case.run._configured.given}
+        if goals
+        else set()
+    )
     study.parameters = {
         each: value
         for each, value in study.parameters.items()

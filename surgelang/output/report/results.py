@@ -1,11 +1,14 @@
 """The report's tables of what happened: load cases, margins, extremes and volumes."""
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from surgelang.output.cases import Case
 from surgelang.output.design_tables import margin_text, margins_table
+from surgelang.output.drawing.curves import panels_of
 from surgelang.output.drawing.elevation import Tank, Water
 from surgelang.output.limits import Limit, constraint_limit
 from surgelang.output.numbers import pretty_unit, with_unit
@@ -76,56 +79,65 @@ def waters_table(tanks: Sequence[Tank], name_cases: bool) -> Table:
 
 
 def summary_table(case: Case) -> Table:
-    table = extremes_table(case.run, case.summary[:MOST_ROWS])
-    rows = [[case.local(name), pretty_unit(unit), *rest] for name, unit, *rest in table.rows]
-    more = len(case.summary) - MOST_ROWS
-    return table._replace(rows=rows, note=f"{more} more variables are not listed." if more > 0 else "")
+    """Of a large plant, only the variables that are plotted."""
+    names, note = case.summary, ""
+    if len(names) > MOST_ROWS:
+        names = [curve.name for panel in panels_of(case) for curve in panel.curves]
+        note = f"{len(names)} of {len(case.summary)} variables, with the highest and the lowest among them."
+    table = extremes_table(case.run, names)
+    return table._replace(
+        rows=[[case.local(name), pretty_unit(unit), *rest] for name, unit, *rest in table.rows], note=note
+    )
 
 
-def _volumes(values: Sequence[float | None]) -> list[str]:
-    """To the digits that the largest has, so that noise reads as zero."""
-    largest = max(abs(value or 0) for value in values)
-    decimals = 1 if largest >= 10 or largest < 1e-6 else 3 - int(np.floor(np.log10(largest)))
-    return ["" if value is None else f"{value:z.{decimals}f}" for value in values]
+class _Volumes(NamedTuple):
+    case: Case
+    part: Part
+    volumes: list[float | None]
+    more: tuple[str, ...] = ()
 
 
-def _volume_table(header: Sequence[str], rows: Sequence[Sequence[str]], cases: Sequence[Case]) -> Table:
+def _volume_table(header: Sequence[str], lines: Sequence[_Volumes], cases: Sequence[Case]) -> Table:
+    """All to the digits of the largest, so that noise reads as zero."""
+    largest = max((abs(line.volumes[0] or 0) + abs(line.volumes[1] or 0) for line in lines), default=0)
+    decimals = 1 if largest >= 100 or largest < 1e-6 else 3 - math.floor(math.log10(largest))
+    rows = [
+        [
+            case.title,
+            case.local(part.name),
+            *("" if each is None else f"{each:z.{decimals}f}" for each in volumes),
+            *more,
+        ]
+        for case, part, volumes, more in lines
+    ]
     table = Table(["load case", *header], rows, "<<" + ">" * (len(header) - 1))
     return table.without() if len(cases) > 1 else table.without("load case")
 
 
 def stored_table(cases: Sequence[Case]) -> Table:
     """Without a floor a volume has no natural zero, and only its changes mean anything."""
-    rows = []
+    lines = []
     for case in cases:
         parts = [part for part in case.parts if part.variable("volume")]
         found = case.run._extremes([part.member("volume") for part in parts])
         for part in parts:
             volume = found[part.member("volume")]
             changes = [volume.max - volume.initial, volume.initial - volume.min, volume.max - volume.min]
-            held = None if part.number("floor") is None else volume.max
-            rows.append([case.title, case.local(part.name), *_volumes([*changes, held])])
+            lines.append(_Volumes(case, part, [*changes, None if part.number("floor") is None else volume.max]))
     header = ["tank", "taken in (m³)", "given up (m³)", "working volume (m³)", "most above the floor (m³)"]
-    return _volume_table(header, rows, cases)
+    return _volume_table(header, lines, cases)
 
 
 def spilled_table(cases: Sequence[Case]) -> Table:
-    rows = [
-        [case.title, case.local(part.name), *_spill(case, part)]
-        for case in cases
-        for part in case.parts
-        if part.variable("spill")
-    ]
-    return _volume_table(["over", "spilled (m³)", "flowed back (m³)", "peak (m³/s)", "at (s)"], rows, cases)
+    lines = [_spill(case, part) for case in cases for part in case.parts if part.variable("spill")]
+    return _volume_table(["spill over", "spilled (m³)", "flowed back (m³)", "peak (m³/s)", "at (s)"], lines, cases)
 
 
-def _spill(case: Case, part: Part) -> list[str]:
+def _spill(case: Case, part: Part) -> _Volumes:
     name = part.member("spill")
     net, flow, (times, flows) = case.run._integral(name), case.run.extremes(name), case.run._samples(name)
     # The net volume is exact. Only the smaller of its two parts is taken from the coarser samples.
     lesser = float(np.trapezoid(np.maximum(flows * (-1 if net >= 0 else 1), 0), times))
-    forward, back = _volumes([max(net, 0) + lesser, max(-net, 0) + lesser])
     peak, time = max((flow.max, flow.t_max), (flow.min, flow.t_min), key=lambda each: abs(each[0]))
-    if abs(peak) < 1e-7:
-        return [forward, "", "0.000", ""]
-    return [forward, back if float(back) else "", figure(peak), seconds(time, _span(case))]
+    more = (figure(peak), seconds(time, _span(case))) if abs(peak) > 1e-7 else (figure(0), "")
+    return _Volumes(case, part, [max(net, 0) + lesser, max(-net, 0) + lesser], more)

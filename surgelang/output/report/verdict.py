@@ -32,7 +32,7 @@ def verdict(result: Run | Design, limits: Sequence[Limit], tanks: Sequence[Tank]
     return Verdict(
         tone,
         found.headline,
-        [*found.details, *_nearest(limits), *_unchecked(tanks)],
+        [*found.details, *_nearest(limits), *_unchecked(tanks if limits else ())],
         list(map(_warning_text, warnings)),
     )
 

@@ -1,0 +1,112 @@
+from dataclasses import replace
+
+import pytest
+
+import surgelang
+
+DESCRIPTION = "負荷遮断 <script>alert(1)</script> $x$ {{ 7*7 }}"
+OWN = f"""
+model Own "{DESCRIPTION}"
+  model Basin
+    parameter Real size(unit = "m2") = 10 "水面積</td>";
+    parameter Real top(unit = "m") = 4;
+    Surge.Node foot;
+    Real z(unit = "m", start = 0, fixed = true);
+    Real v(unit = "m3") = size*z;
+    Real lost = 3 - time;
+  equation
+    size*der(z) = foot.Q;
+    foot.H = z;
+    assert(z <= top, "<b>越流</b>", AssertionLevel.warning);
+    annotation(__surgelang(symbol = "tank", level = "z", volume = "v", rim = "top", areas = "size", spill = "lost",
+      floor = "misspelt", crest = 3));
+  end Basin;
+  Basin '水槽 <i>';
+  Surge.Inflow feed(times = {{0}}, flows = {{10}});
+equation
+  connect(feed.outlet, '水槽 <i>'.foot);
+end Own;"""
+
+
+@pytest.fixture(scope="module")
+def simulated(swing, report_of):
+    return report_of(swing)
+
+
+@pytest.fixture(scope="module")
+def designed(sized, report_of):
+    return report_of(sized)
+
+
+@pytest.fixture(scope="module")
+def own(tmp_path_factory, report_of):
+    (path := tmp_path_factory.mktemp("own") / "Own.mo").write_text(OWN, encoding="utf-8")
+    return report_of(surgelang.load(path).simulate(stop=5))
+
+
+def test_the_verdict_comes_first(simulated):
+    sections = [attributes["id"] for tag, attributes in simulated.tags if tag == "section"]
+    assert sections == ["verdict", "schematic", "elevations", "curves", "margins", "volumes", "inputs", "repeat"]
+    assert "stays within every limit" in simulated.texts["verdict"]
+
+
+def test_it_needs_no_other_file(designed):
+    links = [value for _, each in designed.tags for name, value in each.items() if name.endswith(("href", "src"))]
+    assert links and all(link.startswith("#") for link in links)
+    assert "://" not in designed.html and "@import" not in designed.html
+
+
+def test_levels_margins_and_volumes_are_those_of_the_closed_form(simulated):
+    assert simulated.numbers("verdict", "tank") == [124.935, 64.2, 75.065, 192.7]
+    assert simulated.numbers("margins", "tank: level <= rim") == [130, 5.065, 64.2]
+    volumes = [32.8 * depth for depth in (24.935, 24.935, 2 * 24.935, 54.936)]
+    assert simulated.numbers("volumes", "tank") == pytest.approx(volumes, abs=0.1)
+    assert all(text in simulated.texts["elevations"] for text in ("highest 124.94", "lowest 75.06", "rim 130.00"))
+
+
+def test_inputs_have_units_and_leave_out_what_is_not_given(simulated):
+    rows = [row[:3] for row in simulated.rows["inputs"]]
+    assert ["area", "32.8", "m²"] in rows and ["flows", "{20, 0}", "m³/s"] in rows and ["steady", "true", ""] in rows
+    assert "inletCrown" not in simulated.texts["inputs"]
+
+
+def test_a_design_lists_its_load_cases_with_what_sets_them_apart(designed):
+    assert "Optimal" in designed.texts["verdict"] and ["load", "5 to 10", "m³/s"] in designed.rows["verdict"]
+    assert designed.numbers("verdict", "tank")[::2] == pytest.approx([120, 80], abs=0.002)
+    start = ["start, with load = 10 m³/s", "From rest", "turbine.flows = {0, 10} m³/s", "tank.level >= 85"]
+    assert start in [row[:4] for row in designed.rows["margins"]]
+    assert designed.numbers("margins", "start", "tank.level >= 85")[:2] == pytest.approx([85, 5], abs=0.002)
+    assert designed.numbers("margins", "", "area <= 150") == pytest.approx([99.014], abs=0.01)
+    assert designed.texts["schematic"].count("Not to scale") == 1
+
+
+def test_an_unfinished_design_is_not_called_optimal(sized, report_of):
+    verdict = report_of(replace(sized, status="unfinished")).texts["verdict"]
+    assert "Unfinished" in verdict and "Optimal" not in verdict
+
+
+def test_a_users_component_is_reported_by_its_annotation(own):
+    assert "misses 1 of" in own.texts["verdict"] and "no floor for '水槽 <i>'" in own.texts["verdict"]
+    assert "falls at the end of the run" in own.texts["verdict"]
+    assert own.numbers("margins", "'水槽 <i>': z <= top") == [4, -1, 5]
+    stored, spilled = (row[1:3] for row in own.rows["volumes"][1::2])
+    assert [float(each) for each in (*stored, *spilled)] == pytest.approx([50, 0, 4.5, 2], abs=0.005)
+
+
+def test_users_text_stays_text(own):
+    assert not {"script", "i"} & {tag for tag, _ in own.tags}
+    assert DESCRIPTION in own.texts[""] and "<b>越流</b>" in own.texts["verdict"] and OWN in own.texts["repeat"]
+    assert ["size", "10", "m²", "水面積</td>"] in own.rows["inputs"]
+    assert all("'水槽 <i>'" in own.texts[section] for section in ("schematic", "elevations", "curves"))
+
+
+def test_arrays_take_one_line(model_file, report_of):
+    text = """model Arrays
+      model Cell parameter Real same = 1; parameter Real own; parameter Real pair[2] = {5, 5}; end Cell;
+      Cell cell[3](own = {1, 2, 3});
+      parameter Real matrix[2, 2] = [1, 2; 3, 4];
+      parameter Real long[100] = 1:100;
+    end Arrays;"""
+    values = dict(row[:2] for row in report_of(surgelang.load(model_file(text)).simulate()).rows["inputs"] if row[1:])
+    assert [values[name] for name in ("same", "own", "pair")] == ["1", "{1, 2, 3}", "{5, 5}"]
+    assert values["matrix"] == "{{1, 2}, {3, 4}}" and values["long"].endswith("…, 100} (100 values)")
