@@ -21,9 +21,14 @@ def is_poor(series: Series, residuals: np.ndarray) -> bool:
     misfit, swing = root_mean_square(residuals), float(series.values.std())
     if misfit < 100 * NOISE * series.size:
         return False
-    patterned = residuals[1:] @ residuals[:-1] > 0.5 * residuals @ residuals
-    moving = (series.values + residuals).std() > 0.1 * misfit
-    return bool(misfit > 0.05 * swing and patterned or misfit > 0.4 * swing and moving)
+    fitted = series.values + residuals
+    # Readings too far apart to trace the swing would show no pattern in the residuals either.
+    sparse = fitted.std() > 0.1 * misfit and not _is_smooth(fitted - fitted.mean())
+    return bool(misfit > 0.05 * swing and _is_smooth(residuals) or misfit > 0.3 * swing and sparse)
+
+
+def _is_smooth(values: np.ndarray) -> bool:
+    return bool(values[1:] @ values[:-1] > 0.5 * values @ values)
 
 
 def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> Fit:

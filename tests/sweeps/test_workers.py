@@ -1,0 +1,87 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from plants import BASICS, shaft_levels
+
+import surgelang
+from surgelang.compiler.runtime.native import c_compiler
+from surgelang.dsl.errors import Failed
+from surgelang.model import Model
+from surgelang.studies.sweeps import jobs
+from surgelang.studies.sweeps.cases import Cases
+from surgelang.studies.sweeps.driver import Sweeper
+
+SIMPLE = BASICS / "SimpleTank.mo"
+GRID = {"tank.area": [20, 30, 40, -1, 50, 60, 70]}
+needs_compiler = pytest.mark.skipif(not c_compiler(), reason="needs a C compiler")
+
+
+@pytest.fixture
+def solvers(monkeypatch):
+    """The solver of each run in this process."""
+    used, simulate = [], jobs.simulate
+    monkeypatch.setattr(jobs, "simulate", lambda *arguments: used.append(arguments[-1]) or simulate(*arguments))
+    return used
+
+
+def test_processes_give_the_same_file_from_a_script_without_a_main_guard(tmp_path):
+    surgelang.sweep(SIMPLE, grid=GRID, csv=tmp_path / "one.csv", workers=1)
+    script = (
+        f"import surgelang\nprint('begun')\nsurgelang.sweep({str(SIMPLE)!r}, grid={GRID}, csv='two.csv', workers=2)"
+    )
+    (tmp_path / "script.py").write_text(script, encoding="utf-8")
+    result = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert (result.stdout, result.stderr) == ("begun\n", "")
+    assert (tmp_path / "two.csv").read_bytes() == (tmp_path / "one.csv").read_bytes()
+
+
+def test_a_cluster_gives_the_same_rows_without_the_model_file(model_file):
+    distributed = pytest.importorskip("distributed")
+    file = model_file("model M extends SimpleTank; end M;")
+    expected = list(surgelang.sweep(file, libraries=[BASICS], grid=GRID, workers=1))
+    model = Model(file, None, [BASICS], None)
+    sweeper = Sweeper(model, Cases(model, None, GRID, {}, None, 0, ""), (), None, None)
+    file.unlink()
+    no_dashboard = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=2, processes=False, protocol="tcp", host="127.0.0.1", scheduler_port=0,
+        dashboard_address=None, scheduler_kwargs=no_dashboard,
+    ) as cluster:  # fmt: skip
+        assert list(sweeper.run(None, None, cluster.scheduler_address)) == expected
+        assert sum(worker.state.executed_count for worker in cluster.workers.values()) > 1
+
+
+def test_a_scheduler_needs_dask(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(surgelang.SurgeError, match="needs Dask"):
+        surgelang.sweep(SIMPLE, grid=GRID, scheduler="unused")
+
+
+@needs_compiler
+def test_many_cases_take_the_native_solver(solvers):
+    sweep = surgelang.sweep(SIMPLE, grid={"tank.area": range(20, 220)}, show="tank.level", stop=100, workers=1)
+    assert set(solvers) == {"native"}
+    assert sweep["tank.level.max"][0] == pytest.approx(shaft_levels(20, np.linspace(0, 100, 5001)).max(), abs=1e-3)
+
+
+@needs_compiler
+def test_a_case_that_fails_natively_is_run_again_on_idas(monkeypatch):
+    def simulate(*arguments, original=jobs.simulate):
+        if arguments[-1] == "native":
+            raise Failed("stalled")
+        return original(*arguments)
+
+    monkeypatch.setattr(jobs, "simulate", simulate)
+    assert surgelang.sweep(SIMPLE, grid={"tank.area": [30]}, solver="native")["status"].tolist() == ["ok"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs the program `false`")
+def test_a_broken_compiler_is_tried_once_unless_it_is_asked_for(model_file, monkeypatch, solvers):
+    monkeypatch.setenv("CC", "false")
+    file = model_file("model M parameter Real a = 1; Real x(fixed = true); equation der(x) = a; end M;")
+    assert surgelang.sweep(file, grid={"a": range(180)}, workers=1)["x.final"] == pytest.approx(range(180))
+    assert solvers.count("native") == 1
+    with pytest.raises(surgelang.SurgeError, match="C compiler"):
+        surgelang.sweep(file, grid={"a": [1]}, solver="native")
