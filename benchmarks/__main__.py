@@ -1,0 +1,54 @@
+"""The command: runs the chosen jobs and prints their table."""
+
+import compileall
+import os
+import sys
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from benchmarks.plants import ROOT
+from benchmarks.table import markdown, write_between_markers
+
+# Fewer rounds for the long jobs keep a full run to a few minutes.
+ROUNDS = {"rerun": 15, "command": 9, "chain": 3, "size_throttled": 5, "size_worst_timing": 3, "sweep": 3}
+PACKAGES = (
+    *("benchmarks", "surgelang", "surgelang.compiler", "surgelang.dsl"),
+    *("casadi", "click", "lark", "mpmath", "numpy", "platformdirs", "rich", "rumoca", "scipy", "sympy"),
+)
+PAGE = ROOT / "docs" / "performance.md"
+
+
+@click.command()
+@click.argument("jobs", nargs=-1, type=click.Choice(list(ROUNDS)))
+@click.option("--quick", is_flag=True, help="One round of each job.")
+@click.option("--write", is_flag=True, help="Put the table into docs/performance.md.")
+def main(jobs: tuple[str, ...], quick: bool, write: bool) -> None:
+    """Time surgelang beside its peers, on the jobs named or on all."""
+    if write and (jobs or quick):
+        raise click.UsageError("--write replaces the whole table, so it takes a full run.")
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["SURGELANG_CACHE"] = str(Path(scratch, "cache"))
+        os.environ.pop("MODELICAPATH", None)
+        compile_bytecode()
+        rows = []
+        for job in jobs or ROUNDS:
+            click.echo(f"measuring {job}", err=True)
+            rows += import_module(f"benchmarks.jobs.{job}").measure(1 if quick else ROUNDS[job], Path(scratch))
+    text = markdown(rows, " ".join(["python -m benchmarks", *sys.argv[1:]]))
+    click.echo(text)
+    if write:
+        write_between_markers(PAGE, text)
+
+
+def compile_bytecode() -> None:
+    for package in PACKAGES:
+        for folder in import_module(package).__path__:
+            if not compileall.compile_dir(folder, quiet=2):
+                click.echo(f"warning: some of {package} has no bytecode, which may slow its start", err=True)
+
+
+if __name__ == "__main__":
+    main()

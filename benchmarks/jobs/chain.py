@@ -1,0 +1,36 @@
+"""The first run of Chain with 100 and with 1000 reaches, as whole processes."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.contest import compete
+from benchmarks.peers import scipy_chain
+from benchmarks.plants import EXAMPLES, PEERS, edited
+from benchmarks.summaries import Levels, best_rumoca_setting, rumoca_process, surgelang_process
+from benchmarks.table import Row
+
+SMALL, LARGE = 100, 1000
+
+
+def measure(rounds: int, folder: Path) -> list[Row]:
+    def chain(home: Path, n: int) -> Path:
+        return edited(home / "Chain.mo", folder, "n = 10;", f"n = {n};")
+
+    levels = {n: _reference(n) for n in (SMALL, LARGE)}
+    setting = best_rumoca_setting(chain(PEERS, SMALL), levels[SMALL])  # at full size each trial would take long
+    peer = rumoca_process(f"rumoca, n = {LARGE}", chain(PEERS, LARGE), setting, levels[LARGE])
+    ours = [surgelang_process(f"surgelang, n = {n}", partial(chain, EXAMPLES, n), levels[n]) for n in levels]
+    compete(ours[:1], 1, warm_up=False)  # caches the parser's tables
+    small, large, other = compete([*ours, peer], rounds, warm_up=False)
+    return [
+        Row(f"Chain, n = {LARGE}, first run", large, other, faster=1),
+        Row(f"Chain, n = {LARGE}, peak memory", large, other, at_most=1, memory=True),
+        Row(f"Chain from n = {SMALL} to {LARGE}, time", large, small, at_most=12),
+        Row(f"Chain from n = {SMALL} to {LARGE}, peak memory", large, small, at_most=12, memory=True),
+    ]
+
+
+def _reference(n: int) -> Levels:
+    return {f"shaft[{k}].level": row for k, row in enumerate(scipy_chain.reference(n, np.linspace(0, 600, 3001)), 1)}

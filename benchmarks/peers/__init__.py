@@ -1,0 +1,1 @@
+"""What a user of rumoca or SciPy would write. Nothing here imports surgelang."""
