@@ -6,5 +6,5 @@ model Backwater "A dam holds a wide river at 3 m, twice its normal depth; river.
 equation
   connect(supply.outlet, river.inlet);
   connect(river.outlet, dam.outlet);
-  annotation(experiment(StopTime = 60));
+  annotation(experiment(StopTime = 60), __surgelang(summary = {"river.depths"}));
 end Backwater;

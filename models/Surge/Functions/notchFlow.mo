@@ -3,7 +3,7 @@ function notchFlow "Ideal flow through a right-angled V-notch, free or drowned, 
   input Units.Head a "Height of the water over the point on one side; negative if below it";
   input Units.Head b "The same on the other side";
   input Units.Head approach "Velocity head of approach: positive on side a, negative on side b";
-  output Units.Discharge Q "From a to b";
+  output Real Q "From a to b, in m3/s";
 protected
   Real onA = max(a, 0) + max(approach, 0);
   Real onB = max(b, 0) + max(-approach, 0);

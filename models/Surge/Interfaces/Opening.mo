@@ -12,4 +12,5 @@ equation
   else
     approach = 0;
   end if;
+  annotation(__surgelang(summary = {"Q", "inlet.H"}));
 end Opening;

@@ -1,6 +1,7 @@
 within Surge.Interfaces;
 partial model Turbine "A gate that passes water like an orifice, and a load in time; add its opening and power"
-  extends TwoEnded;
+  // The head at a shut gate hangs on a tiny flow, which must be followed closely.
+  extends TwoEnded(Q(nominal = 1e-5*ratedDischarge));
   parameter Units.Power ratedPower(min = positive) "Power at load 1";
   parameter Units.Head ratedHead(min = positive) "Net head that the turbine is built for";
   parameter Units.Factor efficiency(max = 1) = 0.9 "Share of the water's power that is delivered";
@@ -17,7 +18,7 @@ protected
   Schedule load(final times = times, final values = loads);
   parameter Real ratedArea(unit = "m2") = ratedDischarge/sqrt(2*g*ratedHead);
   // A shut gate leaks a millionth, so that a rigid penstock still has a head at its end.
-  Real gateArea(unit = "m2") = ratedArea*max(opening, 1e-6);
+  Real gateArea(unit = "m2") = ratedArea*(1e-6 + (1 - 1e-6)*max(opening, 0));
 equation
   assert(size(loads, 1) == size(times, 1), "times and loads must have the same number of entries");
   netHead = inlet.H - outlet.H;

@@ -10,9 +10,12 @@ protected
   Units.Head faces[segments + 1] "Height where each segment begins";
 equation
   faces[1] = entering;
-  faces[2] = heights[1] + Functions.limitedSlope(2*(heights[1] - entering), heights[2] - heights[1])/2;
-  for i in 2:segments - 1 loop
-    faces[i + 1] = heights[i] + Functions.limitedSlope(heights[i] - heights[i - 1], heights[i + 1] - heights[i])/2;
+  for i in 1:segments - 1 loop
+    if i == 1 then
+      faces[2] = heights[1] + Functions.limitedSlope(2*(heights[1] - entering), heights[2] - heights[1])/2;
+    else
+      faces[i + 1] = heights[i] + Functions.limitedSlope(heights[i] - heights[i - 1], heights[i + 1] - heights[i])/2;
+    end if;
   end for;
   // The last segment has no neighbour ahead; the slope of steady flow keeps that flow exact.
   faces[segments + 1] = heights[segments] - losses[segments]/2;
