@@ -59,20 +59,8 @@ class Class:
     def _replaceable(self) -> "Class":
         return replace(self, prefixes=self.prefixes | {"replaceable"})
 
-    def inside(self, part: Part) -> "Element":
-        """The element that `Class.name` means."""
-        if "partial" in self.prefixes and "replaceable" not in self.prefixes:
-            raise Invalid(f"{self.name} is partial, so nothing can be looked up in it", part.place.span)
-        element = self.scope.visible(part)
-        if self.kind != "package" and "encapsulated" not in element.prefixes and not self._like_package:
-            hint = "to use a variable, declare a component of this class and name that"
-            raise Invalid(
-                f"{self.name} is not a package, so {part.name} cannot be taken from it", part.place.span, hint
-            )
-        return element
-
     @cached_property
-    def _like_package(self) -> bool:
+    def is_like_package(self) -> bool:
         constant = all("constant" in element.prefixes for element in self.scope.components())
         return constant and not any(scope.definition.sections for scope in self.scope.lineage())
 
@@ -183,6 +171,17 @@ class Element:
         """The element as it was before one of its redeclarations."""
         position = next(i for i, layer in enumerate(self.written) if layer.declaration is self.declarations[number][0])
         return Element(self.name, self.owner, self.written[position + 1 :])
+
+    def inside(self, part: Part) -> "Element":
+        """The element that `Class.name` means."""
+        cls = self.cls
+        if "partial" in cls.prefixes and not self.replaceable:
+            raise Invalid(f"{cls.name} is partial, so nothing can be looked up in it", part.place.span)
+        element = cls.scope.visible(part)
+        if cls.kind != "package" and "encapsulated" not in element.prefixes and not cls.is_like_package:
+            hint = "to use a variable, declare a component of this class and name that"
+            raise Invalid(f"{cls.name} is not a package, so {part.name} cannot be taken from it", part.place.span, hint)
+        return element
 
     def find_inner(self) -> "Element | None":
         host = self.owner.host

@@ -116,8 +116,12 @@ class Library:
         return [path.stem for path in paths if path.suffix in (".mo", ".mop") or "package.mo" in entries(path)]
 
     def built_in_home(self, name: str) -> str | None:
-        """The built-in package that has a class of this name."""
-        return next((each for each in self.names_in(BUILT_IN) if name in self.names_in(BUILT_IN / each)), None)
+        """The built-in package that has a class or a constant of this name."""
+        for package in self.names_in(BUILT_IN):
+            definition = self.load(BUILT_IN, package)
+            if definition and (name in definition.elements or name in self.names_in(BUILT_IN / package)):
+                return package
+        return None
 
 
 class _TopScope(Scope):

@@ -72,6 +72,8 @@ def check_final(name: str, layers: list[Layer]) -> None:
     changed = None
     for layer in layers:
         if layer.final and changed:
-            raise Invalid(f"{name} is final, so it cannot be changed", changed.place.span)
+            value = layer.modification.value
+            hint = f"{layer.scope.cls.name} sets it to {value.place.text[:80]}" if value else ""
+            raise Invalid(f"{name} is final, so it cannot be changed", changed.place.span, hint)
         if not layer.from_record and (layer.declaration or layer.modification != Modification()):
             changed = layer

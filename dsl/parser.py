@@ -99,6 +99,10 @@ def _hint(token: Token, previous: Token, acceptable: set[str]) -> str:
         return "an equation belongs after the keyword `equation`; an algorithm assigns with :="
     if token.text == "connect" and "PARAMETER" in acceptable:
         return "connections belong after the keyword `equation`"
+    if token.type == "NUMBER" and previous.text == "," and "EACH" in acceptable:
+        return "a modifier is written name = value, and a decimal number with a point"
+    if token.text == "}" and previous.text == "{":
+        return "an empty array is written fill(0, 0)"
     if token.type == "IDENT" and previous.type == "NUMBER":
         return "a product needs *, and a unit is no part of a number"
     if token.type != "IDENT" and token.text.isalpha() and "IDENT" in acceptable and previous.type == "IDENT":

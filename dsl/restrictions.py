@@ -1,7 +1,8 @@
 """What each kind of class may hold and extend, and what modifiers and redeclarations may do."""
 
 from surgelang.dsl.elements import DIRECTIONS, PRIMITIVES, VARIABILITIES, Class, Element
-from surgelang.dsl.errors import Invalid, Span, Unsupported, did_you_mean
+from surgelang.dsl.errors import Invalid, Span, Unsupported
+from surgelang.dsl.hints import modifier_hint
 from surgelang.dsl.library import RUNNABLE
 from surgelang.dsl.scopes import Scope
 from surgelang.dsl.syntax import ClassDefinition, ComponentDeclaration
@@ -139,8 +140,7 @@ def _check_modifiers(scope: Scope) -> None:
             if element is None:
                 if layer.superseded:
                     continue
-                known = [each.name for each in scope.elements() if not each.protected]
-                raise Invalid(f"{scope.cls.name} has no element {name}", span, did_you_mean(name, known))
+                raise Invalid(f"{scope.cls.name} has no element {name}", span, modifier_hint(name, scope))
             if element.protected and scope.derived is None:
                 raise Invalid(f"{name} is protected in {scope.cls.name}, so it cannot be modified", span)
             if element.is_class and argument.modification.value:

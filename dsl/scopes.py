@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from surgelang.dsl import limits
 from surgelang.dsl.elements import PRIMITIVES, Class, Element
-from surgelang.dsl.errors import Invalid, Unsupported, did_you_mean
+from surgelang.dsl.errors import Invalid, Unsupported
+from surgelang.dsl.hints import lookup_hint, member_hint
 from surgelang.dsl.modifiers import Layer, layers_of
 from surgelang.dsl.syntax import Base, ClassDefinition, Declaration, Import, Modification, Part, Reference, descendants
 
@@ -195,23 +196,13 @@ class Scope:
             return element
         if part.name in _REFUSED_NAMES:
             raise Unsupported(f"{_REFUSED_NAMES[part.name]} not supported", part.place.span)
-        raise Invalid(f"{part.name} is not declared", part.place.span, self.suggest(part.name))
-
-    def suggest(self, name: str, others: Sequence[str] = ()) -> str:
-        """A hint for a name that is not found from here."""
-        known, scope = [*others, *PRIMITIVES, "time"], self
-        while scope.cls.parent is not None:
-            known += scope.all_names() + [clause.alias for clause in scope.definition.imports if clause.alias]
-            scope = scope.cls.parent
-        if name not in known and (home := self.library.built_in_home(name)):
-            return f"did you mean {home}.{name}?"
-        return did_you_mean(name, [each for each in known + self.library.top.all_names() if each != name])
+        raise Invalid(f"{part.name} is not declared", part.place.span, lookup_hint(part.name, self))
 
     def visible(self, part: Part) -> Element:
         """The element that a dot leads to."""
         element = self.member(part.name)
         if element is None:
-            message, hint = f"{self.cls.name} has no element {part.name}", did_you_mean(part.name, self.all_names())
+            message, hint = f"{self.cls.name} has no element {part.name}", member_hint(part.name, self)
             if self.cls.name.split(".")[0] == "Modelica" and self.definition.place.source.built_in:
                 message = f"{self.cls.name}.{part.name} is not in the built-in part of the Modelica Standard Library"
                 raise Unsupported(message, part.place.span, hint)
@@ -226,7 +217,7 @@ class Scope:
         for part in name.parts[1:]:
             if not element.is_class:
                 break
-            element = element.cls.inside(part)
+            element = element.inside(part)
             replaceable |= element.replaceable
         if not element.is_class:
             raise Invalid(f"{element.name} is a component, where a class is needed", name.place.span)

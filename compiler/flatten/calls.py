@@ -9,6 +9,7 @@ from surgelang.compiler.flatten.terms import INTEGER, Fault, Term, Type, constan
 from surgelang.compiler.flatten.values import Value
 from surgelang.dsl.elements import Class
 from surgelang.dsl.errors import Invalid, Unsupported
+from surgelang.dsl.hints import lookup_hint
 from surgelang.dsl.syntax import Call, Reference
 
 _BUILT_INS = scalar_functions.FUNCTIONS | array_functions.FUNCTIONS | time_operators.FUNCTIONS
@@ -38,7 +39,7 @@ def build_outputs(call: Call, context: Context, wanted: int = 1) -> list[Value]:
                 raise Invalid(f"{name} has no value: it stands on its own, as an equation or a statement")
             return [_BUILT_INS[name](call, context)]
     elif len(call.function.parts) == 1 and not call.function.rooted and context.scope.lookup(name) is None:
-        raise Invalid(f"there is no function {name}", hint=context.scope.suggest(name, [*_BUILT_INS, *_ACTIONS]))
+        raise Invalid(f"there is no function {name}", hint=lookup_hint(name, context.scope, [*_BUILT_INS, *_ACTIONS]))
     cls = _find_callee(call.function, context)
     if cls.kind == "function":
         return call_function(cls, call, context, wanted)
@@ -64,7 +65,7 @@ def _find_callee(name: Reference, context: Context) -> Class:
     through_class = False
     for own, part in zip(parts, parts[1:], strict=False):
         if element.is_class:
-            through_class, element = True, element.cls.inside(part)
+            through_class, element = True, element.inside(part)
             continue
         component = context.instance.component(element)
         if through_class or own.subscripts or component.dimensions or component.type or component.is_conditional:

@@ -91,6 +91,8 @@ def _matrix_power(matrix: Value, exponent: Term) -> Value:
 def _conditional(node: syntax.Conditional, context: Context, number: int = 0) -> Value:
     if number == len(node.conditions):
         return build(node.values[number], context)
+    if len(node.conditions) > limits.EXPRESSION_DEPTH:
+        raise Invalid(f"this has more branches than the limit of {limits.EXPRESSION_DEPTH}")
     condition = values.boolean(build(node.conditions[number], context))
     branches = (partial(build, node.values[number]), partial(_conditional, node, number=number + 1))
     if condition.is_constant:

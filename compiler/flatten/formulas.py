@@ -48,7 +48,20 @@ def to_formula(term: Term, numbers: Mapping[str, int]) -> Formula:
     """`numbers` gives each variable's number by its full name."""
     slots: dict[int, int] = {}
     shape = to_shape(term, lambda leaf: slots.setdefault(numbers[leaf.value.name], len(slots)))
-    return Formula(shape, tuple(slots))
+    return make_formula(shape, tuple(slots))
+
+
+def make_formula(shape: sympy.Expr, variables: tuple[int, ...]) -> Formula:
+    """Without the variables that have cancelled out, as in 0*x."""
+    shape, kept = _close_gaps(shape)
+    return Formula(shape, variables if len(kept) == len(variables) else tuple([variables[k] for k in kept]))
+
+
+@lru_cache(maxsize=20_000)
+def _close_gaps(shape: sympy.Expr) -> tuple[sympy.Expr, list[int]]:
+    kept = sorted(map(operators.slot_index, shape.free_symbols - {operators.TIME, operators.INITIAL}))
+    moved = {operators.slot(old): operators.slot(new) for new, old in enumerate(kept) if old != new}
+    return shape.xreplace(moved), kept
 
 
 def to_shape(term: Term, slot_of: Callable[[Term], int]) -> sympy.Expr:

@@ -261,8 +261,7 @@ class Component:
             if owner.depth > limits.NESTING:
                 message = f"components are nested deeper than the limit of {limits.NESTING}"
                 raise Invalid(message, self.span, f"does {self.cls.name} contain itself?")
-            if workspace.components > limits.COMPONENTS:
-                raise Invalid(f"the model has more components than the limit of {limits.COMPONENTS:,}", self.span)
+            check_component_count(workspace.components, self.span)
             layers = [layer.at(Position(position, self.shape)) for layer in self.layers] if position else self.layers
             scope = Scope(self.cls, layers, host=owner.scope)
             self._instances[position] = Instance(scope, workspace, self.name + self.suffix(position), self.span, self)
@@ -356,6 +355,11 @@ class Component:
         if start := bindings.start_value(self, position):
             return start
         raise Invalid(f"parameter {name} has no value, and {what} depends on it", self.span)
+
+
+def check_component_count(count: int, span: Span) -> None:
+    if count > limits.COMPONENTS:
+        raise Invalid(f"the model has more components than the limit of {limits.COMPONENTS:,}", span)
 
 
 def _check_sizes(inner: Component, outer: Component) -> None:

@@ -8,7 +8,8 @@ from surgelang.compiler.flatten.evaluation import evaluate
 from surgelang.compiler.flatten.formulas import to_shape
 from surgelang.compiler.flatten.terms import Fault, Term, subterms
 from surgelang.compiler.operators import Routine
-from surgelang.dsl.errors import Unsupported
+from surgelang.dsl import limits
+from surgelang.dsl.errors import Invalid, Unsupported
 
 
 class Program:
@@ -21,6 +22,9 @@ class Program:
         if variable := next((term for term in inside if term.operator == "variable"), None):
             message = f"{name} uses {variable.value.name}, which is not one of its inputs; that is not supported"
             raise Unsupported(message, hint="pass it as an argument")
+        self.size: int = sum(term.value.size if term.operator == "call" else 1 for term in inside)
+        if self.size > limits.FUNCTION_SIZE:
+            raise Invalid(f"{name} takes more operations than the limit of {limits.FUNCTION_SIZE:,}")
         steps = {term.value: term for term in inside if term.operator == "step"}
         self.steps = [steps[number] for number in sorted(steps)]
 

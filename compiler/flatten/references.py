@@ -66,7 +66,7 @@ def find_element(name: Reference, context: Context) -> tuple[Element, tuple[Part
     while element.is_class and len(parts) > 1 and not element.cls.is_primitive:
         if parts[0].subscripts:
             raise Invalid(f"{element.name} is a class, so it takes no subscripts")
-        element, parts = element.cls.inside(parts[1]), parts[1:]
+        element, parts = element.inside(parts[1]), parts[1:]
     return element, parts
 
 

@@ -66,6 +66,10 @@ def _ordinal(x: Term) -> Term:
 
 
 def _semi_linear(x: Term, positive_slope: Term, negative_slope: Term) -> Term:
+    for slope in (positive_slope, negative_slope):
+        # Such a slope is solved for, and at x = 0 only special rules of Modelica's would determine it.
+        if slope.operator == "variable" and slope.variability > PARAMETER and slope.value.component.in_connector:
+            raise Unsupported("semiLinear with a connector's variable as a slope is not supported")
     return multiply(x, arithmetic.choose(arithmetic.compare(">=", x, ZERO), positive_slope, negative_slope))
 
 

@@ -1,18 +1,20 @@
 """The scalar variables of the tree: their numbers, and their flat declarations."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from surgelang.compiler.flat import Formula, Variable
 from surgelang.compiler.flatten import bindings, values
 from surgelang.compiler.flatten.evaluation import decide
 from surgelang.compiler.flatten.formulas import to_formula
-from surgelang.compiler.flatten.instances import Component, Instance
+from surgelang.compiler.flatten.instances import Component, Instance, check_component_count
 from surgelang.compiler.flatten.terms import CONSTANT, PARAMETER, REAL, STRING, Term
 from surgelang.compiler.metadata import Declaration, Origin
 from surgelang.dsl import limits
-from surgelang.dsl.errors import Invalid, Notice, Unsupported, did_you_mean
+from surgelang.dsl.errors import Invalid, Notice, SurgeError, Unsupported, did_you_mean
 from surgelang.dsl.restrictions import check_class
+from surgelang.dsl.scopes import Scope
 
 
 def is_folded(component: Component) -> bool:
@@ -20,9 +22,26 @@ def is_folded(component: Component) -> bool:
 
 
 def number_variables(main: Instance) -> dict[str, int]:
+    least = 0
+    with suppress(SurgeError):  # a class is counted without its modifiers; its real faults are found below
+        least = _least_components(main.scope, {}, 0)
+    check_component_count(least, main.span)
     names: list[str] = []
     _list_names(main, names)
     return {name: number for number, name in enumerate(names)}
+
+
+def _least_components(scope: Scope, counts: dict[int, int], depth: int) -> int:
+    """Counted class by class, so that a tree which multiplies at every level is refused without being built."""
+    key = id(scope.definition)
+    if key not in counts:
+        counts[key] = 0
+        for element in scope.components() if depth < limits.NESTING else ():
+            declared = element.declaration
+            certain = not (element.prefixes & {"outer", "replaceable"} or getattr(declared, "condition", None))
+            if certain and not element.cls.is_primitive and not element.dimensions:
+                counts[key] += 1 + _least_components(element.cls.scope, counts, depth + 1)
+    return counts[key]
 
 
 def _list_names(instance: Instance, names: list[str]) -> None:

@@ -53,6 +53,11 @@ def test_parameters_stay_symbolic(flat):
     assert model.assumptions == ()
 
 
+def test_a_formula_lists_only_the_variables_that_are_left(flat):
+    model = flat("parameter Real a = 1, b = 2, c = 3, d = 0*a + b - b + c;")
+    assert (variable(model, "d").binding.variables, value(model, "d")) == ((2,), 3)
+
+
 def test_a_branch_that_cannot_be_built_is_decided(flat):
     model = flat("parameter Integer k = 3; parameter Real a[2] = {1, 2}, b = if k <= 2 then a[k] else -1;")
     assert value(model, "b") == -1

@@ -11,6 +11,10 @@ from surgelang.dsl.errors import SurgeError
 
 BASICS = Path(__file__).parents[2] / "examples" / "basics"
 DIAMONDS = "model A0 end A0;" + "".join(f"model A{n + 1} extends A{n}; extends A{n}; end A{n + 1};" for n in range(40))
+TREE = "model A0 end A0;" + "".join(f"model A{n + 1} A{n} a, b; end A{n + 1};" for n in range(30))
+CALLS = "function f0 input Real x; output Real y = x; end f0;" + "".join(
+    f"function f{n + 1} input Real x; output Real y = f{n}(x) + f{n}(2*x); end f{n + 1};" for n in range(30)
+)
 ENDLESS = {
     "cyclic extends": ("model A extends B; end A; model B extends A; end B; A a;", "cyclic"),
     "cyclic short classes": ("type A = B; type B = A; A a;", "cyclic"),
@@ -18,6 +22,8 @@ ENDLESS = {
     "cyclic size": ("parameter Integer a = b, b = a; Real x[a];", "cyclic"),
     "contains itself": ("model A A a[2]; end A; A a;", "contain itself"),
     "diamonds": (f"{DIAMONDS} A40 a;", "base classes"),
+    "multiplying components": (f"{TREE} A30 a;", "more components"),
+    "multiplying calls": (f"{CALLS} Real y = f30(time);", "more operations"),
     "large array": ("Real x[1000000000];", "limit"),
     "large range": ("Real x = sum(1:1e15);", "limit"),
     "many variables": ("model A Real x[2000]; end A; A a[2000];", "limit"),
@@ -59,11 +65,10 @@ def test_long_sums_and_tables_are_within_the_limits(flat):
 
 
 def mutate(words, chance):
-    words = list(words)
-    for _ in range(chance.choice([1, 1, 2])):
-        place = chance.randrange(len(words))
-        alike = [word for word in words if word[0].isalnum() == words[place][:1].isalnum()]
-        words[place] = chance.choice(["", chance.choice(alike), chance.choice(STRANGERS), f"{words[place]}[2]"]) or " "
+    """Most mutants change a value, so that they get past the parser."""
+    numbers = [place for place, word in enumerate(words) if word[0].isdigit()]
+    place = chance.choice(numbers) if chance.random() < 0.6 else chance.randrange(len(words))
+    words[place] = chance.choice(["", f"{words[place]}[2]", *chance.sample(words, 2), *chance.sample(STRANGERS, 4)])
     return " ".join(words).replace(";", ";\n")
 
 
@@ -78,4 +83,4 @@ def test_mutated_text_never_gives_a_traceback(tmp_path):
             flattened += bool(print_model(flatten_file(mutant)[0]))
         except SurgeError as error:
             assert error.line and str(error).startswith(error.file)
-    assert flattened > 3
+    assert flattened > 10

@@ -44,13 +44,22 @@ def test_a_class_can_be_redeclared(flat):
     assert (value(model, "a.m"), value(model, "b.m")) == (2000, 1800)
 
 
+def test_a_partial_package_can_be_completed_by_a_redeclaration(flat):
+    model = flat("""partial package Fluid replaceable partial model State Real rho; end State; end Fluid;
+      package Water extends Fluid; redeclare model extends State equation rho = 1000; end State; end Water;
+      model Box replaceable package Medium = Fluid; Medium.State state; end Box;
+      Box box(redeclare package Medium = Water);""")
+    assert value(model, "box.state.rho") == 1000
+
+
 def test_a_base_inherited_twice_counts_once(flat):
     model = flat("model A Real x; equation x = 1; end A; model B extends A; end B; extends A; extends B;")
     assert equations(model) == ["x = 1"]
 
 
 def test_outer_names_the_nearest_inner(flat):
-    model = flat("""model World parameter Real g = 9; end World; model Ball outer World world; Real a = world.g; end Ball;
+    model = flat("""model World parameter Real g = 9; end World; model Ball outer World world; Real a = world.g;
+      end Ball;
       model Moon inner World world(g = 2); Ball ball; end Moon; inner World world; Ball ball[2]; Moon moon;""")
     assert (value(model, "ball[2].a"), value(model, "moon.ball.a")) == (9, 2)
 
@@ -91,6 +100,10 @@ def test_errors_point_at_the_users_lines(flat):
         (f"{LAWS} Law law;", "partial"),
         ("Real x(strat = 1) = 1;", "did you mean start?"),
         ("Surge.Tank tank(area = 1, datum = 2);", "protected"),
+        ("Surge.Tunnel tunnel(n = 0.01);", "friction(n = ...)"),
+        (f"{PART} Part p(width = 1);", "its parameters are a, b"),
+        ("Surge.Tank tank; Real head = tank.inlet.H;", "its connectors are base, top"),
+        ("Boolean b = False;", "did you mean false?"),
         ("Tank tank(area = 1);", "did you mean Surge.Tank?"),
         ("parameter Real a = 1; model Inner Real x = a; end Inner; Inner i;", "not a constant"),
         ("input Real u;", "give it a value"),
