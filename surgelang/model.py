@@ -36,7 +36,8 @@ class Compiled:
         """The variables, and the expressions that a study takes extremes of, by their text."""
         results = {result.declaration.name: result for result in self.program.results}
         for watched in self.program.goals.watched if self.program.goals else ():
-            declaration = Declaration(watched.origin.text, "Real", "continuous", watched.origin)
+            unit = self.program.parameters.declarations[watched.place].unit
+            declaration = Declaration(watched.origin.text, "Real", "continuous", watched.origin, unit)
             results.setdefault(declaration.name, Result(declaration, watched.row, 1))
         return results
 
@@ -98,7 +99,7 @@ class Model:
                 continue
             given = {place: value for places in plain.values() if places for place, value in places.items()}
             try:
-                compiled.engine.binder.evaluate(given)
+                compiled.engine.binder.check_shape(given)
                 return Configured(compiled, given, settings)
             except Reshaped as change:
                 causes = {name for name, places in plain.items() if places and not change.causes.isdisjoint(places)}

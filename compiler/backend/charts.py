@@ -18,7 +18,7 @@ def normals(chart: Chart, values: Values) -> ca.SX:
 
 
 def fitness(chart: Chart, values: Values) -> ca.SX:
-    """A margin that turns negative when the surface has tilted about 35 degrees from the chart; at 90 it is singular."""
+    """A margin that turns negative when the surface has tilted 35 degrees from the chart; at 90 it is singular."""
     size, free = len(chart.members), len(chart.states)
     projected = normals(chart, values) @ ca.reshape(values[chart.weights], size, size)
     return 0.5 - ca.sumsqr(ca.solve(projected[:, free:], projected[:, :free]))

@@ -83,7 +83,7 @@ class Lookout:
         for _ in range(9):
             v = states.at(u[:, None])
             v[u == 1] = piece.v[interval + 1]
-            crossed = self._sampler.engine.signals.rows(v, piece.q)[:, self._rows] < self._thresholds
+            crossed = self._sampler.signals.rows(v, piece.q)[:, self._rows] < self._thresholds
             if not crossed.any():
                 break
             k = int(crossed.any(axis=1).argmax())

@@ -27,18 +27,20 @@ class Curves(NamedTuple):
         return np.where((u > 0) & (u < reach), u, 0.0)
 
 
-class Grid:
-    """Sample instants from 0 to 1. They are closer at first, where an event has just stirred things up, and uneven
-    throughout, so that an oscillation cannot hide between them."""
+@cache
+def instants(intervals: int) -> np.ndarray:
+    """Sample instants from 0 to 1. They are closest at first, where an event has just stirred things up, and their
+    spacing keeps changing, so that no oscillation can hide between them. Every other one makes a coarser grid."""
+    return np.asarray(np.linspace(0, 1, intervals + 1) ** 1.35)
 
+
+class Grid:
     def __init__(self, intervals: int) -> None:
-        counts = np.arange(intervals)
-        widths = np.minimum(1, 0.1 + counts / 8) * (0.75 + 0.5 * (counts * 0.6180339887 % 1))
+        counts, times = np.arange(intervals), instants(intervals)
         self.intervals = intervals
-        self.instants = np.concatenate(([0], np.cumsum(widths[:-1]) / widths.sum(), [1]))
         # Each interval's cubic goes through four samples, and two more judge it.
         self._samples = np.clip(counts - 2, 0, intervals - 5)[:, None] + np.arange(6)
-        nodes = (self.instants[self._samples] - self.instants[:-1, None]) / np.diff(self.instants)[:, None]
+        nodes = (times[self._samples] - times[:-1, None]) / np.diff(times)[:, None]
         first = np.clip(counts - 1, 0, intervals - 3) - self._samples[:, 0]
         cubic = _interpolation(nodes, first, 4)
         midpoint = 0.5 ** np.arange(5)

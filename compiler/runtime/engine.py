@@ -11,6 +11,7 @@ from surgelang.compiler.runtime.parameters import Binder
 from surgelang.compiler.runtime.program import EventValues, Point, Program
 
 TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
+_SMALL = 200  # signals; with so few, many samples cost less than a closer look afterwards
 
 
 class Engine:
@@ -36,5 +37,13 @@ class Engine:
 
     def integrator(self, solver: Solver) -> Integrator:
         if solver not in self._integrators:
-            self._integrators[solver] = Integrator(self.program.dae, solver, self.tolerance, self.program.forced)
+            program = self.program
+            finest = 1024 if program.signals.size1_out(0) <= _SMALL else 256
+            self._integrators[solver] = Integrator(program.dae, solver, self.tolerance, program.forced, finest)
         return self._integrators[solver]
+
+    @cached_property
+    def native_signals(self) -> Kernel:
+        from surgelang.compiler.runtime.native import compiled
+
+        return Kernel(compiled(self.program.signals))

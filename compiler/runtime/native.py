@@ -8,6 +8,7 @@ import platform
 import shutil
 import subprocess
 import tempfile
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
@@ -16,7 +17,7 @@ import casadi as ca
 from surgelang.dsl.cache import read_cached, write_cached
 from surgelang.dsl.errors import Failed
 
-_FLAGS = ("-O1", "-shared", "-fPIC", "-fno-math-errno")
+_FLAGS = ("-O1", "-shared", "-fPIC", "-fno-math-errno", "-ffp-contract=off")
 _HINT = "install gcc or clang, or name one in the CC variable; or use the idas solver, which needs none"
 
 
@@ -26,8 +27,13 @@ class NoNativeCode(Failed):
 
 def c_compiler() -> str | None:
     """The program that CC names, or else the first of the usual compilers."""
-    names = [os.environ["CC"]] if os.environ.get("CC") else ["cc", "gcc", "clang"]
-    return next(filter(None, map(shutil.which, names)), None)
+    return _find_compiler(os.environ.get("CC"), os.environ.get("PATH"))
+
+
+@cache
+def _find_compiler(chosen: str | None, path: str | None) -> str | None:
+    names = [chosen] if chosen else ["cc", "gcc", "clang"]
+    return next(filter(None, (shutil.which(name, path=path) for name in names)), None)
 
 
 def require_c_compiler() -> str:

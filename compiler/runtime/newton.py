@@ -27,6 +27,7 @@ class LoopSolver:
         self._size = loops.function.size1_out(0)
         self._offset = loops.function.size1_in(0) - self._size
         self._rows, self._columns = (np.array(each, dtype=int) for each in loops.function.sparsity_out(1).get_triplet())
+        self._on_diagonal = self._rows == self._columns
 
     def solve(self, v: np.ndarray, q: np.ndarray) -> np.ndarray:
         """v with its unknowns solved, starting from their values in it."""
@@ -47,8 +48,7 @@ class LoopSolver:
         if not self._stages:
             return None
         entries = self._kernel(v, q)[1]
-        diagonal = np.zeros(self._size)
-        diagonal[self._rows[self._rows == self._columns]] = entries[self._rows == self._columns]
+        diagonal = self._diagonal(entries)
         for loop in (loop for stage in self._stages for loop in stage):
             part = loop.unknowns
             if (len(loop.names) == 1 and diagonal[part.start]) or len(loop.names) > _LARGEST_DENSE:
@@ -68,6 +68,9 @@ class LoopSolver:
         moved[self._offset :][part] += step
         return moved
 
+    def _diagonal(self, entries: np.ndarray) -> np.ndarray:
+        return np.bincount(self._rows[self._on_diagonal], entries[self._on_diagonal], self._size)
+
     def _select(self, entries: np.ndarray, part: slice) -> tuple[np.ndarray, tuple[np.ndarray, np.ndarray]]:
         inside = (self._rows >= part.start) & (self._rows < part.stop) & (self._columns >= part.start)
         return entries[inside], (self._rows[inside] - part.start, self._columns[inside] - part.start)
@@ -81,6 +84,8 @@ class LoopSolver:
     def _factor(self, entries: np.ndarray, part: slice) -> tuple[Solve, bool]:
         """A solver for a diagonal block of the Jacobian, and whether it is regular; least squares if it is not."""
         size = part.stop - part.start
+        if size == 1 and 0 < abs(slope := self._diagonal(entries)[part.start]) < np.inf:
+            return (lambda residuals: residuals / slope), True
         if size > _LARGEST_DENSE:
             from scipy.sparse import csc_array
             from scipy.sparse.linalg import splu

@@ -1,6 +1,6 @@
 """Works out the parameters' values, and checks them before anything is solved."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,7 @@ class Binder:
         self.checks = Kernel(parameters.checks.function)
         self._order = np.array(parameters.order, dtype=int)
         self._assumed = np.array([assumption.value for assumption in parameters.assumptions])
+        self._shaping = self._sources({place for each in parameters.assumptions for place in each.places}, ())
 
     def vector(self, given: Mapping[int, float]) -> np.ndarray:
         vector = np.full(len(self._parameters.declarations), np.nan)
@@ -52,7 +53,8 @@ class Binder:
         minima, maxima, assumed, nominal = self._facts(p)
         if (changed := np.flatnonzero((assumed != self._assumed) & ~np.isnan(assumed))).size:
             broken = [self._parameters.assumptions[k] for k in changed]
-            raise Reshaped(self._causes({place for each in broken for place in each.places}, given), broken[0].origin)
+            sources = self._sources({place for each in broken for place in each.places}, given)
+            raise Reshaped(sources & given.keys(), broken[0].origin)
         return Binding(p, minima, maxima, np.where(np.isfinite(nominal) & (nominal != 0), np.abs(nominal), 1.0))
 
     def bind(self, given: Mapping[int, float], lenient: bool = False) -> Binding:
@@ -69,12 +71,17 @@ class Binder:
                 raise Invalid(assertion_text(rule, numbers), rule.origin.span, "change the values given to it")
         return binding._replace(warnings=tuple(warnings))
 
-    def _causes(self, places: set[int], given: Mapping[int, float]) -> set[int]:
-        """The given parameters that these depend on."""
+    def check_shape(self, given: Mapping[int, float]) -> None:
+        """Raises Reshaped, as `evaluate` does, but costs nothing where these parameters have no say."""
+        if not self._shaping.isdisjoint(given):
+            self.evaluate(given)
+
+    def _sources(self, places: set[int], given: Container[int]) -> set[int]:
+        """These parameters and all that they depend on, as far as the given ones."""
         for place in reversed(self._parameters.order):
             if place in places and place not in given:
                 places.update(self._parameters.needs[place])
-        return places & given.keys()
+        return places
 
     def _check_values(self, binding: Binding, given: Mapping[int, float]) -> None:
         parameters, (p, minima, maxima, *_) = self._parameters, binding

@@ -11,7 +11,7 @@ from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.integrators import Solver, Stalled
 from surgelang.compiler.runtime.program import Point
 
-FEW, MANY = 32, 256  # intervals in a piece
+FEW, MANY = 32, 256  # intervals in a piece; a small model's longest pieces have more
 _LEAST_ZOOM = 8
 
 
@@ -52,26 +52,28 @@ class Sampler:
     def __init__(self, engine: Engine, solver: Solver, nominal: np.ndarray) -> None:
         self.engine, self.nominal = engine, nominal
         self.integrator = engine.integrator(solver)
+        self.signals = engine.native_signals if solver == "native" else engine.signals
 
     def instant(self, point: Point, event: int) -> Stretch:
-        return Stretch(Piece(event, None, point.v[None], point.q, self.engine.signals(*point)[0][None]), 0, 1)
+        return Stretch(Piece(event, None, point.v[None], point.q, self._tamed(self.signals(*point)[0][None])), 0, 1)
 
     def piece(self, start: Point, end: float, intervals: int, event: int) -> Piece:
         """Raises Stalled unless every value is finite."""
-        # The native solver is compiled for one grid, and its samples cost next to nothing.
-        chosen = grid(MANY if self.integrator.solver == "native" else intervals)
-        v = self.integrator.integrate(*start, self.nominal, end, chosen.instants)
-        signals = self.engine.signals.rows(v, start.q)
+        v = self.integrator.integrate(*start, self.nominal, end, intervals)
+        signals = self._tamed(self.signals.rows(v, start.q))
         if not np.isfinite(signals[:, : len(self.engine.program.quantities)]).all():
             raise Stalled
-        # A margin may be undefined where its branch is not taken, or infinite.
-        margins = signals[:, len(self.engine.program.quantities) : self.engine.program.rows.warnings.stop]
+        return Piece(event, grid(intervals), v, start.q, signals)
+
+    def _tamed(self, signals: np.ndarray) -> np.ndarray:
+        """A margin may be undefined where its branch is not taken, or infinite."""
+        margins = signals[:, self.engine.program.rows.switches.start : self.engine.program.rows.warnings.stop]
         np.fmax(np.fmin(margins, 1e100, out=margins), -1e100, out=margins)
-        return Piece(event, chosen, v, start.q, signals)
+        return signals
 
     def tolerances(self, v: np.ndarray) -> np.ndarray:
         """The solver's, for all of v but time."""
-        return np.asarray(self.integrator.tolerance * (10 * self.nominal + np.abs(v[..., 1:])))
+        return np.asarray(self.integrator.absolute * self.nominal + self.integrator.relative * np.abs(v[..., 1:]))
 
     def gross_error(self, piece: Piece) -> np.ndarray:
         """An error that is no matter of accuracy, for all of v but time."""

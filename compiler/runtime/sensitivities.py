@@ -14,7 +14,6 @@ from surgelang.compiler.runtime.program import EventValues, Point
 from surgelang.compiler.runtime.simulation import History, Trigger
 from surgelang.compiler.runtime.trajectory import Location
 
-_ENDS = np.array([0.0, 1.0])
 _LOOSER = 30  # than a run's tolerance: a search needs its direction less exactly than its position
 
 
@@ -64,7 +63,7 @@ class Sensitivities:
         self._dae, self._signals = forward(program.dae), forward(program.signals)
         self._events, self._geometry = forward(program.events.function), forward(program.events.geometry)
         self._states = program.state_count
-        self._integrator = Integrator(self._variational_dae(), solver, _LOOSER * engine.tolerance, program.forced)
+        self._integrator = Integrator(self._variational_dae(), solver, _LOOSER * engine.tolerance, program.forced, 1)
 
     def of_parameters(self, given: Mapping[int, float], steps: np.ndarray) -> np.ndarray:
         """The change of p, as each of the places changes by its step. Steps of a telling size keep errors relative."""
@@ -129,7 +128,7 @@ class Sensitivities:
         # A derivative passes through zero far from where its variable does, so its tolerance is mostly absolute.
         sizes = packed(scales, np.repeat((scales + 0.1 * np.abs(point.v))[:, None], width, axis=1))[1:]
         q = np.append(point.q, tangent.q[self._active])
-        last = self._integrator.integrate(packed(point.v, tangent.v), q, sizes, end, _ENDS)[-1]
+        last = self._integrator.integrate(packed(point.v, tangent.v), q, sizes, end, 1)[-1]
         head, dx, z, dz = np.split(last, np.cumsum([split, (split - 1) * width, len(point.v) - split]))
         arrived = solve_loops(self._engine, Point(np.append(head, z), point.q))
         return arrived, self._completed(

@@ -67,7 +67,8 @@ class _Simulation:
         thresholds[: rows.switches.stop - rows.switches.start] = -HYSTERESIS
         self.lookout = Lookout(self.sampler, slice(rows.switches.start, rows.errors.stop), thresholds)
         self.chatter = ChatterWatch(self.span)
-        self.window, self.spacing, self.stored = self.span, self.span / MANY, 0
+        self.finest = self.sampler.integrator.finest
+        self.window, self.spacing, self.stored = self.span, self.span / self.finest, 0
         self.momentary = any(rule.momentary for rule in self.program.checks.rules)
         self.warned: set[int] = set()
 
@@ -128,10 +129,10 @@ class _Simulation:
         timed = bool(ahead.size) and ahead.min() <= self.stop
         end, trigger = (ahead.min(), Trigger(instant=int(ahead.argmin()))) if timed else (self.stop, Trigger())
         while point.time < end:
-            self.window = min(self.window, MANY * self.spacing)
+            self.window = min(self.window, self.finest * self.spacing)
             until = end if end - point.time < 1.2 * self.window else point.time + self.window
             length = until - point.time
-            intervals = FEW if length < FEW / 2 * self.spacing else MANY
+            intervals = next((count for count in (FEW, MANY) if length < count * self.spacing), self.finest)
             try:
                 piece = self.sampler.piece(point, until, intervals, len(self.history.events) - 1)
                 stretches, crossing = self.lookout.search(piece)
@@ -152,7 +153,7 @@ class _Simulation:
                 self.window = max(2 * (crossing.point.time - event.after.time), self.span / MANY)
                 return self.cross(crossing)
             point, self.window = Point(piece.v[-1], point.q), self.window * (1.5 if stalls else 4)
-            self.spacing = min(1.2 * self.spacing, self.span / MANY)
+            self.spacing = min(1.2 * self.spacing, self.span / self.finest)
         return solve_loops(self.engine, point), trigger
 
     def cross(self, crossing: Crossing) -> tuple[Point, Trigger]:

@@ -15,8 +15,7 @@ from surgelang.dsl.errors import Failed, Notice
 
 _ROUNDS = 8
 _ROWS_AT_ONCE = 128
-_EXTREME_ACCURACY, _SERIES_ACCURACY, _PLOT_ACCURACY = 2e-6, 1e-5, 1e-3  # of a signal's range
-_NOISE = 1e-6
+_EXTREME_ACCURACY, _SERIES_ACCURACY, _PLOT_ACCURACY = 2e-6, 2e-5, 1e-3  # of a signal's range
 
 
 class Location(NamedTuple):
@@ -71,11 +70,6 @@ class _Timeline:
         return self.stretches[k], self.stretches[k].first + interval - int(self.offsets[k])
 
 
-def _allowance(curves: Curves, accuracy: float) -> np.ndarray:
-    samples = curves.coefficients[0]
-    return np.asarray(_NOISE + accuracy * (samples.max(axis=0) - samples.min(axis=0)))
-
-
 def _flat(curves: Curves) -> np.ndarray:
     """The intervals that end on the very value that they begin with."""
     samples = curves.coefficients[0]
@@ -92,6 +86,7 @@ class Trajectory:
     def __init__(self, history: History) -> None:
         self.history = history
         self._engine = history.sampler.engine
+        self._noise = max(1e-6, 3 * history.sampler.integrator.absolute)
         self._timeline = _Timeline(history.stretches)
         self.start, self.stop = history.events[0].before.time, history.events[-1].after.time
         self.initial, self.final = history.stretches[0].piece.signals[0], history.stretches[-1].piece.signals[0]
@@ -102,7 +97,7 @@ class Trajectory:
 
         def doubtful(timeline: _Timeline, curves: Curves) -> np.ndarray:
             asked = np.bincount(timeline.holding(times), minlength=len(timeline.starts)) > 0
-            return np.asarray(asked[:, None] & (curves.error > _allowance(curves, _SERIES_ACCURACY)))
+            return np.asarray(asked[:, None] & (curves.error > self._allowance(curves, _SERIES_ACCURACY)))
 
         values = np.empty((len(times), len(rows)))
         for batch in _batches(len(rows)):
@@ -124,7 +119,7 @@ class Trajectory:
         return float((curves.coefficients[:, :, 0] * timeline.reach**powers / powers * timeline.widths).sum())
 
     def lowest(self, rows: np.ndarray, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The least of each row times its sign, and its time. Of troughs equal within the accuracy, the first counts."""
+        """The least of each row times its sign, and its time. Of troughs that are all but equal, the first counts."""
         values, times = np.empty(len(rows)), np.empty(len(rows))
         for batch in _batches(len(rows)):
             timeline, curves = self._resolve_troughs(rows[batch], signs[batch], 0.0)
@@ -136,14 +131,21 @@ class Trajectory:
             times[batch] = timeline.starts[k] + u[k, np.arange(len(k))] * timeline.widths[k]
         return values, times
 
-    def troughs(self, row: int, sign: float, band: float = 0.0, most: int = 1) -> list[Trough]:
-        """The deepest local minima of a row times a sign, within `band` times its range of the very deepest."""
-        timeline, curves = self._resolve_troughs(np.array([row]), np.array([sign]), band)
+    def troughs(self, row: int, sign: float, band: float, most: int, ceiling: float = np.inf) -> list[Trough]:
+        """The deepest local minima of a row times a sign, within `band` times its range of the very deepest.
+
+        Those that stay that far above `ceiling` are only estimated.
+        """
+        timeline, curves = self._resolve_troughs(np.array([row]), np.array([sign]), band, ceiling)
         low, u, _ = (each[:, 0] for each in timeline.lows(curves))
-        padded = np.concatenate(([np.inf], low, [np.inf]))
-        near = low <= low.min() + band * (curves.coefficients[0].max() - low.min())
-        found = np.flatnonzero(near & (low < padded[:-2]) & (low <= padded[2:]))
-        return [Trough(float(low[k]), self._locate(timeline, k, u[k])) for k in sorted(found, key=low.item)[:most]]
+        padded, spread = np.concatenate(([np.inf], low, [np.inf])), curves.coefficients[0].max() - low.min()
+        found = np.flatnonzero((low <= low.min() + band * spread) & (low < padded[:-2]) & (low <= padded[2:]))
+        kept: list[int] = []
+        for k in sorted(found, key=low.item):
+            ridges = (low[min(k, other) : max(k, other) + 1].max() for other in kept)
+            if len(kept) < most and all(ridge > low[k] + 5 * self._noise + 1e-5 * spread for ridge in ridges):
+                kept.append(k)  # more than a ripple in a deeper trough
+        return [Trough(float(low[k]), self._locate(timeline, k, u[k])) for k in kept]
 
     def warnings(self) -> list[Notice]:
         """What the run had to say, and each assertion of warning level at its worst."""
@@ -172,17 +174,29 @@ class Trajectory:
             return Location(piece.event, "before", time) if piece.event <= self.end.event else self.end
         return Location(piece.event, "after" if time == self.history.events[piece.event].after.time else "later", time)
 
-    def _resolve_all(self, row: int, accuracy: float) -> tuple[_Timeline, Curves]:
-        return self._resolve(np.array([row]), 1.0, lambda _, curves: curves.error > _allowance(curves, accuracy))
+    def _allowance(self, curves: Curves, accuracy: float) -> np.ndarray:
+        samples = curves.coefficients[0]
+        return np.asarray(self._noise + accuracy * (samples.max(axis=0) - samples.min(axis=0)))
 
-    def _resolve_troughs(self, rows: np.ndarray, signs: np.ndarray, band: float) -> tuple[_Timeline, Curves]:
+    def _resolve_all(self, row: int, accuracy: float) -> tuple[_Timeline, Curves]:
+        return self._resolve(np.array([row]), 1.0, lambda _, curves: curves.error > self._allowance(curves, accuracy))
+
+    def _resolve_troughs(
+        self, rows: np.ndarray, signs: np.ndarray, band: float, ceiling: float = np.inf
+    ) -> tuple[_Timeline, Curves]:
         def doubtful(timeline: _Timeline, curves: Curves) -> np.ndarray:
             low, _, bound = timeline.lows(curves)
             least = low.min(axis=0)
-            deep = bound < least + band * (curves.coefficients[0].max(axis=0) - least)
-            deep[1:] &= bound[1:] < low[:-1]
-            deep[:-2] &= bound[:-2] < low[2:]
-            return np.asarray(deep & (curves.error > _allowance(curves, _EXTREME_ACCURACY)))
+            deep = bound < np.minimum(least, ceiling) + band * (curves.coefficients[0].max(axis=0) - least)
+            # A trough lies beside a sample that is lower than its neighbours, or where the slope is in doubt.
+            samples = curves.coefficients[0]
+            rise = np.diff(samples, axis=0, append=samples[-1:])
+            turning = np.abs(rise) < 3 * curves.error
+            lowest = (rise[:-1] <= 0) & (rise[1:] >= 0)
+            turning[:-1] |= lowest
+            turning[1:] |= lowest
+            deep &= turning
+            return np.asarray(deep & (curves.error > self._allowance(curves, _EXTREME_ACCURACY)))
 
         return self._resolve(rows, signs, doubtful)
 

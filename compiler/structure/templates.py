@@ -43,7 +43,7 @@ class _Rewriter:
     def __init__(self, motions: tuple[Motion, ...]) -> None:
         self.motions = list(motions)
         self.needs: dict[Need, sympy.Symbol] = {}
-        self.forced = False
+        self.forced, self.watching = False, True
 
     def need(self, need: Need, motion: Motion = "stepwise") -> sympy.Symbol:
         if need not in self.needs:
@@ -56,7 +56,7 @@ class _Rewriter:
 
     def follows_time(self, expression: Expr) -> bool:
         motions = self.motions_of(expression)
-        return "free" not in motions and not motions.isdisjoint(("clock", "timed"))
+        return self.watching and "free" not in motions and not motions.isdisjoint(("clock", "timed"))
 
     def rewrite(self, expression: Expr, events: bool) -> Expr:
         if expression == op.TIME:
@@ -68,12 +68,19 @@ class _Rewriter:
         function, operands = expression.func, expression.args
         if function == op.NoEvent:
             return self.rewrite(operands[0], False)
-        if function == op.If and operands[0].has(op.Rises):  # a when-clause's body runs at events only
-            return op.If(*(self.rewrite(operand, events and k != 1) for k, operand in enumerate(operands)))
+        if function == op.If and operands[0].has(op.Rises):
+            return op.If(self.rewrite(operands[0], events), self.body(operands[1]), self.rewrite(operands[2], events))
         if function == op.Rises:
             condition = self.need(Need("condition", self.rewrite(operands[0], True)))
             return op.And(condition, op.Not(self.pre(condition)), self.running())
         return self.apply(function, [self.rewrite(operand, events) for operand in operands], events, expression)
+
+    def body(self, expression: Expr) -> Expr:
+        """A when-clause's body runs at events only, so nothing in it needs watching."""
+        outside, self.watching = self.watching, False
+        result = self.rewrite(expression, False)
+        self.watching = outside
+        return result
 
     def apply(self, function: sympy.FunctionClass, operands: list[Expr], events: bool, original: Expr) -> Expr:
         if function == op.Der:

@@ -5,16 +5,27 @@ block Schedule "A value in time, linear between points and held beyond them; a r
   output Real value;
 protected
   parameter Integer n = min(size(times, 1), size(values, 1));
-  parameter Real slopes[n - 1] =
-    {if times[i + 1] > times[i] then (values[i + 1] - values[i])/(times[i + 1] - times[i]) else 0 for i in 1:n - 1};
+  // A long table looks up one piece at each of its points, since a term for every piece would be slow.
+  parameter Boolean long = n > 16;
+  parameter Real slopes[if long then 0 else n - 1] = {if times[i + 1] > times[i]
+    then (values[i + 1] - values[i])/(times[i + 1] - times[i]) else 0 for i in 1:(if long then 0 else n - 1)};
+  discrete Real piece[if long then 4 else 0](each start = 0, each fixed = true);
 equation
   assert(size(values, 1) == size(times, 1), "times and its values must have the same number of entries");
   for i in 1:n - 1 loop
     assert(times[i + 1] >= times[i],
       "times must not decrease, but " + String(times[i + 1]) + " follows " + String(times[i]));
   end for;
-  value = if initial() or time < times[1] then values[1]
-    elseif time >= times[n] then values[n]
-    else sum(if time >= times[i] and time < times[i + 1] then values[i] + slopes[i]*(time - times[i]) else 0
-      for i in 1:n - 1);
+  if long then
+    when {initial(), time >= pre(piece[3])} then
+      piece = Functions.tableSegment(time, times[1:n], values[1:n]);
+    end when;
+    value = if initial() then values[1]
+      else piece[2] + (piece[4] - piece[2])*(time - piece[1])/(piece[3] - piece[1]);
+  else
+    value = if initial() or time < times[1] then values[1]
+      elseif time >= times[n] then values[n]
+      else sum(if time >= times[i] and time < times[i + 1] then values[i] + slopes[i]*(time - times[i]) else 0
+        for i in 1:n - 1);
+  end if;
 end Schedule;

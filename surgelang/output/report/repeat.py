@@ -52,7 +52,7 @@ def _facts(result: Run | Design, run: Run) -> dict[str, str]:
     versions = {"surgelang": surgelang.__version__, "CasADi": casadi.__version__, "Python": platform.python_version()}
     facts = {
         "versions": ", ".join(map(" ".join, versions.items())),
-        "solver": f"{solver}, tolerance {integrator.tolerance:g}",
+        "solver": f"{solver}, relative tolerance {integrator.relative:g}, absolute {integrator.absolute:g}",
         "time": f"from {run._trajectory.start:g} to {run._trajectory.stop:g} s",
         "settings": ", ".join(_settings(run)) or "none: the values are those in the model text",
     }

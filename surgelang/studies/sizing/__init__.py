@@ -6,19 +6,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.native import NoNativeCode, c_compiler
+from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Configured, Model
 from surgelang.plant import check_solver
 from surgelang.studies.sizing.design import Design, Interrupted
+from surgelang.studies.solvers import quicker_solver
 
 if TYPE_CHECKING:
-    from surgelang.studies.sizing.problem import Problem
     from surgelang.studies.sizing.search import Progress, Search
 
 STARTS = 4
-_LARGEST_NATIVE = 3000  # operations in the DAE; beyond it the C compiler takes longer than it saves
 
 
 def size(
@@ -54,7 +53,10 @@ def solve(
     if starts < 1 or seed < 0:
         raise Invalid("a search needs at least one start, and a seed that is not negative")
     problem = Problem(study)
-    search = Search(Bench(problem, solver or _quicker_solver(problem, starts)), starts, seed, report)
+    expected_runs = 15 * starts * len(problem.free) + 200 * len(problem.uncertain)
+    search = Search(
+        Bench(problem, solver or quicker_solver(study.compiled.program, expected_runs)), starts, seed, report
+    )
     try:
         search.run()
         return _confirmed(search)
@@ -66,12 +68,6 @@ def solve(
         if search.best is None or search.best.miss == np.inf:
             raise
         raise Interrupted(Verdict(search).design(finished=False)) from None
-
-
-def _quicker_solver(problem: "Problem", starts: int) -> Solver:
-    expected_runs = 15 * starts * len(problem.free) + 200 * len(problem.uncertain)
-    small = problem.compiled.program.dae.n_instructions() < _LARGEST_NATIVE
-    return "native" if expected_runs >= 180 and small and c_compiler() else "idas"
 
 
 def _confirmed(search: "Search") -> Design:

@@ -1,6 +1,7 @@
 """Descends from one design to the nearest optimum, for a fixed set of scenarios, with SciPy's SLSQP."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -112,7 +113,7 @@ class Descent:
         def jacobian(unknowns: np.ndarray) -> np.ndarray:
             return np.hstack((self._slopes(np.clip(unknowns[:-2], 0, 1)) / size[self._owners, None], slack))
 
-        try:
+        with suppress(_Lost):
             minimize(
                 lambda unknowns: costs @ unknowns,
                 np.append(start.design, [start.objective / size[0], shortfall]),
@@ -122,8 +123,6 @@ class Descent:
                 constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
                 options={"ftol": 2e-6, "maxiter": 30 + 10 * self._size},
             )
-        except _Lost:
-            pass
         assert self._best
         return self._best
 

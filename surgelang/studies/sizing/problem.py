@@ -21,7 +21,7 @@ class Probe(NamedTuple):
 
     kind: str
     row: int
-    text: str
+    text: str  # "" for an assertion's margin
 
 
 class Limit(NamedTuple):

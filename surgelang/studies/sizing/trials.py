@@ -58,7 +58,8 @@ class Trial:
         if probe.kind == "final":
             return [Peak(float(trajectory.final[probe.row]), trajectory.end)]
         sign = -1.0 if probe.kind == "highest" else 1.0
-        return [Peak(sign * value, where) for value, where in trajectory.troughs(probe.row, sign, _BAND, RIVALS)]
+        troughs = trajectory.troughs(probe.row, sign, _BAND, RIVALS, ceiling=np.inf if probe.text else 0.0)
+        return [Peak(sign * value, where) for value, where in troughs]
 
     @cached_property
     def exact_slopes(self) -> tuple[np.ndarray, list[np.ndarray]] | None:

@@ -58,7 +58,7 @@ class Verdict:
             _choices=choices,
             _objective_text=problem.limits[0].text,
             _objective_unit=problem.limits[0].unit,
-            _effort=f"{len(search.rivals)} starts and {search.bench.runs} runs through {search.bench.solver}",
+            _effort=f"{search.bench.runs} runs through {search.bench.solver}",
             _options=search.options,
         )
 
