@@ -10,6 +10,8 @@ from validation.references.plants import rigid_closure_head
 
 import surgelang
 
+RIGS = Path(__file__).parent / "rigs"
+
 
 def mean_error(closure, **parameters):
     run = simulate(
@@ -44,6 +46,13 @@ def test_a_shut_valve_starts_steady_behind_a_rigid_column():
 
 
 def test_a_closure_time_is_sized_through_the_shut_valve():
-    study = Path(__file__).parent / "rigs/SizeClosure.mop"
-    closure = surgelang.size(study, libraries=[EXAMPLES / "plants"], starts=1).parameters["closure"]
+    closure = surgelang.size(RIGS / "SizeClosure.mop", libraries=[EXAMPLES / "plants"], starts=1).parameters["closure"]
     assert rigid_closure_head(100, 400, 0.2 * sqrt(2 * G * 100) / pi, closure) == pytest.approx(120, abs=5e-3)
+
+
+def test_the_head_at_a_shut_valve_is_that_of_its_fork():
+    run = simulate(RIGS / "Manifold.mo")
+    main, branch = 400 / pi, 40 / (pi * 0.7**2)
+    rise = rigid_closure_head(100, main + branch, 0.1 * sqrt(2 * G * 100), 6) - 100
+    assert run.extremes("late.inlet.H").max == pytest.approx(100 + rise, abs=1e-3)
+    assert run.extremes("early.inlet.H").max == pytest.approx(100 + rise * main / (main + branch), abs=1e-3)

@@ -21,9 +21,8 @@ protected
   parameter Units.Length step = length/n;
   parameter Real slope = (inletBed - outletBed)/length;
   parameter Units.Level beds[n + 1] = {inletBed - slope*step*(i - 1) for i in 1:n + 1};
-  parameter Real conductance(unit = "m2/s") = tight*(bottomWidth + sideSlope*unitDepth);
-  constant Units.Length unitDepth = 1;
-  Real areas[n + 1](each unit = "m2", each start = unitDepth*(bottomWidth + sideSlope*unitDepth)) "Wet area at each point";
+  parameter Real conductance(unit = "m2/s") = tight*(bottomWidth + sideSlope*Units.metre);
+  Real areas[n + 1](each unit = "m2", each start = Units.metre*(bottomWidth + sideSlope*Units.metre)) "Wet area at each point";
   Units.Velocity v[n](each start = 0.5) "Velocity in each segment";
   Units.Velocity waveSpeeds[n + 1];
   Units.Discharge arriving[n + 1] "Size of the flow that runs toward each point";

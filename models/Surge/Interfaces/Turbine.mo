@@ -1,7 +1,7 @@
 within Surge.Interfaces;
 partial model Turbine "A gate that passes water like an orifice, and a load in time; add its opening and power"
   // The head at a shut gate hangs on a tiny flow, which must be followed closely.
-  extends TwoEnded(Q(nominal = 1e-5*ratedDischarge));
+  extends TwoEnded(Q(nominal = 1e-5*ratedDischarge, stateSelect = StateSelect.prefer));
   parameter Units.Power ratedPower(min = positive) "Power at load 1";
   parameter Units.Head ratedHead(min = positive) "Net head that the turbine is built for";
   parameter Units.Factor efficiency(max = 1) = 0.9 "Share of the water's power that is delivered";

@@ -1,7 +1,7 @@
 within Surge.Interfaces;
 partial model Valve "A valve that follows a closing law; add an equation for flowArea"
   // The head at a nearly shut valve hangs on a tiny flow, which must be followed closely.
-  extends TwoEnded(Q(nominal = 1e-5*area));
+  extends TwoEnded(Q(nominal = 1e-5*area*Units.metrePerSecond, stateSelect = StateSelect.prefer));
   parameter Units.Area area "Section of the open valve";
   parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step";
   parameter Real openings[:](each unit = "1", each min = 0, each max = 1) = {1}

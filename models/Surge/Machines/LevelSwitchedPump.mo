@@ -1,7 +1,7 @@
 within Surge.Machines;
 model LevelSwitchedPump "A pump with a parabolic curve and a check valve, started at one water level and stopped at another"
   // The head at a shut check valve hangs on a tiny flow, which must be followed closely.
-  extends Interfaces.TwoEnded(Q(nominal = 1e-5*ratedDischarge));
+  extends Interfaces.TwoEnded(Q(nominal = 1e-5*ratedDischarge, stateSelect = StateSelect.prefer));
   parameter Units.Discharge ratedDischarge(min = positive) "Flow at ratedHead";
   parameter Units.Head ratedHead(min = positive) "Lift that the pump is built for";
   parameter Units.Head shutoffHead = 4/3*ratedHead "Lift at which the flow stops";

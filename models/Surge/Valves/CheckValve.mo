@@ -1,7 +1,7 @@
 within Surge.Valves;
 model CheckValve "A valve that passes water from inlet to outlet only, and shuts as the flow stops"
   // The head at a shut valve hangs on a tiny flow, which must be followed closely.
-  extends Interfaces.TwoEnded(Q(nominal = 1e-5*area));
+  extends Interfaces.TwoEnded(Q(nominal = 1e-5*area*Units.metrePerSecond, stateSelect = StateSelect.prefer));
   parameter Units.Area area "Section of the open valve";
   parameter Units.Factor Cd = 1 "Discharge coefficient when open";
   parameter Real leakage(unit = "1", min = 0, max = 1) = 1e-6
