@@ -7,7 +7,6 @@ import numpy as np
 import rumoca
 from validation import EXAMPLES, simulate
 
-from surgelang import SurgeError
 
 ROOT = EXAMPLES.parent
 INTERVALS = 200
@@ -27,7 +26,7 @@ examples. The library is not adapted to it.
 Each example runs for its `StopTime` in both tools. rumoca uses its BDF solver, and gets our first values of its states
 as guesses, because it seldom finds a steady start without them. The runs agree if, at {intervals} instants after the
 start, each of rumoca's states (each variable, in a model without states) is within {agreement:.1%} of its range, or
-of a hundredth of its size where it hardly moves. Where they differ, [the validation table](validation.md) has our run
+of a hundredth of its size where it hardly moves. [The validation table](validation.md) checks our runs
 against a third solution.
 
 ## Results
@@ -41,6 +40,8 @@ against a third solution.
 REFUSALS = {
     "unbalanced model": "Not compiled: rumoca counts too few equations (it drops a `constrainedby` clause's modifiers)",
     "empty array": "Not compiled: rumoca does not take an empty array, as in a table of one point",
+    "unevaluable array dimensions": "Not compiled: rumoca cannot size a table that is read from a file",
+    "invalid unit": "Not compiled: rumoca does not take a fractional power in a unit",
     "neither a binding nor": "Not run: rumoca loses a modifier of a redeclared component",
     "initial variable projection": "Not run: rumoca does not solve the initial equations",
     "algebraic projection": "Not run: rumoca does not solve for an algebraic variable, such as a throttle's head",
@@ -63,13 +64,7 @@ def compiled(path):
 
 def series(run, names):
     """Those of the names that our run has too; rumoca reports variables of its own making."""
-    found = {}
-    for name in names:
-        try:
-            found[name] = run[name]
-        except (KeyError, SurgeError):
-            continue
-    return found
+    return {name: run[name] for name in names if name in run}
 
 
 def disagreement(ours, theirs, names, instants):
@@ -108,7 +103,11 @@ def outcome(path, stop):
             raise
         return "Not compiled: rumoca panics", ""
     name, share = disagreement(ours, theirs, model.states.names or theirs.names, step * np.arange(1, INTERVALS + 1))
-    return (AGREES, "") if share <= AGREEMENT else ("Runs, and differs", f" (`{name}` by {share:.1%})")
+    if share <= AGREEMENT:
+        return AGREES, ""
+    lost = [variable for variable in ours if variable.endswith(".Q") and variable not in theirs]
+    kind = "Runs, and differs: rumoca leaves out a redeclared component" if lost else "Runs, and differs"
+    return kind, f" (`{name}` by {share:.1%})"
 
 
 def page():
