@@ -51,7 +51,8 @@ def _result(row: Row) -> list[str]:
     if isnan(cost):
         ratio, met = "", "no" if row.ours.fault else "no comparison"
     else:
-        ratio = f"{cost:.3g}×" if row.at_most else f"{1 / cost:.3g}× faster" if cost <= 1 else f"{cost:.3g}× slower"
+        speed = f"{1 / cost:.3g}× faster" if cost <= 1 else f"{cost:.3g}× slower"
+        ratio = f"{cost:.3g}×" if row.at_most or row.memory else speed
         most = 1 / row.faster if row.faster else row.at_most
         met = "" if most is None else "yes" if cost <= most else "no"
     return [row.job, ours, row.other.name, other, ratio, target, met]

@@ -15,18 +15,27 @@ SMALL, LARGE = 100, 1000
 
 
 def measure(rounds: int, folder: Path) -> list[Row]:
-    def chain(home: Path, n: int) -> Path:
-        return edited(home / "Chain.mo", folder, "n = 10;", f"n = {n};")
+    def copy(file: Path, n: int) -> Path:
+        return edited(file, folder, "n = 10;", f"n = {n};")
 
     levels = {n: _reference(n) for n in (SMALL, LARGE)}
-    setting = best_rumoca_setting(chain(PEERS, SMALL), levels[SMALL])  # at full size each trial would take long
-    peer = rumoca_process(f"rumoca, n = {LARGE}", chain(PEERS, LARGE), setting, levels[LARGE])
-    ours = [surgelang_process(f"surgelang, n = {n}", partial(chain, EXAMPLES, n), levels[n]) for n in levels]
+    ours = [
+        surgelang_process(f"surgelang, n = {n}", partial(copy, EXAMPLES / "Chain.mo", n), levels[n]) for n in levels
+    ]
+    reduced_file = copy(PEERS / "ReducedChain.mo", LARGE)
+    reduced_levels = {f"level[{k}]": row for k, row in enumerate(levels[LARGE].values(), 1)}
+    setting = best_rumoca_setting(reduced_file, reduced_levels)  # both forms integrate alike, and this one is quick
+    peers = [
+        rumoca_process("rumoca, components", copy(PEERS / "Chain.mo", LARGE), setting, levels[LARGE]),
+        rumoca_process("rumoca, reduced by hand", reduced_file, setting, reduced_levels),
+    ]
     compete(ours[:1], 1, warm_up=False)  # caches the parser's tables
-    small, large, other = compete([*ours, peer], rounds, warm_up=False)
+    small, large, components, reduced = compete([*ours, *peers], rounds, warm_up=False)
     return [
-        Row(f"Chain, n = {LARGE}, first run", large, other, faster=1),
-        Row(f"Chain, n = {LARGE}, peak memory", large, other, at_most=1, memory=True),
+        Row(f"Chain, n = {LARGE}, first run", large, components, faster=1),
+        Row(f"Chain, n = {LARGE}, peak memory", large, components, at_most=1, memory=True),
+        Row(f"Chain, n = {LARGE}, first run", large, reduced),
+        Row(f"Chain, n = {LARGE}, peak memory", large, reduced, memory=True),
         Row(f"Chain from n = {SMALL} to {LARGE}, time", large, small, at_most=12),
         Row(f"Chain from n = {SMALL} to {LARGE}, peak memory", large, small, at_most=12, memory=True),
     ]

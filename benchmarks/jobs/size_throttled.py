@@ -11,7 +11,7 @@ from benchmarks.table import Row
 from surgelang.studies.sizing import STARTS
 
 # A loose tolerance makes noisy differences and so a longer search: each of these is tried.
-SEARCH_TOLERANCES = (1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 1e-8)
+SEARCH_TOLERANCES = (1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 1e-6)
 
 
 def measure(rounds: int, folder: Path) -> list[Row]:

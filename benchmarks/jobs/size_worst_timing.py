@@ -11,7 +11,7 @@ from benchmarks.table import Row
 
 
 def measure(rounds: int, folder: Path) -> list[Row]:
-    tolerance = best_setting([[each for each in TOLERANCES if each <= 1e-4]], _with_scipy)
+    tolerance = best_setting([TOLERANCES], _with_scipy)
     ours = surgelang_search("SizeWorstTiming", None, lambda design: _error(design["area"]))
     search, script = compete([ours, _with_scipy(tolerance)], rounds)
     return [Row("SizeWorstTiming, the search", search, script, faster=5)]

@@ -21,8 +21,12 @@ def summary(model: rumoca.Model, solver: str, tolerance: float, interval: float)
         values = run[name]
         high, low = values.argmax(), values.argmin()
         variables[name] = {
-            "initial": values[0], "final": values[-1],
-            "max": values[high], "t_max": times[high], "min": values[low], "t_min": times[low],
+            "initial": values[0],
+            "final": values[-1],
+            "max": values[high],
+            "t_max": times[high],
+            "min": values[low],
+            "t_min": times[low],
         }
     return json.dumps({"variables": variables})
 
