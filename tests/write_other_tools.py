@@ -7,7 +7,6 @@ import numpy as np
 import rumoca
 from validation import EXAMPLES, simulate
 
-
 ROOT = EXAMPLES.parent
 INTERVALS = 200
 AGREEMENT = 1e-3  # Of a variable's range over the run, or of its size if it hardly moves.
