@@ -37,7 +37,7 @@ def is_value(cell: Cell) -> bool:
     """Whether the cell is data, and so not a name or a title."""
     if not isinstance(cell, str):
         return True
-    return bool(written_number(cell) or _MOMENT.match(cell)) or cell.lower() in TRUTHS or cell.startswith("{")
+    return bool(_MOMENT.match(cell) or written_number(cell)) or cell.lower() in TRUTHS or cell.startswith("{")
 
 
 def written_number(cell: Cell) -> Written | None:

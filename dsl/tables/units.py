@@ -65,8 +65,10 @@ _QUANTITIES = (
     _spelt(("rad/s", 1), ("rpm rev/min", math.pi / 30)),
     _spelt(("kg", 1), ("t", 1e3)),
 )
+_SPELLINGS = {spelling.lower() for sizes in _QUANTITIES for spelling in sizes}
 
 
+@cache
 def factor(written: str, wanted: str) -> float | None:
     """What turns a number in the written unit into one in the wanted unit; None if nothing known does."""
     if _plain(written) == _plain(wanted):
@@ -77,9 +79,8 @@ def factor(written: str, wanted: str) -> float | None:
     return None
 
 
-@cache
 def is_unit(written: str) -> bool:
-    return any(_size(_plain(written), sizes) for sizes in _QUANTITIES)
+    return _plain(written).lower() in _SPELLINGS
 
 
 def _plain(text: str) -> str:

@@ -59,7 +59,7 @@ def _cell(member: Member, column: str) -> str:
 
 def _listing(entries: Sequence[Entry], kinds: bool) -> str:
     """Each package on a line of its own, with its classes indented below."""
-    rows = []
+    rows: list[list[str]] = []
     for entry in entries:
         rows += [["", "", ""]] * (entry.kind == "package" and bool(rows))
         indent = "" if entry.kind == "package" or "." not in entry.name else "  "
