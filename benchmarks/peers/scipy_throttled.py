@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from benchmarks.peers.headrace import ACCELERATION, FULL_FLOW, LAKE, LOSS, G, lsoda
 
 UPPER, LOWER = 115.0, 86.0
-BOUNDS = np.log([[14, 300], [0.3, 8]])  # of the shaft's and the port's area
+BOUNDS = np.log([[14.0, 300.0], [0.3, 8.0]])  # of the shaft's and the port's area
 GUESS = np.log([60, 3])
 TIMES = np.linspace(0, 600, 2400)
 WINDOWS = 30  # a limit for each stretch of the run, so that peaks that trade places make no kink
@@ -41,7 +41,7 @@ def assess(area: float, port_area: float, tolerance: float) -> tuple[float, np.n
 def size(tolerance: float, starts: int, goal: float = 1e-4) -> tuple[float, float]:
     """The two areas of the best of the starts. The search is in logarithms, and ends when it gains less than `goal`."""
     at = cache(lambda *x: assess(math.exp(x[0]), math.exp(x[1]), tolerance))  # objective and limits share their runs
-    others = np.random.default_rng(0).uniform(*BOUNDS.T, size=(starts - 1, 2))
+    others = np.random.default_rng(0).uniform(BOUNDS[:, 0], BOUNDS[:, 1], size=(starts - 1, 2))
     ends = [
         minimize(
             lambda x: math.log(at(*x)[0]),
