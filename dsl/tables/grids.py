@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from surgelang.dsl.errors import Invalid, Span
-from surgelang.dsl.tables.cells import Cell, is_value, tidy
+from surgelang.dsl.tables.cells import Cell, is_value, tidy, written_number
 
 _SEPARATORS = "\t;|, "  # the likelier first, since a comma or a space may also be part of a number
 _SAMPLE_ROWS = 500
@@ -63,8 +63,9 @@ def _data_rows(text: str, separator: str) -> int:
         rows = [cells for _, cells in islice(_split(text, separator), _SAMPLE_ROWS)]
     except _BadQuotes:
         return 0
-    fits = all if separator == " " else any
-    return sum(len(cells) > 1 and fits(map(is_value, filter(None, cells))) for cells in rows)
+    if separator == " ":  # titles have spaces too, and so has a date with its time
+        rows = [cells for cells in rows if all(map(is_value, filter(None, cells))) and any(map(written_number, cells))]
+    return sum(len(cells) > 1 and any(map(is_value, cells)) for cells in rows)
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

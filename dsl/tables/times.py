@@ -14,7 +14,8 @@ from surgelang.dsl.tables.units import factor
 _DAY = 86400
 _SERIAL_DAYS = (25569, 73051)  # 1970 to 2100, as spreadsheets count
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_DATE = r"(?P<date>(?:\d{1,4}|[a-z]{3,9})[-/. 年]+(?:\d{1,2}|[a-z]{3,9})[-/., 月]+\d{1,4}(?![\d:])日?)"
+_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
+_DATE = rf"(?P<date>(?:\d{{1,4}}|{_MONTH})[-/. 年]+(?:\d{{1,2}}|{_MONTH})[-/., 月]+\d{{1,4}}(?![\d:])日?)"
 _CLOCK = (
     r"(?P<first>\d{1,5}):(?P<second>[0-5]\d)(?::(?P<third>[0-5]\d))?(?P<fraction>[.,]\d+)? ?(?:(?P<half>[ap])\.?m\.?)?"
     r" ?(?P<zone>z|utc|[+-]\d\d(?::?\d\d)?)?"
