@@ -79,6 +79,8 @@ def _envelope(sweep: Sweep) -> str:
         (high, high_case), (low, low_case) = records[f"{name}.max"], records[f"{name}.min"]
         rows.append([name, sweep.units[f"{name}.max"], figure(high), str(high_case), figure(low), str(low_case)])
     text = table(["variable", "unit", "highest", "in case", "lowest", "in case"], rows, "<<>>>>")
+    if sweep.failed:
+        text = f"Without the failed cases, which may be worse:\n{text}"
     return text + (f"\n... and {len(names) - _MOST_ROWS} more" if len(names) > _MOST_ROWS else "")
 
 

@@ -1,3 +1,4 @@
+import socket
 import subprocess
 import sys
 
@@ -51,6 +52,16 @@ def test_a_cluster_gives_the_same_rows_without_the_model_file(model_file):
     ) as cluster:  # fmt: skip
         assert list(sweeper.run(None, None, cluster.scheduler_address)) == expected
         assert sum(worker.state.executed_count for worker in cluster.workers.values()) > 1
+
+
+def test_a_scheduler_that_does_not_answer_is_a_plain_error():
+    pytest.importorskip("distributed")
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        arguments = ["sweep", str(SIMPLE), "--grid=tank.area=9", f"--scheduler=127.0.0.1:{deaf.getsockname()[1]}"]
+        script = "import surgelang.cli, surgelang.studies.sweeps.pools as p; p._PATIENCE = 0.2; surgelang.cli.main()"
+        result = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
+    assert result.returncode == 1 and "cannot reach" in result.stderr and "Traceback" not in result.stderr
 
 
 def test_a_scheduler_needs_dask(monkeypatch):

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from queue import SimpleQueue
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from surgelang.output.tables import MissingPackage
 from surgelang.studies.sweeps.worker import Finished, run_batch
 
 _RESUME = "the rows so far are in the CSV file, if there is one: run the sweep again to go on"
+_ADDRESS = "check that it runs, and give its address like tcp://HOST:8786"
 _PATIENCE = 30  # seconds, for a scheduler or its first worker
 
 
@@ -98,15 +99,24 @@ def _waiter(future: Any) -> Callable[[], Finished]:
     return wait
 
 
-@contextmanager
-def dask_pool(address: str) -> Iterator[Pool]:
+def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
         message = "a sweep on a cluster needs Dask, which is not installed"
         raise MissingPackage(message, hint='pip install "dask[distributed]"') from None
-    with _cluster_faults(f"cannot reach a Dask scheduler at {address}", "give one like tcp://HOST:8786"):
-        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+    # In two steps, since a client that fails to connect must be closed too, or it holds up the program's exit.
+    client = Client.__new__(Client)
+    with ExitStack() as failure, _cluster_faults(f"cannot reach a Dask scheduler at {address}", _ADDRESS):
+        failure.callback(client.close)
+        Client.__init__(client, address, timeout=_PATIENCE, set_as_default=False)
+        failure.pop_all()
+    return client
+
+
+@contextmanager
+def dask_pool(address: str) -> Iterator[Pool]:
+    client = _connect(address)
 
     def submit(batch: bytes) -> Callable[[], Finished]:
         faults = _cluster_faults("the cluster failed", f"each worker needs surgelang installed; {_RESUME}")
