@@ -17,7 +17,7 @@ from surgelang.cli.common import (
     print_result,
 )
 from surgelang.cli.progress import progress_line
-from surgelang.dsl.errors import Failed
+from surgelang.dsl.errors import Failed, SurgeError
 
 if TYPE_CHECKING:
     from surgelang.studies.sizing.search import Progress
@@ -49,10 +49,14 @@ def command(
         design = interruption.design
     except Failed as error:
         fail(error, as_json, status="failed", objective=None, parameters={}, constraints=[])
-    if plot:
-        design.plot(plot)
-    if report:
-        design.report(report)
+    try:
+        if report:
+            design.report(report)
+        if plot:
+            design.plot(plot)
+    except SurgeError:
+        click.echo(f"{design}\n", err=as_json)  # a long search is not lost with the file
+        raise
     print_result(as_json, design._json, design.__str__, design.warnings)
     sys.exit({"optimal": 0, "infeasible": INFEASIBLE, "unfinished": INTERRUPTED}[design.status])
 

@@ -22,7 +22,7 @@ class Case:
     constraints: list[Limit] = field(default_factory=list)
     worst_case: dict[str, float] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def limits(self) -> list[Limit]:
         """A study lists the assertions that are within reach among its constraints; each counts once here."""
         stated = {limit.text for limit in self.constraints}
@@ -32,6 +32,15 @@ class Case:
             for each in self.constraints
         ]
         return merged + [limit for limit in self.assertions if limit.text not in stated]
+
+    def limits_on(self, variable: str) -> list[Limit]:
+        """Under this name or any other that the variable has."""
+        results = self.run._results
+        return [
+            each
+            for each in self.limits
+            if each.variable in results and results[each.variable][1:] == results[variable][1:]
+        ]
 
     @property
     def heading(self) -> str:

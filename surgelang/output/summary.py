@@ -1,5 +1,6 @@
 """Chooses the handful of variables that an engineer looks for."""
 
+import re
 from collections.abc import Collection, Iterable
 from fnmatch import fnmatchcase
 
@@ -15,12 +16,12 @@ def summary_names(program: Program) -> list[str]:
     own: dict[str, list[str]] = {}
     for name, declaration in public.items():
         if not declaration.origin.built_in:
-            own.setdefault(name.rpartition(".")[0], []).append(name)
+            own.setdefault(_holder(name), []).append(name)
     names: list[str] = []
     summarised: set[str] = set()
     for component in sorted(program.components, key=lambda each: each.name.count(".") if each.name else -1):
         prefix = f"{component.name}." if component.name else ""
-        if component.name and component.name.rpartition(".")[0] in summarised:
+        if component.name and _holder(component.name) in summarised:
             summarised.add(component.name)
         elif (entries := component.annotations.get("summary")) is not None:
             summarised.add(component.name)
@@ -29,6 +30,11 @@ def summary_names(program: Program) -> list[str]:
         else:
             names += own.get(component.name, [])
     return list(dict.fromkeys(names)) or list(public)
+
+
+def _holder(name: str) -> str:
+    """A name without its last part. A dot between quotes parts nothing."""
+    return re.sub(r"\.?(?:'[^']*'|[^.'])*+$", "", name, count=1)
 
 
 def _with_elements(name: str, known: Collection[str]) -> list[str]:

@@ -19,8 +19,8 @@ def test_a_design_shows_its_parameters_and_margins(sized, page):
 
 
 def test_names_stay_text_in_a_notebook(model_file, page):
-    shown = page(surgelang.load(model_file("model M Real '<img src=x>' = time; end M;")).simulate()._repr_html_())
-    assert shown.rows[""][1][0] == "'<img src=x>'"
+    shown = page(surgelang.load(model_file("model M Real '<img src=x.png>' = time; end M;")).simulate()._repr_html_())
+    assert shown.rows[""][1][0] == "'<img src=x.png>'"
 
 
 def test_a_runs_frame_is_indexed_by_time(swing):

@@ -66,3 +66,9 @@ def test_a_bad_path_is_refused_and_nothing_is_written(tmp_path, monkeypatch, com
     result = surgelang(command, file, *options)
     assert result.exit_code == 1 and message in result.stderr
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_design_is_still_printed_if_its_plot_fails(model_file, tmp_path):
+    text = "optimization S(objective = a) parameter Real a(free = true, min = 0, max = 9); constraint a >= 2; end S;"
+    result = surgelang("size", model_file(text), "--plot", tmp_path / "p.png")
+    assert result.exit_code == 1 and "no variables to plot" in result.stderr and "objective  2" in result.stdout

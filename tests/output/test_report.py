@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 import surgelang
+from surgelang.output.report.verdict import verdict
 
 DESCRIPTION = "負荷遮断 <script>alert(1)</script> $x$ {{ 7*7 }}"
 OWN = f"""
@@ -80,9 +81,9 @@ def test_a_design_lists_its_load_cases_with_what_sets_them_apart(designed):
     assert designed.texts["schematic"].count("Not to scale") == 1
 
 
-def test_an_unfinished_design_is_not_called_optimal(sized, report_of):
-    verdict = report_of(replace(sized, status="unfinished")).texts["verdict"]
-    assert "Unfinished" in verdict and "Optimal" not in verdict
+def test_an_unfinished_design_is_not_called_optimal(sized):
+    tone, headline, *_ = verdict(replace(sized, status="unfinished"), [], [])
+    assert tone == "bad" and headline.startswith("Unfinished")
 
 
 def test_a_users_component_is_reported_by_its_annotation(own):
@@ -98,6 +99,16 @@ def test_users_text_stays_text(own):
     assert DESCRIPTION in own.texts[""] and "<b>越流</b>" in own.texts["verdict"] and OWN in own.texts["repeat"]
     assert ["size", "10", "m²", "水面積</td>"] in own.rows["inputs"]
     assert all("'水槽 <i>'" in own.texts[section] for section in ("schematic", "elevations", "curves"))
+
+
+def test_a_rim_that_is_only_drawn_still_warns(model_file, report_of):
+    text = """model Pond
+      parameter Real top = 0.25;
+      Real 'z.1' = time;
+      annotation(__surgelang(symbol = "tank", level = "'z.1'", rim = "top"));
+    end Pond;"""
+    run = surgelang.load(model_file(text)).simulate()
+    assert "goes 0.750 m over its rim" in report_of(run).texts["verdict"]
 
 
 def test_arrays_take_one_line(model_file, report_of):

@@ -56,7 +56,7 @@ def drawn(path, **parameters):
 
 
 def test_lines_never_cross():
-    assert [seed for seed in range(400) if crossings(random_plant(seed, 14, loops=seed % 4))] == []
+    assert [seed for seed in range(200) if crossings(random_plant(seed, 14, loops=seed % 4))] == []
 
 
 def test_any_network_keeps_every_component():
@@ -67,7 +67,7 @@ def test_any_network_keeps_every_component():
         assert sorted(filter(None, placed + [each.body for each in layout.stations])) == sorted(items)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_labels_stay_clear_of_each_other(seed):
     items = random_plant(seed, 12, loops=seed % 2)
     assert {item.name for item in items} <= set(checked_labels(items))

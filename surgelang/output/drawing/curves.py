@@ -87,18 +87,14 @@ def _curves(case: Case, names: Sequence[str]) -> list[Curve]:
         usual = [*(name for name in levels if name in case.summary), *case.summary]
         first = {results[name][1:]: name for name in reversed(usual)}
         names = [name for name in dict.fromkeys(usual) if first[results[name][1:]] == name]
-    lines: dict[object, list[Mark]] = {}
-    for limit in case.limits:
-        if limit.variable in results and limit.bound is not None:
-            lines.setdefault(results[limit.variable][1:], []).append(Mark(limit.bound, case.local(limit.label), RED))
-    for tank, level in zip(case.tanks, levels, strict=True):
-        crests = [Mark(crest, case.local(name), MUTED) for name, crest in case.crests(tank).items()]
-        lines.setdefault(results[level][1:], []).extend(crests)
-    constrained = {results[limit.variable][1:] for limit in case.constraints if limit.variable in results}
-    return [
-        Curve(name, extremes, lines.get(results[name][1:], []), results[name][1:] in constrained)
-        for name, extremes in case.run._extremes(names).items()
-    ]
+    tanks = {results[tank.member("level")][1:]: tank for tank in case.tanks}
+    curves = []
+    for name, extremes in case.run._extremes(names).items():
+        limits, tank = case.limits_on(name), tanks.get(results[name][1:])
+        lines = [Mark(limit.bound, case.local(limit.label), RED) for limit in limits if limit.bound is not None]
+        lines += [Mark(crest, case.local(weir), MUTED) for weir, crest in (case.crests(tank) if tank else {}).items()]
+        curves.append(Curve(name, extremes, lines, any(limit in case.constraints for limit in limits)))
+    return curves
 
 
 def _range(curves: Sequence[Curve]) -> tuple[float, float]:
@@ -129,6 +125,7 @@ def draw_panels(area: FigureBase, case: Case, panels: Sequence[Panel]) -> None:
 
 def _draw_panel(axes: Axes, case: Case, panel: Panel) -> None:
     curves, unit = panel.curves, panel.curves[0].extremes.unit
+    quantity = _QUANTITIES.get(unit, shortened(case.local(curves[0].name), 20) if panel.total == 1 else "value")
     handles, labels = [], []
     for k, (curve, colour) in enumerate(zip(curves, COLOURS, strict=False)):
         extremes = curve.extremes
@@ -142,7 +139,7 @@ def _draw_panel(axes: Axes, case: Case, panel: Panel) -> None:
     low, high = _range(curves)
     low, high = min([low, *(line.level for line in lines)]), max([high, *(line.level for line in lines)])
     pad = 0.17 * max(high - low, 1e-3 * max(abs(low), abs(high)), 1e-6) if high > low or low else 1.0
-    axes.set(ylim=(low - pad, high + pad), ylabel=axis_label(_QUANTITIES.get(unit, "value"), pretty_unit(unit)))
+    axes.set(ylim=(low - pad, high + pad), ylabel=axis_label(quantity, pretty_unit(unit)))
     for line in lines:
         axes.axhline(line.level, color=line.colour, lw=0.9, ls=(0, (5, 3)), zorder=1.5)
     label_margin(axes, lines, 45 * _PANEL)

@@ -102,14 +102,11 @@ def _marks(tank: Tank, name_cases: bool) -> list[Mark]:
     ends = {"floor": tank.outline.floor, "rim": tank.outline.rim}
     marks += [mark(name, level, INK) for name, level in ends.items() if level is not None]
     for case, part, _ in tank.waters:
-        results = case.run._results
-        marks += [
-            mark(limit.label.rpartition(".")[2], limit.bound, RED)
-            for limit in case.limits
-            if limit.variable in results and limit.bound is not None
-            if results[limit.variable][1:] == results[part.member("level")][1:]
-            if limit in case.constraints or limit.bound not in ends.values()
-        ]
+        for limit in case.limits_on(part.member("level")):
+            if limit.bound is not None and limit.bound not in ends.values():
+                # Another load case may pass a limit that is not meant for it.
+                passed = low < limit.bound - 2e-3 and limit.bound + 2e-3 < high
+                marks.append(mark(limit.label.rpartition(".")[2], limit.bound, RED, case if passed else None))
         marks += [mark("crest", crest, MUTED) for crest in case.crests(part).values()]
         lakes = {case.local(each.name): each.number("level") for each in case.parts if each.symbol == "reservoir"}
         marks += [

@@ -22,7 +22,7 @@ class Verdict(NamedTuple):
 
 
 def verdict(result: Run | Design, limits: Sequence[Limit], tanks: Sequence[Tank]) -> Verdict:
-    warnings = list(result.warnings)
+    warnings = [*result.warnings, *_unasserted(tanks)]
     if isinstance(result, Design):
         found = _of_design(result)
     else:
@@ -85,6 +85,17 @@ def _unchecked(tanks: Sequence[Tank]) -> Iterator[str]:
     missing = {"floor or rim": floorless} if floorless == rimless else {"floor": floorless, "rim": rimless}
     if gaps := [f"no {end} for {listing(names, 4)}" for end, names in missing.items() if names]:
         yield f"Not checked: the model gives {'; '.join(gaps)}."
+
+
+def _unasserted(tanks: Sequence[Tank]) -> Iterator[Notice]:
+    """A user's tank may name its floor and rim, and yet not assert them."""
+    for tank in tanks:
+        name, floor, rim, *_ = tank.outline
+        for bound, (case, part, level), side in ((floor, tank.lowest, -1), (rim, tank.highest, 1)):
+            excess = 0 if bound is None else level.max - bound if side > 0 else bound - level.min
+            if excess > 1e-3 and not any(limit.standing for limit in case.limits_on(part.member("level"))):
+                where = "over its rim" if side > 0 else "below its floor"
+                yield Notice(f"the water of {name} goes {excess:.3f} m {where}", hint="assert it, to make it a limit")
 
 
 def _cut_short(run: Run, tanks: Sequence[Tank]) -> Iterator[Notice]:
