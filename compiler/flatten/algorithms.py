@@ -43,8 +43,12 @@ def _assigned_components(block: syntax.Block, context: Context) -> dict[Componen
             for component in (
                 _components_named(name, loop_indices, context) if isinstance(name, syntax.Reference) else ()
             ):
-                was_in_when = component in assigned and assigned[component][1]
-                assigned[component] = (node.place, was_in_when or id(node) in in_when)
+                inside = id(node) in in_when
+                before = assigned.get(component, (None, inside))[1]
+                if before != inside and component.variability == CONTINUOUS:
+                    message = f"assigning {component.name} both in and outside a when-statement is not supported"
+                    raise Unsupported(message, context.span(node.place), "declare it discrete, or use two variables")
+                assigned[component] = (node.place, before or inside)
     return assigned
 
 

@@ -73,16 +73,17 @@ class _StudyBuilder:
     def __init__(self, gatherer: Gatherer) -> None:
         self.gatherer = gatherer
         self.extremes: list[Extreme] = []
-        self._taken: dict[tuple[str, Formula], Term] = {}
+        self._taken: dict[tuple[str, Formula | str], Term] = {}
 
     def take(self, kind: Any, term: Term, origin: Origin) -> Term:
-        """The parameter that stands for the highest, lowest or final value of a term."""
-        if term.variability <= PARAMETER:
+        """The parameter that stands for the highest, lowest or final value of a term, or for a load case's damping."""
+        if term.variability <= PARAMETER and kind != "damping":
             return term
         if _uses_extreme(term):
             raise Unsupported("highest or lowest inside a value that varies in time is not supported")
         draft, formula = self.gatherer.draft, self.gatherer.formula(term, origin)
-        if (kind, formula) not in self._taken:
+        key = (kind, origin.text if kind == "damping" else formula)
+        if key not in self._taken:
             origin = origin._replace(text=term.value.name) if term.operator == "variable" else origin
             name, number = f"{kind}({origin.text})", len(draft.variables)
             name += f"#{number}" * (name in draft.numbers)
@@ -90,8 +91,8 @@ class _StudyBuilder:
             declaration = Declaration(name, "Real", "parameter", origin, units.describe(term.unit), protected=True)
             draft.variables.append(Variable(declaration, fixed=True))
             self.extremes.append(Extreme(number, kind, formula, origin))
-            self._taken[kind, formula] = Term("variable", (), REAL, term.unit, PARAMETER, Scalar(name, None, 0))
-        return self._taken[kind, formula]
+            self._taken[key] = Term("variable", (), REAL, term.unit, PARAMETER, Scalar(name, None, 0))
+        return self._taken[key]
 
     def objective(self, expression: syntax.Expression, context: Context) -> tuple[Term, Origin]:
         origin = context.origin(expression.place)

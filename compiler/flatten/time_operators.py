@@ -1,11 +1,13 @@
 """The built-in operators about time: derivatives, events, and the extremes of a run."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from surgelang.compiler.flatten import arithmetic, units, values
 from surgelang.compiler.flatten.arguments import BuiltIn, build_arguments
 from surgelang.compiler.flatten.context import Context, DiscreteUse
+from surgelang.compiler.flatten.references import expand_indices, select
 from surgelang.compiler.flatten.terms import (
     BOOLEAN,
     CONTINUOUS,
@@ -19,8 +21,9 @@ from surgelang.compiler.flatten.terms import (
     subterms,
 )
 from surgelang.compiler.flatten.values import Value, elementwise
+from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.syntax import Call
+from surgelang.dsl.syntax import Call, Reference
 
 
 def _model_arguments(call: Call, context: Context, *names: str) -> list[Value]:
@@ -94,10 +97,24 @@ def _smooth(call: Call, context: Context) -> Value:
     return value
 
 
+def _taker(name: str, context: Context) -> Callable[[str, Term, Origin], Term]:
+    if context.take_extreme is None:
+        raise Invalid(f"{name} can be used only in the objective and the constraints of a study")
+    return context.take_extreme
+
+
+def _damping(call: Call, context: Context) -> Value:
+    take = _taker("damping", context)
+    name = call.arguments[0] if len(call.arguments) == 1 and not call.named else None
+    targets = select(name, context)[0] if isinstance(name, Reference) else []
+    if name is None or len(targets) != 1 or targets[0].component.type or (case := expand_indices(*targets[0]))[1]:
+        raise Invalid("damping takes one load case", hint="name an instance of a plant, as in damping(trip)")
+    instance = targets[0].component.instance(case[0][0])
+    return take("damping", constant(0.0), context.origin(name.place)._replace(text=instance.name))
+
+
 def _extreme(kind: str, call: Call, context: Context) -> Value:
-    take = context.take_extreme
-    if take is None:
-        raise Invalid(f"{kind} can be used only in the objective and the constraints of a study")
+    take = _taker(kind, context)
     (value,) = build_arguments(call, context, "e")
     arithmetic.number_type(kind, *values.terms_of(value))
     origin = context.origin((call.arguments or [call.named[0].value])[0].place)
@@ -117,4 +134,5 @@ FUNCTIONS: dict[str, BuiltIn] = {
     "pure": lambda call, context: build_arguments(call, context, "call")[0],
     "highest": partial(_extreme, "highest"),
     "lowest": partial(_extreme, "lowest"),
+    "damping": _damping,
 }

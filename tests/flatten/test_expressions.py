@@ -123,6 +123,7 @@ def test_mistakes_are_explained(refusal, body, words):
         "expandable connector Bus end Bus; Bus bus;",
         'function f output Real y; external "C"; end f; Real x = f();',
         "model A Real x = 1; end A; extends A(x = break);",
+        "Real x; algorithm x := time; when time > 1 then x := 0; end when;",
         "Modelica.Fluid.System system;",
     ],
 )
