@@ -76,9 +76,9 @@ class Extreme(NamedTuple):
     """A number taken from a whole run. `variable` stands for it in the objective and the limits."""
 
     variable: int  # a protected parameter without a binding
-    kind: Literal["highest", "lowest", "final"]
+    kind: Literal["highest", "lowest", "final", "damping"]
     formula: Formula
-    origin: Origin  # its text is the operand as written
+    origin: Origin  # its text is the operand as written; for damping, the full name of a load case
 
 
 class Limit(NamedTuple):

@@ -36,6 +36,8 @@ class Compiled:
         """The variables, and the expressions that a study takes extremes of, by their text."""
         results = {result.declaration.name: result for result in self.program.results}
         for watched in self.program.goals.watched if self.program.goals else ():
+            if watched.kind == "damping":
+                continue
             unit = self.program.parameters.declarations[watched.place].unit
             declaration = Declaration(watched.origin.text, "Real", "continuous", watched.origin, unit)
             results.setdefault(declaration.name, Result(declaration, watched.row, 1))

@@ -6,6 +6,8 @@ from itertools import accumulate, pairwise
 import casadi as ca
 import numpy as np
 
+_LARGEST_MAP = 250_000  # values; a mapped function keeps several copies of them for good
+
 
 class Kernel:
     """Each result is a fresh flat array of an output's nonzeros. Raises RuntimeError if the function fails."""
@@ -41,6 +43,11 @@ class Kernel:
     def rows(self, v: np.ndarray, q: np.ndarray) -> np.ndarray:
         """The first output for each row of v."""
         count = len(v)
+        if count * self._parts[0].stop > _LARGEST_MAP:
+            table = np.empty((count, self._parts[0].stop))
+            for row, each in zip(table, v, strict=True):
+                row[:] = self(each, q)[0]
+            return table
         if count not in self._maps:
-            self._maps[count] = Kernel(self.function.map("rows", "serial", count, [1], []))
+            self._maps[count] = Kernel(self.function.map(count, [False, True], [False]))
         return self._maps[count](v, q)[0].reshape(count, self._parts[0].stop)

@@ -13,6 +13,7 @@ from surgelang.compiler.runtime.program import Point
 
 FEW, MANY = 32, 256  # intervals in a piece; a small model's longest pieces have more
 _LEAST_ZOOM = 8
+_MOST_KEPT_ROWS = 2000  # with more signals, keeping a zoom would cost more memory than it saves time
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +25,20 @@ class Piece:
     v: np.ndarray  # [sample, element]
     q: np.ndarray
     signals: np.ndarray  # [sample, row]
+    partial: bool = False  # the signals are only the rows that one question is about
     zooms: dict[tuple[int, float], "Piece"] = field(default_factory=dict)
 
     @property
     def intervals(self) -> int:
         return self.grid.intervals if self.grid else 1
+
+    @property
+    def is_bulky(self) -> bool:
+        return self.signals.shape[1] > _MOST_KEPT_ROWS
+
+    def keeping(self, rows: np.ndarray) -> "Piece":
+        """A piece that serves for these rows, and takes no more memory than is worth it."""
+        return Piece(self.event, self.grid, self.v, self.q, self.signals[:, rows], True) if self.is_bulky else self
 
 
 class Stretch(NamedTuple):
@@ -40,7 +50,7 @@ class Stretch(NamedTuple):
     reach: float = 1.0
 
     def curves(self, rows: np.ndarray) -> Curves:
-        samples = self.piece.signals[:, rows]
+        samples = self.piece.signals if self.piece.partial else self.piece.signals[:, rows]
         if self.piece.grid:
             return self.piece.grid.fit(samples, slice(self.first, self.last))
         coefficients = np.zeros((4, *samples.shape))
@@ -52,6 +62,7 @@ class Sampler:
     def __init__(self, engine: Engine, solver: Solver, nominal: np.ndarray) -> None:
         self.engine, self.nominal = engine, nominal
         self.integrator = engine.integrator(solver)
+        self.noise = max(1e-6, 3 * self.integrator.absolute)  # in a signal, as a rule
         self.signals = engine.native_signals if solver == "native" else engine.signals
 
     def instant(self, point: Point, event: int) -> Stretch:
@@ -82,13 +93,15 @@ class Sampler:
 
     def zoom(self, piece: Piece, first: int, last: int, reach: float = 1.0) -> Piece:
         end = piece.v[last, 0] - (1 - reach) * (piece.v[last, 0] - piece.v[last - 1, 0])
-        if (first, end) not in piece.zooms:
-            intervals = FEW if (last - first) * _LEAST_ZOOM <= FEW else MANY
-            zoom = self.piece(Point(piece.v[first], piece.q), end, intervals, piece.event)
-            if reach == 1 and (np.abs(zoom.v[-1] - piece.v[last])[1:] > self.gross_error(piece)).any():
-                raise Stalled  # one of the two strode over something
+        if known := piece.zooms.get((first, end)):
+            return known
+        intervals = FEW if (last - first) * _LEAST_ZOOM <= FEW else MANY
+        zoom = self.piece(Point(piece.v[first], piece.q), end, intervals, piece.event)
+        if reach == 1 and (np.abs(zoom.v[-1] - piece.v[last])[1:] > self.gross_error(piece)).any():
+            raise Stalled  # one of the two strode over something
+        if not zoom.is_bulky:
             piece.zooms[first, end] = zoom
-        return piece.zooms[first, end]
+        return zoom
 
 
 def zoom_ranges(intervals: np.ndarray) -> Iterator[tuple[int, int]]:

@@ -140,7 +140,7 @@ class Watched(NamedTuple):
     """An extreme in a study."""
 
     place: int  # in p
-    kind: Literal["highest", "lowest", "final"]
+    kind: Literal["highest", "lowest", "final", "damping"]
     row: int
     origin: Origin
 

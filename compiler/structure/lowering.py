@@ -26,6 +26,7 @@ from surgelang.compiler.structure.system import Alias, Check, Dae, Parameters, S
 from surgelang.compiler.structure.templates import Motion, Need, lower_shape
 
 _MOTIONS: dict[Role, Motion] = {Role.PARAMETER: "fixed", Role.DISCRETE: "stepwise", Role.CONTINUOUS: "free"}
+_FINER = op.Min(op.Abs(slot(0)), op.Abs(slot(1)))
 
 
 def lower(model: FlatModel, parameters: Parameters) -> Dae:
@@ -153,14 +154,17 @@ def _timed_variables(equations: list[Equation], symbols: Symbols) -> set[int]:
 
 
 def _merge_attributes(model: FlatModel, aliases: dict[int, Alias], symbols: Symbols) -> None:
-    """Give each variable the start and nominal values of its aliases, where it has none itself."""
+    """Give each variable a start value of its aliases if it has none itself, and the finest of their nominal values."""
     for number, variable in enumerate(model.variables):
         if variable.start or variable.nominal:
             root, sign = aliases.get(number, (number, 1))
             if variable.start and (root == number or root not in symbols.starts):
                 symbols.starts[root] = compose(sign * slot(0), variable.start)
-            if variable.nominal and (root == number or root not in symbols.nominals):
-                symbols.nominals[root] = variable.nominal
+            if variable.nominal:
+                known = symbols.nominals.get(root, variable.nominal)
+                symbols.nominals[root] = (
+                    known if known == variable.nominal else compose(_FINER, known, variable.nominal)
+                )
 
 
 def _range_assertions(model: FlatModel, parameters: Parameters) -> Iterator[Assertion]:

@@ -1,5 +1,7 @@
 """The command line. Each command is the `command` of the module with its name."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -33,6 +35,9 @@ def surgelang() -> None:
 def main() -> None:
     # The matrices are tiny: threads in the linear algebra would only cost time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, and at the end nothing needs collecting.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console's code page may lack a model's characters
             stream.reconfigure(errors="backslashreplace")

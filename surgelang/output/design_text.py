@@ -54,4 +54,4 @@ def _limits(design: Design) -> str:
 
 
 def margin(constraint: Constraint) -> str:
-    return figure(round(constraint.margin, 3) if constraint.binding else constraint.margin)
+    return f"{round(constraint.margin, 3) + 0.0:.3f}" if constraint.binding else figure(constraint.margin)

@@ -83,17 +83,21 @@ class Descent:
             return best
         penalty = _PENALTY
         for _ in range(_RESTARTS):
-            before, best = best, self._minimise(best, penalty)
+            before, (best, shortfall) = best, self._minimise(best, penalty)
             if not best.feasible:
-                best, penalty = self._minimise(best, np.inf), 30 * penalty
+                best = self._minimise(best, np.inf)[0]
                 if not best.feasible and best.miss > 0.99 * before.miss:
                     break
-            elif self.balance(best.design).stationary or best is before:
+            elif self.balance(best.design).stationary or (best is before and shortfall < 1e-6):
                 break
+            penalty *= 30 if shortfall >= 1e-6 else 1  # it paid to miss a limit
         return best
 
-    def _minimise(self, start: Candidate, penalty: float) -> Candidate:
-        """An infinite penalty leaves the objective out."""
+    def _minimise(self, start: Candidate, penalty: float) -> tuple[Candidate, float]:
+        """The best design seen so far, and the shortfall at which the solver ended.
+
+        An infinite penalty leaves the objective out.
+        """
         size = self._scales.size.copy()
         size[0] = self._objective_size(start)
         shortfall = ((self._scales.reserve - start.margins) / size)[1:].max(initial=0.0)
@@ -114,7 +118,7 @@ class Descent:
             return np.hstack((self._slopes(np.clip(unknowns[:-2], 0, 1)) / size[self._owners, None], slack))
 
         with suppress(_Lost):
-            minimize(
+            shortfall = minimize(
                 lambda unknowns: costs @ unknowns,
                 np.append(start.design, [start.objective / size[0], shortfall]),
                 jac=lambda _: costs,
@@ -122,9 +126,9 @@ class Descent:
                 bounds=[*[(0, 1)] * self._size, (None, None), (0, None)],
                 constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
                 options={"ftol": 2e-6, "maxiter": 30 + 10 * self._size},
-            )
+            ).x[-1]
         assert self._best
-        return self._best
+        return self._best, shortfall
 
     def _objective_size(self, candidate: Candidate) -> float:
         """Its own size, unless it changes far less or far more than that: a level, or a margin near zero."""

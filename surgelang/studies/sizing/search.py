@@ -153,13 +153,13 @@ class Search:
         except Unrunnable as failure:
             self.scenarios.append(failure.scenario)
             return True
-        worse = worst.margins < known.margins - 0.05 * tolerance
+        worse = worst.margins < known.margins - 0.1 * tolerance
         found = list({each.tobytes(): each.copy() for each in worst.scenarios[worse]}.values())
         if replace or thorough is False:  # keep only what is worst for some limit
             needed = {each.tobytes() for each in worst.scenarios[~worse & self._matters(worst)]}
             self.scenarios = [each for each in self.scenarios if each.tobytes() in needed] if found else self.scenarios
         self.scenarios += found
-        critical = worse & (worst.margins < np.minimum(known.margins[1:].min(initial=0), 0) - 0.1 * tolerance)
+        critical = worse & (worst.margins < np.minimum(known.margins[1:].min(initial=0), 0) - 0.2 * tolerance)
         critical[0] = worst.margins[0] < known.margins[0] - tolerance[0]
         return bool(critical.any())
 
@@ -176,10 +176,9 @@ def _scales(trial: Trial) -> Scales:
     ranges = np.array([np.ptp(trial.trajectory.samples(probe.row)[1]) for probe in problem.probes])
     swings = np.array([ranges[probes].max(initial=0.0) for probes in problem.margin_probes])
     size = np.maximum(steepest, np.where(swings < 1e8, swings, 0))
-    size = np.where(size > 1e-9, size, np.where(trial.margins != 0, np.abs(trial.margins), 1.0))
-    tolerance = np.clip(
-        1e-4 * size, 1e-9, np.maximum(MILLIMETRE, 1e-5 * size * [limit.unit != "m" for limit in problem.limits])
-    )
+    size = np.where(size > 1e-9, size, np.where((trial.margins != 0) & (trial.margins < 1e8), np.abs(trial.margins), 1))
+    may_be_huge = [limit.unit != "m" and not limit.asserted for limit in problem.limits]
+    tolerance = np.clip(1e-4 * size, 1e-9, np.maximum(MILLIMETRE, 1e-5 * size * may_be_huge))
     tolerance[0] = 1e-5 * max(size[0], abs(trial.margins[0]))
     return Scales(size, tolerance, np.zeros(len(size)))
 

@@ -5,11 +5,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.runtime.events import rechart
 from surgelang.compiler.runtime.integrators import Solver, Stalled
+from surgelang.compiler.runtime.linear import least_damping
 from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.parameters import Reshaped
 from surgelang.compiler.runtime.sensitivities import Sensitivities
 from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime.start import solve_start
 from surgelang.compiler.runtime.trajectory import Location, Trajectory
 from surgelang.dsl.errors import SurgeError
 from surgelang.studies.sizing.problem import Probe, Problem
@@ -57,6 +60,8 @@ class Trial:
         trajectory = self.trajectory
         if probe.kind == "final":
             return [Peak(float(trajectory.final[probe.row]), trajectory.end)]
+        if probe.kind == "damping":
+            return [Peak(self._damping(probe, self.point), Location(0, "before", trajectory.start))]
         sign = -1.0 if probe.kind == "highest" else 1.0
         troughs = trajectory.troughs(probe.row, sign, _BAND, RIVALS, ceiling=np.inf if probe.text else 0.0)
         return [Peak(sign * value, where) for value, where in troughs]
@@ -78,11 +83,25 @@ class Trial:
             raise
         except (Stalled, SurgeError):
             return None
-        return (
-            (dp, np.split(slopes, np.cumsum([len(peaks) for peaks in self.peaks])))
-            if np.isfinite(slopes).all()
-            else None
-        )
+        by_probe = np.split(slopes, np.cumsum([len(peaks) for peaks in self.peaks]))
+        for probe, slope in zip(problem.probes, by_probe, strict=False):
+            if probe.kind == "damping":
+                slope[0] = [self._damping_slope(probe, axis) for axis in range(len(self.point))]
+        return (dp, by_probe) if np.isfinite(slopes).all() else None
+
+    def _damping(self, probe: Probe, point: np.ndarray) -> float:
+        engine = self.problem.engine
+        start = solve_start(engine, engine.binder.values(self.problem.given_at(point)), self.problem.time_span[0])[1]
+        return least_damping(engine, rechart(engine, start), probe.text)
+
+    def _damping_slope(self, probe: Probe, axis: int) -> float:
+        """Eigenvalues carry no error of integration, so a tiny difference is as good as a derivative."""
+        step = 1e-6 if self.point[axis] < 0.5 else -1e-6
+        try:
+            moved = self._damping(probe, self.point + step * (np.arange(len(self.point)) == axis))
+        except SurgeError:
+            return np.nan
+        return (moved - self._damping(probe, self.point)) / step
 
     @cached_property
     def differenced_slopes(self) -> tuple[np.ndarray, list[np.ndarray]]:

@@ -12,7 +12,7 @@ from surgelang.run import Run
 from surgelang.studies.sizing.design import Choice, Constraint, Design
 from surgelang.studies.sizing.local import Balance
 from surgelang.studies.sizing.search import Search
-from surgelang.studies.sizing.trials import Bench, Trial
+from surgelang.studies.sizing.trials import Bench
 
 _DISAGREEMENT = 2e-3  # of the objective
 
@@ -39,7 +39,7 @@ class Verdict:
         status: Literal["optimal", "infeasible", "unfinished"] = "infeasible" if self.missed.any() else "optimal"
         status = status if finished else "unfinished"
         balance = search.descent().balance(self._design) if status == "optimal" and len(self._design) else None
-        shown = [k for k in range(1, len(problem.limits)) if self._is_worth_showing(k)]
+        shown = [k for k in range(1, len(problem.limits)) if self._is_worth_showing(k, balance)]
         deciding = [k for k in (0, *shown) if problem.margin_probes[k]]
         trials = list(dict.fromkeys(self._governing[k] for k in (*(deciding or [0]), *shown)))
         runs = [Run(problem.configured, trial.history) for trial in trials]
@@ -52,7 +52,7 @@ class Verdict:
             objective=0.0 - float(self.margins[0]),
             parameters={choice.name: choice.value for choice in choices},
             constraints=[self._constraint(k, balance, trials.index(self._governing[k])) for k in shown],
-            worst_case=self._scenario(self._governing[0]) if self._varies(0) else {},
+            worst_case=self._worst_case(0),
             warnings=list(dict.fromkeys(notices)),
             runs=runs,
             _choices=choices,
@@ -62,22 +62,24 @@ class Verdict:
             _options=search.options,
         )
 
-    def _varies(self, limit: int) -> bool:
-        """Whether the uncertain parameters have any bearing on a margin."""
-        trial, count = self._governing[limit], len(self._design)
-        others = [np.append(self._design, each) for each in (1 - trial.point[count:], 0.3 + 0.4 * trial.point[count:])]
-        return bool(len(self._problem.uncertain)) and any(
-            self.bench.trial(point).margins[limit] != trial.margins[limit] for point in others
-        )
+    def _is_worth_showing(self, limit: int, balance: Balance | None) -> bool:
+        """The study's own limits, and the assertions that have a say or are within reach."""
+        if not self.asserted[limit] or self.missed[limit] or (balance and balance.prices[limit] > 0):
+            return True
+        reach = min(10 * self._search.scales.size[limit], 1000)
+        return bool(self._problem.margin_probes[limit]) and self.margins[limit] < reach
 
-    def _is_worth_showing(self, limit: int) -> bool:
-        """The study's own limits, and the assertions that are within reach."""
-        reach = 10 if self._problem.margin_probes[limit] else 1e-3
-        return not self.asserted[limit] or self.margins[limit] < min(reach * self._search.scales.size[limit], 1e6)
-
-    def _scenario(self, trial: Trial) -> dict[str, float]:
+    def _worst_case(self, limit: int) -> dict[str, float]:
+        """The uncertain parameters that have a bearing on a margin, with their values at its worst."""
+        trial, found = self._governing[limit], {}
         declarations = self._problem.compiled.program.parameters.declarations
-        return {declarations[place].name: trial.given[place] for place in self._problem.uncertain.places}
+        for axis, place in enumerate(self._problem.uncertain.places, len(self._design)):
+            along = np.arange(len(trial.point)) == axis
+            others = (self.bench.trial(np.where(along, value, trial.point)) for value in (0.0, 1.0, 0.38, 0.71))
+            noise = 0.3 * self._search.scales.tolerance[limit]
+            if any(abs(other.margins[limit] - trial.margins[limit]) > noise for other in others):
+                found[declarations[place].name] = trial.given[place]
+        return found
 
     def _choices(self) -> list[Choice]:
         free, declarations = self._problem.free, self._problem.compiled.program.parameters.declarations
@@ -101,7 +103,7 @@ class Verdict:
         limit, trial, margin = self._problem.limits[k], self._governing[k], float(self.margins[k])
         deciding = self._deciding(k)
         time = variable = bound = None
-        if len(deciding) == 1:
+        if len(deciding) == 1 and self._problem.probes[min(deciding)].kind != "damping":
             [(probe, slope)] = deciding.items()
             time = trial.peaks[probe][0].location.time
             if not limit.asserted and abs(abs(slope) - 1) < 1e-6:
@@ -111,7 +113,7 @@ class Verdict:
                 )
         binding = not self.missed[k] and margin <= 3 * self._search.scales.tolerance[k]
         saving = float(balance.prices[k]) if balance and balance.stationary else None
-        scenario = self._scenario(trial) if self._varies(k) else {}
+        scenario = self._worst_case(k)
         return Constraint(
             limit.text,
             limit.unit,
@@ -127,17 +129,19 @@ class Verdict:
         )
 
     def _cut_short(self, limits: list[int]) -> Iterator[Notice]:
-        for k in limits:
-            trial, limit = self._governing[k], self._problem.limits[k]
-            for probe in self._deciding(k):
-                kind, _, text = self._problem.probes[probe]
-                start, stop = self._problem.time_span
-                if kind in ("highest", "lowest") and trial.peaks[probe][0].location.time >= stop > start:
-                    subject = f"the {kind} {text}" if text else f"the least margin of {limit.text}"
-                    hint = "raise finalTime, unless the value has come to rest"
-                    yield Notice(
-                        f"{subject} falls at the end of the run: it may be worse later", limit.origin.span, hint
-                    )
+        start, stop = self._problem.time_span
+        late = {
+            probe: self._problem.limits[k]
+            for k in limits
+            for probe in self._deciding(k)
+            if self._governing[k].peaks[probe][0].location.time >= stop > start
+        }
+        for probe, limit in late.items():
+            kind, _, text = self._problem.probes[probe]
+            if kind in ("highest", "lowest"):
+                subject = f"the {kind} {text}" if text else f"the least margin of {limit.text}"
+                hint = "raise finalTime, unless the value has come to rest"
+                yield Notice(f"{subject} falls at the end of the run: it may be worse later", limit.origin.span, hint)
 
     def _on_bounds(self, choices: list[Choice]) -> Iterator[Notice]:
         declarations = self._problem.compiled.program.parameters.declarations

@@ -44,7 +44,7 @@ class WorstCases:
             if trial.error:
                 raise Unrunnable(scenario)
             self._seen[key] = scenario.copy(), trial.margins
-            worse = trial.margins < self.margins - 1e-3 * self._scales.tolerance
+            worse = trial.margins < self.margins - 0.02 * self._scales.tolerance
             self.margins[worse], self.scenarios[worse] = trial.margins[worse], scenario
         return self._seen[key][1]
 
@@ -80,7 +80,7 @@ class WorstCases:
         margins = np.array([margins for _, margins in self._seen.values()])
         variation = np.ptp(margins, axis=0)
         remote = [limit.asserted for limit in self._bench.problem.limits] & (self.margins > 5 * variation)
-        return np.flatnonzero((variation > 0.01 * self._scales.tolerance) & ~remote).tolist()
+        return np.flatnonzero((variation > 0.2 * self._scales.tolerance) & ~remote).tolist()
 
     def _hollows(self, limit: int) -> list[np.ndarray]:
         """The samples that are worse than their nearest neighbours, worst first."""
@@ -96,9 +96,9 @@ class WorstCases:
     def _scan(self, limit: int, axis: int) -> None:
         line = np.tile(self.scenarios[limit].round(4), (_SCAN, 1))
         line[:, axis] = np.linspace(0, 1, _SCAN)
+        if np.ptp([self.look(scenario)[limit] for scenario in line[::4]]) <= 0.2 * self._scales.tolerance[limit]:
+            return  # this parameter has no bearing on this limit
         values = np.array([self.look(scenario)[limit] for scenario in line])
-        if np.ptp(values) <= 0.01 * self._scales.tolerance[limit]:
-            return
         padded = np.concatenate(([np.inf], values, [np.inf]))
         hollows = np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
         # A hollow's floor may lie between two points, by about as much as its sides rise.
