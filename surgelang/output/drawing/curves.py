@@ -133,8 +133,8 @@ def _draw_panel(axes: Axes, case: Case, panel: Panel) -> None:
         handles += axes.plot(*case.run._samples(curve.name), color=colour, lw=max(1.7 - 0.3 * k, 0.9))
         peaks = [extremes.t_max, extremes.t_min], [extremes.max, extremes.min]
         axes.plot(*peaks, "o", ms=3.5, mfc="white", mec=colour, zorder=2.5)
-        low, high = (within_swing(each, extremes.min, extremes.max) for each in (extremes.min, extremes.max))
-        labels.append(f"{shortened(case.local(curve.name))}: {low}" + (f" to {high}" if high != low else ""))
+        ends = dict.fromkeys(within_swing(each, extremes.min, extremes.max) for each in (extremes.min, extremes.max))
+        labels.append(f"{shortened(case.local(curve.name))}: {' to '.join(ends)}")
     lines = list(_lines_in_view(curves))
     low, high = _range(curves)
     low, high = min([low, *(line.level for line in lines)]), max([high, *(line.level for line in lines)])
