@@ -47,6 +47,8 @@ def _row(mode: Mode) -> list[str]:
     time = math.log(2) / abs(mode.growth_rate) if mode.growth_rate else math.inf
     change = "keeps its size" if time > 1e7 else f"{'doubles' if mode.grows else 'halves'} in {_rounded(time)} s"
     main = [f"{name} {share:.0%}" for k, (name, share) in enumerate(mode.components.items()) if k < 2 or share > 0.05]
+    if max(mode.components.values()) < 0.02:
+        main = ["spread over many"]
     period = _rounded(mode.period) if mode.period else "no swing"
     return [period, f"{mode.damping:.4f}", f"{mode.growth_rate:.3g}", change, ", ".join(main[:4])]
 
