@@ -10,7 +10,7 @@ from surgelang.compiler.metadata import Declaration
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.parameters import Reshaped
 from surgelang.compiler.runtime.program import Program, Result
-from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
+from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.dsl.literals import Literal
 from surgelang.dsl.sources import Sources
 from surgelang.loading import File, Request, library_folders, load_program
@@ -74,49 +74,50 @@ class Model:
     ) -> None:
         self.request = Request(Path(file), class_name, library_folders(libraries), Path.cwd())
         self.settings = as_literals(parameters)
-        self._shapes: dict[str, Compiled] = {}
-        self._base: dict[str, Literal] = {}
+        self._shapes: list[tuple[dict[str, Literal], Compiled]] = []  # the first, then the latest; with their overrides
         try:
-            self._shape({})
+            self._compile({})
         except SurgeError:
             if not self.settings:
                 raise
-            self._base = self.settings  # the model may be incomplete without them
-            self._shape(self._base)
+            self._compile(self.settings)  # the model may be incomplete without them
 
     def configure(self, parameters: Mapping[str, Any] | None = None) -> Configured:
         """The model under its own settings and these. Only settings that change its shape reach the compiler."""
         settings = self.settings | as_literals(parameters)
-        shaping = set(self._base)
-        while True:
-            compiled = self._shape({name: value for name, value in settings.items() if name in shaping})
-            plain = {
-                name: compiled.settable.resolve(name, value) for name, value in settings.items() if name not in shaping
-            }
-            if unresolved := {name for name, places in plain.items() if places is None}:
-                # A name may exist only in the shape that another setting gives.
-                shaping |= unresolved | {
-                    name for name in plain if type(settings[name]) in (bool, int) and _is_whole(compiled, name)
-                }
-                continue
-            given = {place: value for places in plain.values() if places for place, value in places.items()}
-            try:
-                compiled.engine.binder.check_shape(given)
-                return Configured(compiled, given, settings)
-            except Reshaped as change:
-                causes = {name for name, places in plain.items() if places and not change.causes.isdisjoint(places)}
-                if not causes:
-                    message = "an expression that shapes the model does not keep its value"
-                    raise Unsupported(message, change.origin.span, "write it with whole numbers") from None
-                shaping |= causes
+        for overrides, compiled in self._shapes:
+            if overrides.keys() <= settings.keys():
+                given, misfits = _fit(compiled, overrides, settings)
+                if not misfits:
+                    return Configured(compiled, given, settings)
+        overrides, compiled = self._shapes[0]
+        while misfits := (fitted := _fit(compiled, overrides, settings))[1]:
+            overrides = {name: value for name, value in settings.items() if name in overrides or name in misfits}
+            compiled = self._compile(overrides)
+        return Configured(compiled, fitted[0], settings)
 
-    def _shape(self, overrides: dict[str, Literal]) -> Compiled:
-        key = repr(overrides)
-        compiled = self._shapes.pop(key, None) or Compiled(*load_program(self.request, overrides))
-        self._shapes[key] = compiled
-        if len(self._shapes) > _MOST_SHAPES:
-            del self._shapes[next(iter(self._shapes))]
+    def _compile(self, overrides: dict[str, Literal]) -> Compiled:
+        compiled = Compiled(*load_program(self.request, overrides))
+        self._shapes.insert(1, (overrides, compiled))
+        del self._shapes[_MOST_SHAPES:]
         return compiled
+
+
+def _fit(
+    compiled: Compiled, overrides: dict[str, Literal], settings: dict[str, Literal]
+) -> tuple[dict[int, float], set[str]]:
+    """The values to give a shape that was compiled with `overrides`, and the settings that it cannot take."""
+    changed = {name: value for name, value in settings.items() if repr(overrides.get(name)) != repr(value)}
+    places = {name: compiled.settable.resolve(name, value) for name, value in changed.items()}
+    given = {place: value for each in places.values() if each for place, value in each.items()}
+    if misfits := {name for name, each in places.items() if each is None}:
+        # A name may exist only in the shape that a count or a switch gives.
+        return given, misfits | {name for name in changed if _is_whole(compiled, name)}
+    try:
+        compiled.engine.binder.check_shape(given)
+    except Reshaped as change:
+        return given, {name for name, each in places.items() if each and not change.causes.isdisjoint(each)}
+    return given, set()
 
 
 def _is_whole(compiled: Compiled, name: str) -> bool:

@@ -1,8 +1,12 @@
-"""Integrates a DAE from one time to another, through IDAS or through compiled C."""
+"""Integrates a DAE from one time to another, through IDAS or through compiled C.
+
+The compiled code is an explicit Runge-Kutta method, and leaves loops and stiff stretches to IDAS. CasADi's Rosenbrock
+method could take those too, but its error estimate can be blind where a system stops being stiff, as when a valve opens.
+"""
 
 import io
 import threading
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from typing import Literal
 
 import casadi as ca
@@ -14,7 +18,7 @@ from surgelang.compiler.runtime.kernel import Kernel
 Solver = Literal["idas", "native"]
 
 _SILENCE = threading.Lock()  # the streams are the whole process's
-_MOST_STEPS = 5000  # between two samples
+_MOST_STEPS = {"idas": 5000, "native": 100}  # between two samples
 
 
 class Stalled(Exception):
@@ -32,15 +36,12 @@ class Integrator:
 
     def __init__(self, dae: ca.Function, solver: Solver, tolerance: float, forced: bool, finest: int) -> None:
         self.solver, self.finest, self._forced = solver, finest, forced
-        # The absolute tolerance counts in nominal values. A Rosenbrock method's error stays far below its
-        # tolerance, and that of IDAS does not.
-        self.relative, self.absolute = (
-            (10 * tolerance, 2000 * tolerance) if solver == "native" else (tolerance, 10 * tolerance)
-        )
+        self.relative, self.absolute = tolerance, 10 * tolerance  # the latter in nominal values
+        self._explicit = solver == "native" and dae.size1_out(1) == 0
         self._states = dae.size1_out(0)
         self._problem, constants = _stretched(dae)
         self._constants = Kernel(constants)
-        self._kernels: dict[int, Kernel] = {}
+        self._kernels: dict[tuple[Solver, int], Kernel] = {}
 
     def integrate(self, v: np.ndarray, q: np.ndarray, nominal: np.ndarray, end: float, intervals: int) -> np.ndarray:
         """v at the grid's instants, as rows."""
@@ -48,39 +49,46 @@ class Integrator:
         samples[:, 0] = v[0] + instants(intervals) * (end - v[0])
         samples[-1, 0] = end
         if len(v) > 1:
-            # Each grid would need C code of its own, and samples cost that code next to nothing.
-            count = self.finest if self.solver == "native" else intervals
             constants = self._constants(np.array([v[0], end - v[0]]), nominal, q)[0]
-            x, z = self._solve(v[1:] / nominal, constants, count)[:2]
-            kept = slice(count // intervals - 1, None, count // intervals)
-            samples[1:, 1 : 1 + self._states] = x.reshape(count, -1)[kept, : self._states]
-            samples[1:, 1 + self._states :] = z.reshape(count, -1)[kept]
+            x, z = self._solve(v[1:] / nominal, constants, intervals)
+            samples[1:, 1 : 1 + self._states] = x[:, : self._states]
+            samples[1:, 1 + self._states :] = z
             samples[1:, 1:] *= nominal
         samples[0] = v
         return samples
 
     def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int) -> list[np.ndarray]:
-        if intervals not in self._kernels:
-            self._kernels[intervals] = Kernel(self._create(intervals))
-        x = scaled[: self._states] if self._states else np.zeros(1)
-        chatter = io.StringIO()
+        """The states and the loops' unknowns, with a row for each instant but the first."""
+        arguments = scaled[: self._states] if self._states else np.zeros(1), scaled[self._states :], constants
+        if self._explicit:
+            # Each grid would need C code of its own, and samples cost that code next to nothing.
+            kernel, stride = self._kernel("native", self.finest), self.finest // intervals
+            with suppress(RuntimeError):
+                return [each.reshape(self.finest, -1)[stride - 1 :: stride] for each in kernel(*arguments)[:2]]
+        kernel, chatter = self._kernel("idas", intervals), io.StringIO()
         try:
             with _SILENCE, redirect_stdout(chatter), redirect_stderr(chatter):
-                return self._kernels[intervals](x, scaled[self._states :], constants)
+                return [each.reshape(intervals, -1) for each in kernel(*arguments)[:2]]
         except RuntimeError as error:
-            # The compiled code does not say why it failed.
-            raise Stalled(overworked=self.solver == "native" or "TOO_MUCH_WORK" in str(error)) from None
+            raise Stalled(overworked="TOO_MUCH_WORK" in str(error)) from None
 
-    def _create(self, intervals: int) -> ca.Function:
+    def _kernel(self, solver: Solver, intervals: int) -> Kernel:
+        if (solver, intervals) not in self._kernels:
+            self._kernels[solver, intervals] = Kernel(self._create(solver, intervals))
+        return self._kernels[solver, intervals]
+
+    def _create(self, solver: Solver, intervals: int) -> ca.Function:
         options: dict[str, object] = {"reltol": self.relative, "abstol": self.absolute}
-        options["max_num_steps"] = _MOST_STEPS * (400 if intervals == 1 else 1)
+        options["max_num_steps"] = _MOST_STEPS[solver] * (400 if intervals == 1 else 1)
         if self._forced:
             options["max_step_size"] = 1 / (512 if intervals == 1 else intervals)
         times = instants(intervals)[1:].tolist()
-        if self.solver == "native":
+        if solver == "native":
             from surgelang.compiler.runtime.native import compiled
 
-            return compiled(ca.integrator("native", "rosenbrock", self._problem, 0, times, options))
+            # Its error estimate falls short at a corner, such as a step in a tank's area.
+            options |= {"reltol": self.relative / 4, "abstol": self.absolute / 2}
+            return compiled(ca.integrator("native", "erk", self._problem, 0, times, options))
         options["first_time"] = 1e-9  # the scale on which IDAS finds the first rates; a stiff start needs it short
         options |= {"disable_internal_warnings": True, "show_eval_warnings": False}
         return ca.integrator("idas", "idas", self._problem, 0, times, options)

@@ -17,7 +17,7 @@ import casadi as ca
 from surgelang.dsl.cache import read_cached, write_cached
 from surgelang.dsl.errors import Failed
 
-_FLAGS = ("-O1", "-shared", "-fPIC", "-fno-math-errno", "-ffp-contract=off")
+_FLAGS = ("-O2", "-shared", "-fPIC", "-fno-math-errno", "-ffp-contract=off")
 _HINT = "install gcc or clang, or name one in the CC variable; or use the idas solver, which needs none"
 
 

@@ -54,7 +54,8 @@ class Binder:
         if (changed := np.flatnonzero((assumed != self._assumed) & ~np.isnan(assumed))).size:
             broken = [self._parameters.assumptions[k] for k in changed]
             sources = self._sources({place for each in broken for place in each.places}, given)
-            raise Reshaped(sources & given.keys(), broken[0].origin)
+            if causes := sources & given.keys():  # or else two ways of rounding differ on the values as written
+                raise Reshaped(causes, broken[0].origin)
         return Binding(p, minima, maxima, np.where(np.isfinite(nominal) & (nominal != 0), np.abs(nominal), 1.0))
 
     def bind(self, given: Mapping[int, float], lenient: bool = False) -> Binding:

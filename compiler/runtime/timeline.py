@@ -65,11 +65,13 @@ class Timeline:
         k = int(np.searchsorted(self._offsets, interval, side="right")) - 1
         return self._stretches[k].piece, self._stretches[k].first + interval - int(self._offsets[k])
 
-    def resolved(self, accuracy: float, matters: Callable[["Timeline"], np.ndarray] | None = None) -> "Timeline":
-        """Made finer until the error is within `accuracy` times the spread, wherever it matters."""
+    def resolved(
+        self, accuracy: Callable[[np.ndarray], np.ndarray], matters: Callable[["Timeline"], np.ndarray] | None = None
+    ) -> "Timeline":
+        """Made finer until the error is within the `accuracy` for that spread, wherever it matters."""
         timeline, span = self, self.starts[-1] - self.starts[0]
         for _ in range(_ROUNDS):
-            doubtful = timeline.curves.error > self._sampler.noise + accuracy * timeline.spread
+            doubtful = timeline.curves.error > self._sampler.noise + accuracy(timeline.spread)
             if matters and doubtful.any():
                 doubtful &= matters(timeline)
             # A jump under noEvent stays doubtful however closely one looks.

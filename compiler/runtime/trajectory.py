@@ -12,7 +12,6 @@ from surgelang.compiler.runtime.timeline import Timeline
 from surgelang.dsl.errors import Notice
 
 _ROWS_AT_ONCE = 256
-_EXTREME_ACCURACY, _SERIES_ACCURACY, _PLOT_ACCURACY = 2e-6, 2e-5, 1e-3  # of a signal's range
 _ROUNDING = 1e-11
 
 
@@ -27,6 +26,19 @@ class Location(NamedTuple):
 class Trough(NamedTuple):
     value: float
     location: Location
+
+
+def _for_extremes(spread: np.ndarray) -> np.ndarray:
+    return 2e-6 * spread
+
+
+def _for_series(spread: np.ndarray) -> np.ndarray:
+    """Half a millimetre, where that is a reasonable share of the spread."""
+    return np.minimum(2e-5 * spread, np.maximum(5e-4, _for_extremes(spread)))
+
+
+def _for_plots(spread: np.ndarray) -> np.ndarray:
+    return 1e-3 * spread
 
 
 def _batches(items: np.ndarray) -> Iterator[np.ndarray]:
@@ -50,17 +62,17 @@ class Trajectory:
 
         values = np.empty((len(times), len(rows)))
         for batch in _batches(np.arange(len(rows))):
-            values[:, batch] = self._timeline(rows[batch]).resolved(_SERIES_ACCURACY, asked).at(times)
+            values[:, batch] = self._timeline(rows[batch]).resolved(_for_series, asked).at(times)
         values[times >= self.stop] = self.final[rows]
         return values
 
     def samples(self, row: int) -> tuple[np.ndarray, np.ndarray]:
         """Times and values close enough to draw, with both sides of every step."""
-        timeline = self._timeline(np.array([row])).resolved(_PLOT_ACCURACY)
+        timeline = self._timeline(np.array([row])).resolved(_for_plots)
         return timeline.starts, timeline.samples[:, 0]
 
     def integral(self, row: int) -> float:
-        timeline, powers = self._timeline(np.array([row])).resolved(_SERIES_ACCURACY), np.arange(1, 5)[:, None]
+        timeline, powers = self._timeline(np.array([row])).resolved(_for_series), np.arange(1, 5)[:, None]
         return float((timeline.curves.coefficients[:, :, 0] * timeline.reach**powers / powers * timeline.widths).sum())
 
     def lowest(self, rows: np.ndarray, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -70,7 +82,7 @@ class Trajectory:
             timeline = self._resolve_troughs(rows[batch], signs[batch])
             low, u, _ = timeline.lows
             values[batch] = low.min(axis=0)
-            equal = low <= values[batch] + _ROUNDING + _EXTREME_ACCURACY * timeline.spread
+            equal = low <= values[batch] + _ROUNDING + _for_extremes(timeline.spread)
             k = (equal & (low <= np.concatenate((low[1:], low[-1:])) + _ROUNDING)).argmax(axis=0)
             times[batch] = timeline.starts[k] + u[k, np.arange(len(k))] * timeline.widths[k]
         return values, times
@@ -125,7 +137,7 @@ class Trajectory:
             turning[1:] |= lowest
             return np.asarray(turning & (bound < np.minimum(low.min(axis=0), ceiling) + band * timeline.spread))
 
-        return self._timeline(rows, signs).resolved(_EXTREME_ACCURACY, may_hold_one)
+        return self._timeline(rows, signs).resolved(_for_extremes, may_hold_one)
 
     def _locate(self, timeline: Timeline, interval: int, u: float) -> Location:
         piece = timeline.sample(interval)[0]

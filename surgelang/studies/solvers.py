@@ -10,4 +10,5 @@ _LARGEST_NATIVE = 3000  # operations in the DAE; beyond it the C compiler takes 
 
 def quicker_solver(program: Program, expected_runs: float) -> Solver:
     small = program.dae.n_instructions() < _LARGEST_NATIVE
-    return "native" if expected_runs >= _FEWEST_NATIVE_RUNS and small and c_compiler() else "idas"
+    explicit = not program.loops.stages
+    return "native" if expected_runs >= _FEWEST_NATIVE_RUNS and small and explicit and c_compiler() else "idas"

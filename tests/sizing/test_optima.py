@@ -78,6 +78,8 @@ def test_the_worst_restart_lies_inside_its_range():
     design = surgelang.size(BASICS / "SizeWorstTiming.mop")
     area, restarts = design.parameters["area"], np.linspace(10, 700, 24)
     near = restarts[np.argmin([lowest(area, restart) for restart in restarts])]
-    worst = minimize_scalar(lambda restart: lowest(area, restart), bounds=(near - 30, near + 30), options={"xatol": 0.1})
+    worst = minimize_scalar(
+        lambda restart: lowest(area, restart), bounds=(near - 30, near + 30), options={"xatol": 0.1}
+    )
     assert worst.fun == pytest.approx(82, abs=1e-3)
     assert design.constraints[0].worst_case == pytest.approx({"restart": worst.x, "loss": 4.5}, rel=0.01)

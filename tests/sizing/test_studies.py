@@ -32,7 +32,9 @@ def test_a_floor_and_a_rim_are_limits_and_the_design_then_runs(size):
     expected = brentq(lambda area: shaft_levels(area, TIMES).min() - 90, 20, 200)
     assert design.parameters["area"] == pytest.approx(expected, rel=2e-4)
     assert [each.text for each in design.constraints if each.binding] == ["p.tank: level >= floor"]
-    run = surgelang.load(BASICS / "SimpleTank.mo").simulate(400, None, {"tank.area": design.objective, "tank.floor": 90})
+    run = surgelang.load(BASICS / "SimpleTank.mo").simulate(
+        400, None, {"tank.area": design.objective, "tank.floor": 90}
+    )
     assert run.extremes("tank.level").min == pytest.approx(90, abs=1e-3)
 
 
@@ -44,7 +46,11 @@ def test_trial_designs_may_fail_to_run(size):
 
 def test_a_study_in_which_nothing_runs_says_why(size):
     with pytest.raises(surgelang.SurgeError, match="cannot go on"):
-        size("k", "parameter Real k(free = true, min = 2, max = 3); Real x(start = 1, fixed = true); equation der(x) = k*x^2;", stop=1)
+        size(
+            "k",
+            "parameter Real k(free = true, min = 2, max = 3); Real x(start = 1, fixed = true); equation der(x) = k*x^2;",
+            stop=1,
+        )
 
 
 def test_a_study_without_dynamics(size):
@@ -127,6 +133,8 @@ def test_ctrl_c_gives_the_best_so_far():
 
 
 def test_a_free_parameter_may_not_change_the_shape(size):
-    body = "parameter Real x(free = true, min = 0, max = 2); Real y; equation if x > 1.5 then y = 1; else y = 2; end if;"
+    body = (
+        "parameter Real x(free = true, min = 0, max = 2); Real y; equation if x > 1.5 then y = 1; else y = 2; end if;"
+    )
     with pytest.raises(surgelang.SurgeError, match="would change the model's shape"):
         size("-x", body)

@@ -75,6 +75,5 @@ equation
   assert(min(inlet.H - inletBed, outlet.H - outletBed) >= -2000, "more water is drawn than the channel can deliver");
   assert(max(abs(flows[i]) - 1.05*max(areas[i], areas[i + 1])*max(waveSpeeds[i], waveSpeeds[i + 1]) for i in 1:n)
     <= 1e-3, "the flow is rapid, so its depths and any jump are only rough", AssertionLevel.warning);
-  annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
-    discharge = "Q"));
+  annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel"));
 end Channel;

@@ -13,5 +13,5 @@ equation
   depth = max(inlet.H - bed, 0);
   v = max(Q, 0)/Internal.wetArea(max(depth, Internal.film), bottomWidth, sideSlope);
   assert(inlet.H >= bed - 2000, "water is drawn from a channel that only carries it away");
-  annotation(__surgelang(summary = {"Q", "depth"}, required = {"inlet"}, symbol = "channel", discharge = "Q"));
+  annotation(__surgelang(summary = {"Q", "depth"}, required = {"inlet"}, symbol = "channel"));
 end UniformFlow;

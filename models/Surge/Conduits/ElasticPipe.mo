@@ -51,5 +51,5 @@ equation
     assert(min(heads[i] - inletCrown - (outletCrown - inletCrown)*(i - 0.5)/n for i in 1:n) >= vapour,
       "the pressure falls to that of vapour and the column parts, which this model does not follow");
   end if;
-  annotation(__surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel", discharge = "Q"));
+  annotation(__surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel"));
 end ElasticPipe;

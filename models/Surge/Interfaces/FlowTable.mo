@@ -8,5 +8,5 @@ protected
 equation
   assert(size(flows, 1) == size(times, 1), "times and flows must have the same number of entries");
   Q = table.value;
-  annotation(__surgelang(summary = {"Q"}, discharge = "Q"));
+  annotation(__surgelang(summary = {"Q"}));
 end FlowTable;

@@ -6,5 +6,5 @@ partial model TwoEnded "A component that water passes through without being stor
 equation
   inlet.Q = Q;
   outlet.Q = -Q;
-  annotation(__surgelang(summary = {"Q"}, required = {"inlet", "outlet"}, symbol = "loss", discharge = "Q"));
+  annotation(__surgelang(summary = {"Q"}, required = {"inlet", "outlet"}, symbol = "loss"));
 end TwoEnded;

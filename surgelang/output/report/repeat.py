@@ -48,7 +48,11 @@ def recipe(result: Run | Design) -> Recipe:
 
 def _facts(result: Run | Design, run: Run) -> dict[str, str]:
     integrator = run._history.sampler.integrator
-    solver = "IDAS" if integrator.solver == "idas" else "native (a compiled Rosenbrock method)"
+    solver = (
+        "IDAS"
+        if integrator.solver == "idas"
+        else "native (a compiled Runge-Kutta method, with IDAS for stiff stretches)"
+    )
     versions = {"surgelang": surgelang.__version__, "CasADi": casadi.__version__, "Python": platform.python_version()}
     facts = {
         "versions": ", ".join(map(" ".join, versions.items())),

@@ -40,6 +40,10 @@ class Problem:
         if program.goals is None:
             hint = "write an `optimization` class in a .mop file; run a plant with `surgelang simulate`"
             raise Invalid(f"{program.name} is no sizing study", program.span, hint)
+        over_time = any(each.kind != "damping" for each in program.goals.watched)
+        if program.experiment.stop is None and program.state_count and over_time:
+            hint = f"write optimization {program.name}(objective = ..., finalTime = 600)"
+            raise Invalid("the study does not say how long its load cases last", program.span, hint)
         self.time_span = self.compiled.time_span(None)
         self.free, self.uncertain, guess = boxes(self.compiled, configured.given)
         self.places = [*self.free.places, *self.uncertain.places]

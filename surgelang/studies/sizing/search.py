@@ -44,7 +44,6 @@ class Search:
             self._add_worst(design, thorough=False)
             design = self._converge(design)
         self._descend_from_all(design)
-        self._check_derivatives()
         self._make_robust()
 
     def descent(self) -> Descent:
@@ -93,24 +92,28 @@ class Search:
         return self.best
 
     def _descend_from_all(self, design: np.ndarray) -> None:
-        self.rivals = [self._descend(design, f"start 1 of {self._start_count}")]
+        first = self._descend(design, f"start 1 of {self._start_count}")
+        if first.miss == np.inf:
+            raise next(trial.error for trial in self.descent().trials(first.design) if trial.error)
+        if self._drops_derivatives(first):
+            return self._descend_from_all(design)
+        self.rivals = [first]
         for number, trial in enumerate(self._runnable_trials(self._start_count - 1, with_guess=False), 2):
             self._stage = f"start {number} of {self._start_count}"
             self.rivals.append(self.descent().run(trial.point[: len(design)]))
         self.best = min(self.rivals, key=lambda each: each.rank)
-        if self.best.miss == np.inf:
-            raise next(trial.error for trial in self.descent().trials(self.best.design) if trial.error)
+        if np.abs(self.best.design - first.design).max(initial=0) > 0.01 and self._drops_derivatives(self.best):
+            self._descend_from_all(self.best.design)
+        return None
 
-    def _check_derivatives(self) -> None:
+    def _drops_derivatives(self, candidate: Candidate) -> bool:
         """A jump under noEvent is invisible to derivatives. Where differences tell another story, they take over."""
-        assert self.best
-        if not len(self.problem.places):
-            return
-        for trial in self.descent().trials(self.best.design):
-            if trial.exact_slopes and not _agree(trial, self.scales):
-                self.bench.derivatives = "differences"
-                self._descend_from_all(self.best.design)
-                return
+        if self.bench.derivatives != "exact" or not self.problem.places:
+            return False
+        if all(not each.exact_slopes or _agree(each, self.scales) for each in self.descent().trials(candidate.design)):
+            return False
+        self.bench.derivatives = "differences"
+        return True
 
     def _converge(self, design: np.ndarray) -> np.ndarray:
         """Descend and follow the worst cases in turn, until they stay put."""
