@@ -6,7 +6,7 @@ from typing import Any, get_args
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.compiler.runtime.native import require_c_compiler
 from surgelang.compiler.runtime.simulation import simulate
-from surgelang.dsl.errors import Invalid, Notice
+from surgelang.dsl.errors import Failed, Invalid, Notice
 from surgelang.loading import File
 from surgelang.model import Model
 from surgelang.run import Run
@@ -48,7 +48,11 @@ class Plant:
             hint = "run it with `surgelang size`, or simulate one of its plants"
             raise Invalid(f"{self.name} is a sizing study", compiled.program.span, hint)
         binding = compiled.engine.binder.bind(configured.given)
-        history = simulate(compiled.engine, binding, *compiled.time_span(stop), solver)
+        try:
+            history = simulate(compiled.engine, binding, *compiled.time_span(stop), solver)
+        except Failed as error:  # a connector that is left open is often the cause
+            error.hint += "".join(f"\nnote: {each.message}" for each in compiled.program.warnings[:3])
+            raise
         if stop is None and compiled.program.experiment.stop is None and compiled.program.state_count:
             hint = "add annotation(experiment(StopTime = ...)) to the model, or give --stop"
             history.notices.append(Notice("no stop time is given, so the run lasts 1 s", compiled.program.span, hint))

@@ -42,7 +42,7 @@ class Lookout:
         blurred = (errors > self._sampler.gross_error(piece)).any(axis=1)
         if depth == 0 and np.count_nonzero(blurred) > _MOST_BLURRED:
             raise TooCoarse
-        margins = piece.signals[:, self._rows] - self._thresholds
+        margins = np.subtract(piece.signals[:, self._rows], self._thresholds, order="F")
         rises = np.abs(margins[1:] - margins[:-1])
         near = margins.min(axis=0) < 2 * rises.max(axis=0) + 1e-300
         if not near.any() and not blurred.any():

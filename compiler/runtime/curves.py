@@ -39,26 +39,29 @@ class Grid:
         counts, times = np.arange(intervals), instants(intervals)
         self.intervals = intervals
         # Each interval's cubic goes through four samples, and two more judge it.
-        self._samples = np.clip(counts - 2, 0, intervals - 5)[:, None] + np.arange(6)
-        nodes = (times[self._samples] - times[:-1, None]) / np.diff(times)[:, None]
-        first = np.clip(counts - 1, 0, intervals - 3) - self._samples[:, 0]
+        samples = np.clip(counts - 2, 0, intervals - 5)[:, None] + np.arange(6)
+        nodes = (times[samples] - times[:-1, None]) / np.diff(times)[:, None]
+        first = np.clip(counts - 1, 0, intervals - 3) - samples[:, 0]
         cubic = _interpolation(nodes, first, 4)
         midpoint = 0.5 ** np.arange(5)
         misses = [midpoint @ _interpolation(nodes, np.full(intervals, k), 5) - midpoint[:4] @ cubic for k in (0, 1)]
-        self._weights = np.concatenate([cubic, np.stack(misses, axis=1)], axis=1)
+        weights = np.concatenate([cubic, np.stack(misses, axis=1)], axis=1)
+        # NumPy is quickest along the last axis, and intervals are what there is most of.
+        self._weights, self._samples = weights.transpose(1, 2, 0).copy(), samples.T.copy()
 
     def fit(self, samples: np.ndarray, intervals: slice = slice(None)) -> Curves:
         """`samples` has a row for each instant."""
-        fitted = self._apply(self._weights[intervals], samples, intervals)
+        fitted = self._apply(self._weights[:, :, intervals], samples, intervals)
         fitted[0] = samples[:-1][intervals]
         return Curves(fitted[:4], _worse(fitted[4:]))
 
     def errors(self, samples: np.ndarray) -> np.ndarray:
-        return _worse(self._apply(self._weights[:, 4:], samples, slice(None)))
+        return _worse(self._apply(self._weights[4:], samples, slice(None)))
 
     def _apply(self, weights: np.ndarray, samples: np.ndarray, intervals: slice) -> np.ndarray:
-        # Working on differences keeps a constant exactly constant.
-        return np.asarray((weights @ (samples - samples[0])[self._samples[intervals]]).transpose(1, 0, 2))
+        changes = np.subtract(samples.T, samples[0][:, None], order="C")  # so that a constant stays exactly constant
+        stencils = np.take(changes, self._samples[:, intervals], axis=1)
+        return np.asarray(np.einsum("osi,csi->oci", weights, stencils).transpose(0, 2, 1))
 
 
 def _worse(misses: np.ndarray) -> np.ndarray:

@@ -35,7 +35,7 @@ def solve_loops(engine: Engine, point: Point) -> Point:
         with np.errstate(all="ignore"):
             return Point(engine.loops.solve(*point), point.q)
     except Unsolved as failure:
-        raise faults.unsolved(failure.loop, point.time) from None
+        raise faults.unsolved(engine.program, failure.loop, point.time) from None
 
 
 def settle(engine: Engine, before: Point, inspect: Callable[[Point], None]) -> Event:

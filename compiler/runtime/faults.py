@@ -40,18 +40,33 @@ def _equations(origins: Iterable[Origin]) -> tuple[Origin, str]:
     return ordered[0], listing(list(dict.fromkeys(origin.describe() for origin in ordered)), 3)
 
 
-def unsolved(loop: LoopLayout, time: float | None) -> Failed:
+def _advice(program: Program, entry: str, names: Iterable[str]) -> str:
+    """What the innermost component that owns one of these variables or instances has to say."""
+    inside = [f"{name}." for name in names]
+    owners = [each for each in program.components if entry in each.annotations]
+    owners = [each for each in owners if any(name.startswith(f"{each.name}.") for name in inside)]
+    return str(max(owners, key=lambda each: len(each.name)).annotations[entry]) if owners else ""
+
+
+def _with_advice(hint: str, program: Program, origins: Iterable[Origin]) -> str:
+    advice = _advice(program, "solverHint", (origin.instance for origin in origins))
+    return f"{hint}. Also, {advice}" if advice else hint
+
+
+def unsolved(program: Program, loop: LoopLayout, time: float | None) -> Failed:
     origin, equations = _equations(loop.origins)
     hint = "there may be none: check the values involved; if there is one, give a `start` value near it"
     if time is None:
         hint += ", or start from given values (steady = false)"
-    return Failed(f"found no solution for {listing(loop.names)} {moment(time)}, from {equations}", origin.span, hint)
+    message = f"found no solution for {listing(loop.names)} {moment(time)}, from {equations}"
+    return Failed(message, origin.span, _with_advice(hint, program, loop.origins))
 
 
-def undetermined(loop: LoopLayout, name: str) -> Failed:
+def undetermined(program: Program, loop: LoopLayout, name: str) -> Failed:
     origin, equations = _equations(loop.origins)
-    hint = "give it a starting value in place of the steady start (steady = false), or add what would fix it"
-    return Failed(f"the start does not determine {name}: many values satisfy {equations}", origin.span, hint)
+    hint = "connect what would fix it, or give a storage a starting value in place of the steady start (steady = false)"
+    message = f"the start does not determine {name}: many values satisfy {equations}"
+    return Failed(message, origin.span, _with_advice(hint, program, loop.origins))
 
 
 def contradiction(origins: Sequence[Origin], residual: float) -> Failed:
@@ -65,9 +80,7 @@ def contradiction(origins: Sequence[Origin], residual: float) -> Failed:
 
 
 def jump(program: Program, variable: Quantity, before: float, after: float, time: float) -> Failed:
-    owners = [each for each in program.components if variable.name.startswith(f"{each.name}.")]
-    owners.sort(key=lambda each: -len(each.name))
-    hint = next((str(each.annotations["jumpHint"]) for each in owners if "jumpHint" in each.annotations), "")
+    hint = _advice(program, "jumpHint", [variable.name])
     return Failed(
         f"{variable.name} would have to jump from {before:.6g} to {after:.6g} {moment(time)}, at an infinite rate",
         variable.origin.span,
@@ -92,9 +105,13 @@ def stalled(program: Program, signals: np.ndarray, later: np.ndarray, time: floa
         return Failed(f"the solver cannot go on {moment(time)}", program.span)
     row = int(np.nan_to_num(change).argmax())
     name, origin = program.quantities[row]
+    span = next(
+        (each.declaration.origin.span for each in program.results if each.declaration.name == name), origin.span
+    )
+    hint = "look for a value that grows without bound, a law with a jump or an infinite slope, or one with no solution"
+    loops = [each for stage in program.loops.stages for loop in stage for each in loop.origins]
     return Failed(
         f"the solver cannot go on {moment(time)}; the likeliest cause is {name}, which stands at {signals[row]:.6g}",
-        origin.span,
-        "look for a value that grows without bound, a law with a jump or an infinite slope, or equations that "
-        "lose their solution here",
+        span if origin.text.startswith("connect(") else origin.span,
+        _with_advice(hint, program, loops),
     )

@@ -1,7 +1,7 @@
 """Integrates a DAE from one time to another, through IDAS or through compiled C.
 
 The compiled code is an explicit Runge-Kutta method, and leaves loops and stiff stretches to IDAS. CasADi's Rosenbrock
-method could take those too, but its error estimate can be blind where a system stops being stiff, as when a valve opens.
+method could take those, but its error estimate can be blind where a system stops being stiff, as when a valve opens.
 """
 
 import io
@@ -18,7 +18,7 @@ from surgelang.compiler.runtime.kernel import Kernel
 Solver = Literal["idas", "native"]
 
 _SILENCE = threading.Lock()  # the streams are the whole process's
-_MOST_STEPS = {"idas": 5000, "native": 100}  # between two samples
+_MOST_STEPS = {"idas": 5000, "native": 400}  # between two samples
 
 
 class Stalled(Exception):
@@ -45,7 +45,7 @@ class Integrator:
 
     def integrate(self, v: np.ndarray, q: np.ndarray, nominal: np.ndarray, end: float, intervals: int) -> np.ndarray:
         """v at the grid's instants, as rows."""
-        samples = np.empty((intervals + 1, len(v)))
+        samples = np.empty((intervals + 1, len(v)), order="F")
         samples[:, 0] = v[0] + instants(intervals) * (end - v[0])
         samples[-1, 0] = end
         if len(v) > 1:

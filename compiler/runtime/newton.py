@@ -28,6 +28,7 @@ class LoopSolver:
         self._offset = loops.function.size1_in(0) - self._size
         self._rows, self._columns = (np.array(each, dtype=int) for each in loops.function.sparsity_out(1).get_triplet())
         self._on_diagonal = self._rows == self._columns
+        self._blocks: dict[tuple[int, int], tuple[np.ndarray, tuple[np.ndarray, np.ndarray]]] = {}
 
     def solve(self, v: np.ndarray, q: np.ndarray) -> np.ndarray:
         """v with its unknowns solved, starting from their values in it."""
@@ -72,8 +73,12 @@ class LoopSolver:
         return np.bincount(self._rows[self._on_diagonal], entries[self._on_diagonal], self._size)
 
     def _select(self, entries: np.ndarray, part: slice) -> tuple[np.ndarray, tuple[np.ndarray, np.ndarray]]:
-        inside = (self._rows >= part.start) & (self._rows < part.stop) & (self._columns >= part.start)
-        return entries[inside], (self._rows[inside] - part.start, self._columns[inside] - part.start)
+        """The entries of a diagonal block, with their rows and columns in it."""
+        if (key := (part.start, part.stop)) not in self._blocks:
+            inside = (self._rows >= part.start) & (self._rows < part.stop) & (self._columns >= part.start)
+            places = self._rows[inside] - part.start, self._columns[inside] - part.start
+            self._blocks[key] = np.flatnonzero(inside), places
+        return entries[self._blocks[key][0]], self._blocks[key][1]
 
     def _dense(self, entries: np.ndarray, part: slice) -> np.ndarray:
         values, places = self._select(entries, part)

@@ -175,6 +175,8 @@ class Sensitivities:
 
     def _through(self, event: Event, tangent: Tangent) -> Tangent:
         """Mirrors what `settle` did."""
+        if not event.rounds:
+            return tangent
         events = self._engine.program.events
         changes = EventValues(*self._events(event.before, tangent))
         for each in event.rounds:

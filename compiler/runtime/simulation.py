@@ -91,12 +91,16 @@ class _Simulation:
             message = f"the run has had {MOST_EVENTS} events by t = {point.time:.6g} s, which is the limit"
             raise Failed(message, self.program.span, "shorten the run, or sample less often")
         self.keep([self.sampler.instant(point, len(history.events))])
+        only_stops = bool(history.events) and trigger == Trigger()
+        history.events.append(Event(point, (), point, np.empty(0), ()) if only_stops else self.settle(point))
+        history.triggers.append(trigger)
+        return history.events[-1]
+
+    def settle(self, point: Point) -> Event:
         event = settle(self.engine, point, lambda each: self.check(each, momentary=True) if self.momentary else None)
         self.check(event.after)
         if fault := faults.not_finite(self.program.quantities, self.engine.signals(*event.after)[0], point.time):
             raise fault
-        history.events.append(event)
-        history.triggers.append(trigger)
         return event
 
     def check(self, point: Point, momentary: bool = False) -> None:

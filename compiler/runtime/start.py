@@ -21,12 +21,12 @@ def solve_start(engine: Engine, p: np.ndarray, time: float) -> tuple[Point, Poin
         upstream = next(k for k, each in enumerate(beginning.quantities) if each.name == failure.loop.names[0])
         values = engine.first_point(failure.v, p)[2]
         fault = faults.not_finite(beginning.quantities[:upstream], values, None)
-        raise fault or faults.unsolved(failure.loop, None) from None
+        raise fault or faults.unsolved(engine.program, failure.loop, None) from None
     v, q, values, surplus = engine.first_point(unknowns, p)
     if fault := faults.not_finite(beginning.quantities, values, None):
         raise fault
     if ambiguous := engine.start_loops.ambiguous(unknowns, p):
-        raise faults.undetermined(*ambiguous)
+        raise faults.undetermined(engine.program, *ambiguous)
     for origins, residual in zip(beginning.surplus, surplus, strict=True):
         if not abs(residual) <= _AGREEMENT:
             raise faults.contradiction(origins, residual)

@@ -29,8 +29,10 @@ class Timeline:
         self.reach = np.ones(len(self.starts))
         self.reach[self._offsets[1:] - 1] = [stretch.reach for stretch in stretches]
         parts = [stretch.curves(rows) for stretch in stretches]
-        coefficients = np.concatenate([part.coefficients for part in parts], axis=1) * signs
-        self.curves = Curves(coefficients, np.concatenate([part.error for part in parts]))
+        # Joined with the intervals side by side in memory, since that is the way that everything here runs.
+        coefficients = np.concatenate([part.coefficients.swapaxes(1, 2) for part in parts], axis=2).swapaxes(1, 2)
+        coefficients *= signs
+        self.curves = Curves(coefficients, np.concatenate([part.error.T for part in parts], axis=1).T)
         self.samples = coefficients[0]
         self.spread = self.samples.max(axis=0) - self.samples.min(axis=0)
 

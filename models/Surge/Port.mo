@@ -12,5 +12,6 @@ equation
   else
     Q = Functions.orificeFlow(inlet.H - outlet.H, Cd*area, CdReverse*area);
   end if;
-  annotation(__surgelang(symbol = "port"));
+  annotation(__surgelang(symbol = "port",
+    solverHint = "a Port with a sill says nothing about a head below the sill: give each side a Tank, Riser or Chamber"));
 end Port;

@@ -41,7 +41,8 @@ def test_no_pulse_of_time_is_skipped(simulate, pulse, area):
     blip = (
         "function blip input Real t; output Real y; algorithm y := if t > 300 and t < 300.01 then 100 else 0; end blip;"
     )
-    body = f"{blip} parameter Real width = 1; Real x(start = 0, fixed = true), elapsed = time - 300; equation der(x) = {pulse};"
+    body = f"""{blip} parameter Real width = 1; Real x(start = 0, fixed = true), elapsed = time - 300;
+      equation der(x) = {pulse};"""
     assert simulate(body, 600).extremes("x").final == pytest.approx(area, rel=1e-4)
 
 
@@ -97,7 +98,8 @@ def test_chattering_names_the_condition(simulate):
 
 def test_sample_ticks_from_its_first_instant(simulate):
     body = """Integer a(start = 0, fixed = true), b(start = 0, fixed = true);
-      equation when sample(0, 0.1) then a = pre(a) + 1; end when; when sample(0.75, 0.1) then b = pre(b) + 1; end when;"""
+      equation when sample(0, 0.1) then a = pre(a) + 1; end when;
+      when sample(0.75, 0.1) then b = pre(b) + 1; end when;"""
     run = simulate(body, 2.02)
     assert (run["a"][0], run["a"][-1], run["b"][-1]) == (0, 21, 13)
 
@@ -123,7 +125,8 @@ def test_a_branch_may_be_undefined_beyond_its_event(simulate):
 
 
 def test_a_value_that_comes_to_rest_on_its_threshold_fires(simulate):
-    body = "Real x = min(1, time^2); discrete Real at(start = 0, fixed = true); equation when x >= 1 then at = time; end when;"
+    body = """Real x = min(1, time^2); discrete Real at(start = 0, fixed = true);
+      equation when x >= 1 then at = time; end when;"""
     assert simulate(body)["at"][-1] == pytest.approx(1, abs=1e-6)
 
 

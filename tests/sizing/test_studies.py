@@ -45,12 +45,8 @@ def test_trial_designs_may_fail_to_run(size):
 
 
 def test_a_study_in_which_nothing_runs_says_why(size):
-    with pytest.raises(surgelang.SurgeError, match="cannot go on"):
-        size(
-            "k",
-            "parameter Real k(free = true, min = 2, max = 3); Real x(start = 1, fixed = true); equation der(x) = k*x^2;",
-            stop=1,
-        )
+    with pytest.raises(surgelang.SurgeError, match="no solution for x"):
+        size("x", "parameter Real k(free = true, min = 2, max = 3); Real x; equation x^2 + k = 0;")
 
 
 def test_a_study_without_dynamics(size):

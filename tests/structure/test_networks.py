@@ -188,3 +188,13 @@ def test_a_long_row_of_risers_with_inertia_keeps_its_digits(model_file):
     expected = solution(rates, np.append(np.zeros(count), np.full(count, 50.0)), run.time, method="DOP853")
     for k in (count - 8, count - 1):
         assert run[f"r{k}.level"] == pytest.approx(expected[count + k], abs=MM)
+
+
+@pytest.mark.parametrize("level", [105, 90])
+def test_a_chamber_that_is_started_empty_gives_no_water(model_file, level):
+    chamber = f"Chamber chamber(area = 20, floor = 105, steady = false, initialLevel = {level})"
+    joints = ["tunnel.outlet riser.base", "riser.base port.inlet", "port.outlet chamber.base"]
+    text = headrace(["Riser riser(area = 12)", "Port port(area = 1.5, Cd = 1)", chamber], joints, times="{50, 50}")
+    run = surgelang.load(model_file(text)).simulate(stop=40)
+    assert run["riser.level"] == pytest.approx(94.26, abs=1e-4)
+    assert run["chamber.level"] == pytest.approx(105)

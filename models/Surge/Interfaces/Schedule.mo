@@ -7,8 +7,9 @@ protected
   parameter Integer n = min(size(times, 1), size(values, 1));
   // A long table looks up one piece at each of its points, since a term for every piece would be slow.
   parameter Boolean long = n > 16;
-  parameter Real slopes[if long then 0 else n - 1] = {if times[i + 1] > times[i]
-    then (values[i + 1] - values[i])/(times[i + 1] - times[i]) else 0 for i in 1:(if long then 0 else n - 1)};
+  parameter Integer sloped = if long then 0 else max(n - 1, 0);
+  parameter Real slopes[sloped] = {if times[i + 1] > times[i]
+    then (values[i + 1] - values[i])/(times[i + 1] - times[i]) else 0 for i in 1:sloped};
   discrete Real piece[if long then 4 else 0](each start = 0, each fixed = true);
 equation
   assert(size(values, 1) == size(times, 1), "times and its values must have the same number of entries");
@@ -16,7 +17,10 @@ equation
     assert(times[i + 1] >= times[i],
       "times must not decrease, but " + String(times[i + 1]) + " follows " + String(times[i]));
   end for;
-  if long then
+  if n == 0 then
+    value = 0;
+    assert(n > 0, "times needs at least one entry");
+  elseif long then
     when {initial(), time >= pre(piece[3])} then
       piece = Functions.tableSegment(time, times[1:n], values[1:n]);
     end when;
