@@ -12,7 +12,7 @@ from surgelang.compiler.backend.loops import build_loops, computed, in_stages, q
 from surgelang.compiler.backend.parameters import build_parameters
 from surgelang.compiler.backend.start import build_start
 from surgelang.compiler.backend.values import Values, is_explicit, opened
-from surgelang.compiler.runtime.program import ChartLayout, Events, Program, Quantity, Result, Rows
+from surgelang.compiler.runtime.program import ChartLayout, Events, Program, Result, Rows
 from surgelang.compiler.structure.symbols import Role
 from surgelang.compiler.structure.system import Check, Loop, System
 
@@ -114,14 +114,13 @@ class _Builder:
         ]
         geometry = [part for each in system.charts for part in (values[each.members], charts.normals(each, values).T)]
         rigid = sorted(dae.integrated - set(system.states))
-        tied = values[rigid]
         # The discrete equations see the switches' new values, but the continuous variables' old ones.
         values[switches] = values.evaluate([switch.value for switch in dae.switches])
         values.run(system.discrete_steps)
         updated = values[changing]
         values[self.held] = self.q
         return Events(
-            function=self.function("events", updated, *outputs, tied),
+            function=self.function("events", updated, *outputs),
             geometry=self.function("geometry", *geometry),
             initial=self.place_of[symbols.initial],
             changing=self.places(changing),
@@ -134,7 +133,7 @@ class _Builder:
                 *(switch.origin for switch in dae.switches if not switch.timed),
                 *(chart.constraints[0].origin for chart in system.charts),
             ),
-            tied=tuple(Quantity(symbols.names[k], symbols.origins[k]) for k in rigid),
+            tied=np.array([self.row_of[variable] for variable in rigid], dtype=int),
             charts=tuple(
                 ChartLayout(np.array([self.moving.index(k) for k in chart.states]), self.places(chart.weights))
                 for chart in system.charts

@@ -10,6 +10,8 @@ from sympy import Expr
 from surgelang.compiler import operators as op
 from surgelang.compiler.operators import Routine, routine_of, slot
 
+_ROUNDING = 1e-12
+
 
 def _folded(function: Callable[[ca.SX, ca.SX], ca.SX]) -> Callable[..., ca.SX]:
     return lambda *operands: reduce(function, operands)
@@ -40,7 +42,6 @@ _OPERATIONS: dict[object, Callable[..., ca.SX]] = {
     op.Tanh: ca.tanh,
     op.Exp: ca.exp,
     op.Log: ca.log,
-    op.Sqrt: ca.sqrt,
     op.NoEvent: operator.pos,
 }
 
@@ -85,6 +86,8 @@ def _build(expression: Expr, known: dict[Expr, ca.SX]) -> ca.SX:
     operands = [_convert(operand, known) for operand in expression.args]
     if expression.is_Add:
         return reduce(operator.add, operands)
+    if expression.func == op.Sqrt:
+        return _root(expression.args[0], operands[0], ca.sqrt(operands[0]))
     if routine := routine_of(expression):
         return _routine_function(routine)(ca.vcat(operands) if operands else ca.SX(0, 1))
     return _OPERATIONS[expression.func](*operands)
@@ -102,6 +105,33 @@ def _quotient(product: Expr, known: dict[Expr, ca.SX]) -> ca.SX:
         elif factor.exp.is_Number and factor.exp.is_negative:
             below.append(_convert(factor.base, known) ** -number(factor.exp))
         else:
-            above.append(_convert(factor.base, known) ** _convert(factor.exp, known))
+            base, exponent = _convert(factor.base, known), _convert(factor.exp, known)
+            above.append(
+                base**exponent if factor.exp.is_Integer else _root(factor.base, base, base**exponent, exponent > 0)
+            )
     numerator = reduce(operator.mul, above) if above else ca.SX(1)
     return numerator / reduce(operator.mul, below) if below else numerator
+
+
+def _root(radicand: Expr, base: ca.SX, value: ca.SX, vanishes: ca.SX | bool = True) -> ca.SX:
+    """Zero, with zero slope, at zero and within rounding below it: an infinite slope would stop every solver."""
+    if _is_positive(radicand):
+        return value
+    return ca.if_else(ca.logic_and(ca.logic_and(base <= 0, base > -_ROUNDING), vanishes), 0, value)
+
+
+def _is_positive(expression: Expr) -> bool:
+    """Whether that is plain from its form, as it is for x^2 + 1."""
+    operands = expression.args
+    if expression.is_Add:
+        return any(map(_is_positive, operands)) and all(_is_positive(each) or _is_square(each) for each in operands)
+    if expression.is_Pow or expression.func == op.Sqrt:
+        return _is_positive(operands[0])
+    return (
+        all(map(_is_positive, operands)) if expression.is_Mul else bool(expression.is_Number and expression.is_positive)
+    )
+
+
+def _is_square(expression: Expr) -> bool:
+    factors = expression.args if expression.is_Mul else (expression,)
+    return all(_is_positive(each) or (each.is_Pow and each.exp.is_even) for each in factors)

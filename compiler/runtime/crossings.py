@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.runtime.events import refuse_jumps
 from surgelang.compiler.runtime.pieces import FEW, Piece, Sampler, Stretch, zoom_ranges
 from surgelang.compiler.runtime.program import Point
 
@@ -27,11 +28,14 @@ class Lookout:
 
     def __init__(self, sampler: Sampler, rows: slice, thresholds: np.ndarray) -> None:
         self._sampler, self._rows, self._thresholds = sampler, rows, thresholds
-        self._zooms = 0
+        self._tied = sampler.engine.program.events.tied
 
     def search(self, piece: Piece) -> tuple[list[Stretch], Crossing | None]:
         """The stretches up to the first crossing, and that crossing. Raises TooCoarse if the samples are too few."""
         self._zooms = 0
+        if self._tied.size:
+            tied = piece.signals[:, self._tied]
+            self._steps = 1e-3 * (tied.max(axis=0) - tied.min(axis=0)) + 1e-5 * (1 + np.abs(tied[0]))
         stretches, crossing = self._search(piece, 0)
         return [stretch for stretch in stretches if stretch.last > stretch.first], crossing
 
@@ -42,6 +46,9 @@ class Lookout:
         blurred = (errors > self._sampler.gross_error(piece)).any(axis=1)
         if depth == 0 and np.count_nonzero(blurred) > _MOST_BLURRED:
             raise TooCoarse
+        # A step that causes no event, in a variable that must not jump, stays one however closely one looks.
+        stepped = self._stepped(piece)
+        blurred |= stepped
         margins = np.subtract(piece.signals[:, self._rows], self._thresholds, order="F")
         rises = np.abs(margins[1:] - margins[:-1])
         near = margins.min(axis=0) < 2 * rises.max(axis=0) + 1e-300
@@ -64,14 +71,27 @@ class Lookout:
                 certain = [*crossed[crossed >= k][:1], np.inf][0]
                 last = next(zoom_ranges(intervals[(intervals >= k) & (intervals <= certain)]))[1]
                 self._zooms += 1
-                inner, crossing = self._search(self._sampler.zoom(piece, k, last), depth + 1)
+                inner, crossing = self._search(zoom := self._sampler.zoom(piece, k, last), depth + 1)
                 stretches += [Stretch(piece, done, k), *inner]
                 done = last
                 if crossing:
                     return stretches, crossing
+                self._sampler.confirm(zoom, piece, last)
+            elif stepped[k] and depth == _DEEPEST and self._has_step(piece, k):
+                refuse_jumps(self._sampler.engine, piece.signals[k], piece.signals[k + 1], piece.v[k, 0])
             elif (lowest[k] < 0).any() and (found := self._pinpoint(piece, k, dips[k, lowest[k].argmin()])):
                 return [*stretches, Stretch(piece, done, k + 1, found[0])], found[1]
         return [*stretches, Stretch(piece, done, piece.intervals)], None
+
+    def _stepped(self, piece: Piece) -> np.ndarray:
+        assert piece.grid
+        if not self._tied.size:
+            return np.zeros(piece.intervals, dtype=bool)
+        return np.asarray((piece.grid.errors(piece.signals[:, self._tied]) > self._steps / 20).any(axis=1))
+
+    def _has_step(self, piece: Piece, interval: int) -> bool:
+        before, after = piece.signals[interval : interval + 2, self._tied]
+        return bool((np.abs(after - before) > self._steps).any())
 
     def _pinpoint(self, piece: Piece, interval: int, dip: float) -> tuple[float, Crossing] | None:
         """Narrow the crossing down on the true margins of the interpolated states."""

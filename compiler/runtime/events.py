@@ -41,11 +41,17 @@ def solve_loops(engine: Engine, point: Point) -> Point:
 def settle(engine: Engine, before: Point, inspect: Callable[[Point], None]) -> Event:
     """`inspect` sees each round, for the assertions in when-clauses."""
     events = engine.program.events
-    first = values = engine.events(before)
+    values = engine.events(before)
     v, q = before.v, before.q.copy()
     q[events.initial] = 0
     rounds: list[Round] = []
     terminations: list[int] = []
+    if before.q[events.initial]:  # what `when initial()` has asked for
+        terminations += np.flatnonzero(values.terminate_due).tolist()
+        if (due := values.reinit_due != 0).any():
+            rounds.append(Round(before, 0, due))
+            v = v.copy()
+            v[events.reinits[due]] = values.reinit_values[due]
     for _ in range(_MOST_PASSES):
         q[events.previous] = values.previous
         point, values, passes = _agree(engine, Point(v, q))
@@ -59,8 +65,8 @@ def settle(engine: Engine, before: Point, inspect: Callable[[Point], None]) -> E
         v[events.reinits[due]] = values.reinit_values[due]
     else:
         raise faults.chattering([events.previous_origins[k] for k in np.flatnonzero(stale)], before.time)
-    if not any(each.reinit_due.any() for each in rounds):
-        _refuse_jumps(engine, first.tied, values.tied, before.time)
+    if events.tied.size and not any(each.reinit_due.any() for each in rounds):
+        refuse_jumps(engine, engine.signals(*before)[0], engine.signals(*point)[0], before.time)
     return Event(before, tuple(rounds), rechart(engine, point), values.instants, tuple(terminations))
 
 
@@ -89,9 +95,11 @@ def _differs(new: np.ndarray, old: np.ndarray) -> np.ndarray:
         return np.asarray((np.abs(new - old) > 1e-13 * np.abs(old)) | (np.isfinite(new) != np.isfinite(old)))
 
 
-def _refuse_jumps(engine: Engine, before: np.ndarray, after: np.ndarray, time: float) -> None:
-    for k in np.flatnonzero(np.abs(after - before) > _JUMP * (1 + np.abs(before))):
-        raise faults.jump(engine.program, engine.program.events.tied[k], before[k], after[k], time)
+def refuse_jumps(engine: Engine, before: np.ndarray, after: np.ndarray, time: float) -> None:
+    """Given the signals on both sides of an instant."""
+    rows = engine.program.events.tied
+    for row in rows[np.abs(after[rows] - before[rows]) > _JUMP * (1 + np.abs(before[rows]))]:
+        raise faults.jump(engine.program, row, before[row], after[row], time)
 
 
 def rechart(engine: Engine, point: Point) -> Point:

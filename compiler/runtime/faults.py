@@ -6,7 +6,7 @@ import numpy as np
 
 from surgelang.compiler.metadata import Origin, listing
 from surgelang.compiler.runtime.program import LoopLayout, Program, Quantity, Rule
-from surgelang.dsl.errors import Failed
+from surgelang.dsl.errors import Failed, Span
 
 _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of a negative number"
 
@@ -21,7 +21,8 @@ def assertion_text(rule: Rule, numbers: np.ndarray) -> str:
 
 
 def broken_assertion(rule: Rule, numbers: np.ndarray, time: float | None) -> Failed:
-    hint = f"the run must keep to {rule.origin.describe()}"
+    compares = any(sign in rule.origin.text for sign in "<>=")
+    hint = f"the run must keep to {rule.origin.describe()}" if compares else "change the model's values, or the limit"
     return Failed(f"{assertion_text(rule, numbers)}, {moment(time)}", rule.origin.span, hint)
 
 
@@ -38,6 +39,11 @@ def _equations(origins: Iterable[Origin]) -> tuple[Origin, str]:
     """The equation to point at, and a list of the most telling."""
     ordered = sorted(origins, key=lambda origin: (origin.text.startswith("connect("), origin.built_in))
     return ordered[0], listing(list(dict.fromkeys(origin.describe() for origin in ordered)), 3)
+
+
+def _declared_at(program: Program, quantity: Quantity) -> Span:
+    spans = (each.declaration.origin.span for each in program.results if each.declaration.name == quantity.name)
+    return next(spans, quantity.origin.span)
 
 
 def _advice(program: Program, entry: str, names: Iterable[str]) -> str:
@@ -79,11 +85,12 @@ def contradiction(origins: Sequence[Origin], residual: float) -> Failed:
     )
 
 
-def jump(program: Program, variable: Quantity, before: float, after: float, time: float) -> Failed:
+def jump(program: Program, row: int, before: float, after: float, time: float) -> Failed:
+    variable = program.quantities[row]
     hint = _advice(program, "jumpHint", [variable.name])
     return Failed(
         f"{variable.name} would have to jump from {before:.6g} to {after:.6g} {moment(time)}, at an infinite rate",
-        variable.origin.span,
+        _declared_at(program, variable),
         hint or "its derivative is in use, so spread the step that drives it over some time",
     )
 
@@ -105,13 +112,15 @@ def stalled(program: Program, signals: np.ndarray, later: np.ndarray, time: floa
         return Failed(f"the solver cannot go on {moment(time)}", program.span)
     row = int(np.nan_to_num(change).argmax())
     name, origin = program.quantities[row]
-    span = next(
-        (each.declaration.origin.span for each in program.results if each.declaration.name == name), origin.span
-    )
     hint = "look for a value that grows without bound, a law with a jump or an infinite slope, or one with no solution"
     loops = [each for stage in program.loops.stages for loop in stage for each in loop.origins]
     return Failed(
         f"the solver cannot go on {moment(time)}; the likeliest cause is {name}, which stands at {signals[row]:.6g}",
-        span if origin.text.startswith("connect(") else origin.span,
+        _declared_at(program, program.quantities[row]) if origin.text.startswith("connect(") else origin.span,
         _with_advice(hint, program, loops),
     )
+
+
+def unbounded(program: Program, row: int, time: float) -> Failed:
+    name, origin = program.quantities[row] if row < len(program.quantities) else ("a value", Origin(program.span, ""))
+    return Failed(f"{name} grows without bound {moment(time)}", origin.span, _DOMAIN_HINT)

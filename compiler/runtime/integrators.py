@@ -7,6 +7,7 @@ method could take those, but its error estimate can be blind where a system stop
 import io
 import threading
 from contextlib import redirect_stderr, redirect_stdout, suppress
+from copy import copy
 from typing import Literal
 
 import casadi as ca
@@ -43,6 +44,10 @@ class Integrator:
         self._constants = Kernel(constants)
         self._kernels: dict[tuple[Solver, int], Kernel] = {}
 
+    def for_one_run(self) -> "Integrator":
+        """A run that has once proved stiff stays with IDAS, whose short stretches are the more exact then."""
+        return copy(self)
+
     def integrate(self, v: np.ndarray, q: np.ndarray, nominal: np.ndarray, end: float, intervals: int) -> np.ndarray:
         """v at the grid's instants, as rows."""
         samples = np.empty((intervals + 1, len(v)), order="F")
@@ -65,12 +70,16 @@ class Integrator:
             kernel, stride = self._kernel("native", self.finest), self.finest // intervals
             with suppress(RuntimeError):
                 return [each.reshape(self.finest, -1)[stride - 1 :: stride] for each in kernel(*arguments)[:2]]
+            self._explicit = False
         kernel, chatter = self._kernel("idas", intervals), io.StringIO()
         try:
             with _SILENCE, redirect_stdout(chatter), redirect_stderr(chatter):
                 return [each.reshape(intervals, -1) for each in kernel(*arguments)[:2]]
         except RuntimeError as error:
             raise Stalled(overworked="TOO_MUCH_WORK" in str(error)) from None
+        finally:
+            if "KeyboardInterrupt" in chatter.getvalue():  # IDAS takes Ctrl-C for one more failed evaluation
+                raise KeyboardInterrupt
 
     def _kernel(self, solver: Solver, intervals: int) -> Kernel:
         if (solver, intervals) not in self._kernels:

@@ -35,7 +35,8 @@ class LoopSolver:
         for stage in self._stages:
             solved = self._newton(v, q, slice(stage[0].unknowns.start, stage[-1].unknowns.stop))
             for loop in stage if solved is None else ():
-                attempts = (self._newton(start, q, loop.unknowns) for start in self._starts(v, q, loop.unknowns))
+                starts = self._starts(v, q, loop.unknowns)
+                attempts = (self._newton(start, q, loop.unknowns, plain) for start in starts for plain in (False, True))
                 solved = next((attempt for attempt in attempts if attempt is not None), None)
                 if solved is None:
                     raise Unsolved(loop, v)
@@ -107,7 +108,8 @@ class LoopSolver:
         except np.linalg.LinAlgError:
             return np.linalg.pinv(matrix).dot, False
 
-    def _newton(self, v: np.ndarray, q: np.ndarray, part: slice) -> np.ndarray | None:
+    def _newton(self, v: np.ndarray, q: np.ndarray, part: slice, plain: bool = False) -> np.ndarray | None:
+        """Progress is measured in the unknowns, since the residuals' units differ; or, if `plain`, in those."""
         residuals, entries = self._kernel(v, q)
         for _ in range(_ITERATIONS):
             error = np.abs(residuals[part]).max()
@@ -115,14 +117,14 @@ class LoopSolver:
                 return v if error == 0 else None
             solve, regular = self._factor(entries, part)
             step, scale = -solve(residuals[part]), 1 + np.abs(v[self._offset :][part])
-            size = np.abs(step / scale).max()
+            size, norm = np.abs(step / scale).max(), _norm(residuals[part])
             if size < 1e-10 and error < (1e-5 if regular else 1e-10):
                 return self._moved(v, part, step)
             for damping in _DAMPINGS if size > 1e-7 else _DAMPINGS[:4]:
                 trial = self._moved(v, part, damping * step)
                 residuals, entries = self._kernel(trial, q)
-                # Progress is measured in the unknowns, since the residuals' units differ.
-                if np.abs(solve(residuals[part]) / scale).max() < (1 - damping / 4) * size:
+                left = _norm(residuals[part]) / norm if plain else np.abs(solve(residuals[part]) / scale).max() / size
+                if left < 1 - damping / 4:
                     break
             else:
                 return v if regular and size < 1e-7 and error < 1e-3 else None  # stuck in rounding errors, or stuck
@@ -151,6 +153,10 @@ class LoopSolver:
                     middle = (near + far) / 2
                     near, far = (middle, far) if sign(middle) == first else (near, middle)
                 yield self._moved(v, part, far)
+
+
+def _norm(residuals: np.ndarray) -> np.floating:
+    return np.sqrt(residuals.dot(residuals))
 
 
 def _null_direction(matrix: np.ndarray) -> np.ndarray | None:

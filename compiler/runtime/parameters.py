@@ -47,6 +47,10 @@ class Binder:
         """p, where `given` replaces the bindings at these places."""
         return self._bind(self.vector(given))[0]
 
+    def bounds(self, p: np.ndarray) -> list[np.ndarray]:
+        """Each parameter's min and max."""
+        return self._facts(p)[:2]
+
     def evaluate(self, given: Mapping[int, float]) -> Binding:
         """Only the model's shape is checked."""
         p = self.values(given)

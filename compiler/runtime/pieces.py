@@ -61,7 +61,7 @@ class Stretch(NamedTuple):
 class Sampler:
     def __init__(self, engine: Engine, solver: Solver, nominal: np.ndarray) -> None:
         self.engine, self.nominal = engine, nominal
-        self.integrator = engine.integrator(solver)
+        self.integrator = engine.integrator(solver).for_one_run()
         self.noise = max(1e-6, 3 * self.integrator.absolute)  # in a signal, as a rule
         self.signals = engine.native_signals if solver == "native" else engine.signals
 
@@ -91,14 +91,17 @@ class Sampler:
         low, high = piece.v[:, 1:].min(axis=0), piece.v[:, 1:].max(axis=0)
         return np.asarray(0.02 * (high - low) + 1e-3 * self.nominal + 1e-5 * np.abs(high))
 
+    def confirm(self, zoom: Piece, piece: Piece, last: int) -> None:
+        """Raises Stalled unless a zoom ends on the piece's own sample: else one of the two strode over something."""
+        if (np.abs(zoom.v[-1] - piece.v[last])[1:] > self.gross_error(piece)).any():
+            raise Stalled
+
     def zoom(self, piece: Piece, first: int, last: int, reach: float = 1.0) -> Piece:
         end = piece.v[last, 0] - (1 - reach) * (piece.v[last, 0] - piece.v[last - 1, 0])
         if known := piece.zooms.get((first, end)):
             return known
         intervals = FEW if (last - first) * _LEAST_ZOOM <= FEW else MANY
         zoom = self.piece(Point(piece.v[first], piece.q), end, intervals, piece.event)
-        if reach == 1 and (np.abs(zoom.v[-1] - piece.v[last])[1:] > self.gross_error(piece)).any():
-            raise Stalled  # one of the two strode over something
         if not zoom.is_bulky:
             piece.zooms[first, end] = zoom
         return zoom

@@ -109,7 +109,6 @@ class EventValues(NamedTuple):
     reinit_values: np.ndarray
     terminate_due: np.ndarray
     instants: np.ndarray  # of the time events
-    tied: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -124,7 +123,7 @@ class Events:
     previous_origins: tuple[Origin, ...]
     switch_origins: tuple[Origin, ...]  # of Rows.switches
     terminations: tuple[tuple[str, Origin], ...]
-    tied: tuple[Quantity, ...]  # differentiated variables that are no states: nothing else keeps them from jumping
+    tied: np.ndarray  # rows of differentiated variables that are no states: nothing else keeps them from jumping
     charts: tuple[ChartLayout, ...]
 
 

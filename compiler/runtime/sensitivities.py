@@ -128,7 +128,7 @@ class Sensitivities:
         # A derivative passes through zero far from where its variable does, so its tolerance is mostly absolute.
         sizes = packed(scales, np.repeat((scales + 0.1 * np.abs(point.v))[:, None], width, axis=1))[1:]
         q = np.append(point.q, tangent.q[self._active])
-        last = self._integrator.integrate(packed(point.v, tangent.v), q, sizes, end, 1)[-1]
+        last = self._integrator.for_one_run().integrate(packed(point.v, tangent.v), q, sizes, end, 1)[-1]
         head, dx, z, dz = np.split(last, np.cumsum([split, (split - 1) * width, len(point.v) - split]))
         arrived = solve_loops(self._engine, Point(np.append(head, z), point.q))
         return arrived, self._completed(

@@ -19,6 +19,7 @@ from surgelang.dsl.errors import Failed, Notice
 SLACK = 1e-8  # by which an assertion may be missed: more than an event overshoots
 MOST_EVENTS = 100_000
 MOST_VALUES = 250_000_000
+_LEAST_ROWS = 50  # that a sample counts for, since it costs time too
 _MOST_STALLS = 200  # without real progress in between
 _OVERWORK = 20  # stalls that one counts for, if the solver ran out of steps: it is slow, and seldom passes
 _SHORTEST_WINDOW = 1e-11  # of the run
@@ -43,17 +44,29 @@ class History(NamedTuple):
 
 
 def simulate(
-    engine: Engine, binding: Binding, start: float, stop: float, solver: Solver, lenient: bool = False
+    engine: Engine,
+    binding: Binding,
+    start: float,
+    stop: float,
+    solver: Solver,
+    lenient: bool = False,
+    most_values: int = MOST_VALUES,
 ) -> History:
     """If `lenient`, the run goes on where an asserted comparison fails: a study counts it as a limit."""
-    return _Simulation(engine, binding, start, stop, solver, lenient).run()
+    return _Simulation(engine, binding, (start, stop), solver, lenient, most_values).run()
+
+
+def recorded_values(stretches: list[Stretch]) -> int:
+    pieces = {stretch.piece for stretch in stretches}
+    return sum(len(piece.v) * max(piece.signals.shape[1], _LEAST_ROWS) for piece in pieces)
 
 
 class _Simulation:
     def __init__(
-        self, engine: Engine, binding: Binding, start: float, stop: float, solver: Solver, lenient: bool
+        self, engine: Engine, binding: Binding, times: tuple[float, float], solver: Solver, lenient: bool, most: int
     ) -> None:
-        self.engine, self.program, self.lenient = engine, engine.program, lenient
+        self.engine, self.program, self.lenient, self.most_values = engine, engine.program, lenient, most
+        start, stop = times
         self.stop, self.span = stop, stop - start
         solution, point = solve_start(engine, binding.p, start)
         self.first = rechart(engine, point)
@@ -87,9 +100,7 @@ class _Simulation:
 
     def happen(self, point: Point, trigger: Trigger) -> Event:
         history = self.history
-        if len(history.events) == MOST_EVENTS:
-            message = f"the run has had {MOST_EVENTS} events by t = {point.time:.6g} s, which is the limit"
-            raise Failed(message, self.program.span, "shorten the run, or sample less often")
+        self.keep_within(len(history.events), MOST_EVENTS, "events", point.time)
         self.keep([self.sampler.instant(point, len(history.events))])
         only_stops = bool(history.events) and trigger == Trigger()
         history.events.append(Event(point, (), point, np.empty(0), ()) if only_stops else self.settle(point))
@@ -120,11 +131,15 @@ class _Simulation:
 
     def keep(self, stretches: list[Stretch]) -> None:
         self.history.stretches.extend(stretches)
-        self.stored += sum(piece.signals.size for piece in {stretch.piece for stretch in stretches})
-        if self.stored > MOST_VALUES:
-            time = stretches[-1].piece.v[0, 0]
-            message = f"the run has recorded {MOST_VALUES:,} values by t = {time:.6g} s, which is the limit"
-            raise Failed(message, self.program.span, "shorten the run")
+        self.stored += recorded_values(stretches)
+        self.keep_within(self.stored, self.most_values, "recorded values", stretches[-1].piece.v[-1, 0])
+
+    def keep_within(self, count: int, limit: int, what: str, time: float) -> None:
+        """A run that is set to pass a limit several times over is refused without waiting for that."""
+        share = 1 - (self.stop - time) / (self.span or 1)
+        if count > limit or (count > limit / 50 and count > 3 * limit * share and len(self.history.stretches) > 50):
+            message = f"the run is too long: {count:,} {what} by t = {time:.6g} s, and the limit is {limit:,}"
+            raise Failed(message, self.program.span, "shorten the run, or leave out what swings or switches so often")
 
     def advance(self, event: Event) -> tuple[Point, Trigger]:
         """Integrate to the next event, in windows that shrink where the solver stalls."""

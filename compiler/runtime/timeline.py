@@ -37,6 +37,12 @@ class Timeline:
         self.spread = self.samples.max(axis=0) - self.samples.min(axis=0)
 
     @cached_property
+    def scale(self) -> np.ndarray:
+        """The spread, but for any spike so brief that it says nothing of the accuracy wanted elsewhere."""
+        usual = self.widths @ np.abs(self.samples - self.samples[0]) / (self.widths.sum() or 1)
+        return np.asarray(np.minimum(self.spread, 1000 * usual))
+
+    @cached_property
     def rises(self) -> np.ndarray:
         return np.asarray(np.concatenate((self.samples[1:], self.samples[-1:])) - self.samples)
 
@@ -70,10 +76,10 @@ class Timeline:
     def resolved(
         self, accuracy: Callable[[np.ndarray], np.ndarray], matters: Callable[["Timeline"], np.ndarray] | None = None
     ) -> "Timeline":
-        """Made finer until the error is within the `accuracy` for that spread, wherever it matters."""
+        """Made finer until the error is within the `accuracy` for that scale, wherever it matters."""
         timeline, span = self, self.starts[-1] - self.starts[0]
         for _ in range(_ROUNDS):
-            doubtful = timeline.curves.error > self._sampler.noise + accuracy(timeline.spread)
+            doubtful = timeline.curves.error > self._sampler.noise + accuracy(timeline.scale)
             if matters and doubtful.any():
                 doubtful &= matters(timeline)
             # A jump under noEvent stays doubtful however closely one looks.
@@ -104,7 +110,10 @@ class Timeline:
     def _split(self, stretch: Stretch, intervals: np.ndarray) -> Iterator[Stretch]:
         piece, done = stretch.piece, stretch.first
         for first, last in zoom_ranges(intervals):
-            zoom = self._sampler.zoom(piece, first, last, stretch.reach if last == stretch.last else 1.0)
+            reach = stretch.reach if last == stretch.last else 1.0
+            zoom = self._sampler.zoom(piece, first, last, reach)
+            if reach == 1:
+                self._sampler.confirm(zoom, piece, last)
             yield Stretch(piece, done, first)
             yield Stretch(zoom.keeping(self._rows), 0, zoom.intervals)
             done = last

@@ -82,7 +82,7 @@ class Trajectory:
             timeline = self._resolve_troughs(rows[batch], signs[batch])
             low, u, _ = timeline.lows
             values[batch] = low.min(axis=0)
-            equal = low <= values[batch] + _ROUNDING + _for_extremes(timeline.spread)
+            equal = low <= values[batch] + _ROUNDING + _for_extremes(timeline.scale)
             k = (equal & (low <= np.concatenate((low[1:], low[-1:])) + _ROUNDING)).argmax(axis=0)
             times[batch] = timeline.starts[k] + u[k, np.arange(len(k))] * timeline.widths[k]
         return values, times
@@ -137,7 +137,14 @@ class Trajectory:
             turning[1:] |= lowest
             return np.asarray(turning & (bound < np.minimum(low.min(axis=0), ceiling) + band * timeline.spread))
 
-        return self._timeline(rows, signs).resolved(_for_extremes, may_hold_one)
+        coarse = self._timeline(rows, signs)
+        fine = coarse.resolved(_for_extremes, may_hold_one)
+        # Each closer look at a pole finds more, and leaves as much in doubt.
+        for column in np.flatnonzero(fine.spread > 100 * coarse.spread + 1) if fine is not coarse else ():
+            k = int(fine.samples[:, column].argmin())
+            if fine.curves.error[k, column] > 0.01 * fine.spread[column] > coarse.spread[column]:
+                raise faults.unbounded(self.history.sampler.engine.program, rows[column], fine.starts[k])
+        return fine
 
     def _locate(self, timeline: Timeline, interval: int, u: float) -> Location:
         piece = timeline.sample(interval)[0]

@@ -177,6 +177,10 @@ def solve(shape: Expr, unknown_slot: int) -> Solution | None:
     unknown, side, other, divisor, inverted = slot(unknown_slot), shape, ZERO, ONE, False
     while (parts := split(side, unknown)) is None:
         holders, others = _partition(side, unknown)
+        if side.is_Mul and (base := _signed_square(holders)) is not None:
+            other, divisor = other / Mul(*others), divisor * Mul(*others)
+            side, other, inverted = base, op.Sign(other) * op.Sqrt(op.Abs(other)), True
+            continue
         if len(holders) != 1:
             return None
         routine, position = routine_of(side), side.args.index(holders[0])
@@ -193,3 +197,11 @@ def solve(shape: Expr, unknown_slot: int) -> Solution | None:
         side = holders[0]
     a, b = parts
     return None if a.is_Number and a.is_zero else Solution((other - b) / a, divisor * a, inverted)
+
+
+def _signed_square(factors: list[Expr]) -> Expr | None:
+    """x, if the factors are x*abs(x) or sign(x)*x^2. Their slope vanishes at zero, where iteration would fail."""
+    for first, second in (factors, factors[::-1]) if len(factors) == 2 else ():
+        if first == op.Abs(second) or (first.func == op.Sign and second == first.args[0] ** 2):
+            return first.args[0]
+    return None

@@ -16,7 +16,7 @@ _SIGNS = {slot(0) - slot(1): 1, slot(1) - slot(0): 1, slot(0) + slot(1): -1, -sl
 def find_aliases(model: FlatModel) -> tuple[dict[int, Alias], list[Equation]]:
     """Each alias with the variable that stands for it, and the equations that remain."""
     continuous = [variable.declaration.variability == "continuous" for variable in model.variables]
-    differentiated = differentiated_variables(model.equations)
+    differentiated = _differentiated_variables(model.equations)
     parents: dict[int, Alias] = {}
     remaining = []
 
@@ -64,7 +64,7 @@ def without_aliases(formula: Formula, aliases: dict[int, Alias]) -> Formula:
     return bind(formula.shape, [variable for variable, _ in targets], negated)
 
 
-def differentiated_variables(equations: Iterable[Equation]) -> set[int]:
+def _differentiated_variables(equations: Iterable[Equation]) -> set[int]:
     """The variables that stand inside der()."""
     return {equation.residual.variables[k] for equation in equations for k in _inside_der(equation.residual.shape)}
 

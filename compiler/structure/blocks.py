@@ -43,9 +43,11 @@ def _assign(variable: int, solution: Solution, equation: Equation) -> Assign:
 
 
 def _safe_solution(equation: Equation, variable: int) -> Solution | None:
-    """Inside a loop, dividing by anything but a literal could fail where the loop as a whole is sound."""
+    """Inside a loop, dividing by anything but a moderate literal could fail where the loop as a whole is sound."""
     solution = _solution(equation, variable)
-    return solution if solution and solution.divisor.is_Number and not solution.inverted else None
+    if solution and solution.divisor.is_Number and not solution.inverted:
+        return solution if 1e-3 <= abs(float(solution.divisor)) <= 1e3 else None
+    return None
 
 
 def _tear(

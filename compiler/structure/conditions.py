@@ -4,13 +4,18 @@ import sympy
 from sympy import Expr
 
 from surgelang.compiler import operators as op
+from surgelang.compiler.flat import Formula
+from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import slot
 from surgelang.compiler.runtime.program import CERTAIN, HYSTERESIS
-from surgelang.compiler.structure.algebra import ZERO, cached
+from surgelang.compiler.structure.algebra import ZERO, bind, cached, compose, split, variable_formula
+from surgelang.compiler.structure.symbols import Role, Symbols
+from surgelang.compiler.structure.system import Switch
 from surgelang.compiler.structure.templates import NeedKind
 
 # The shapes below are over these slots. A timed operand is slope*time + offset.
 _HELD, _OPERAND, _INITIAL, _TIME, _SLOPE, _OFFSET = map(slot, range(6))
+_PAST_CORNER = 1e-6  # far enough that noise around a corner causes no stops
 _NEVER = sympy.Float(1e300)
 
 
@@ -20,18 +25,32 @@ def _literal(kind: NeedKind) -> Expr:
     return op.Less(0, _OPERAND) if kind == "less" else op.LessEqual(0, _OPERAND)
 
 
+def make_switch(kind: NeedKind, operand: Formula, timed: bool, origin: Origin, symbols: Symbols) -> Switch:
+    variable = symbols.add(f"a condition in `{origin.text}`", Role.MODE, origin)
+    parts = [variable_formula(variable), operand]
+    if timed:
+        line = split(operand.shape, slot(operand.variables.index(symbols.time)))
+        assert line is not None
+        parts += map(variable_formula, (symbols.initial, symbols.time))
+        parts += (bind(term, operand.variables) for term in line)
+    value, due = _time_switch(kind) if timed else _state_switch(kind)
+    return Switch(variable, compose(value, *parts), compose(due, *parts), timed, origin)
+
+
 @cached
-def state_switch(kind: NeedKind) -> tuple[Expr, Expr]:
+def _state_switch(kind: NeedKind) -> tuple[Expr, Expr]:
     """A switch's value and margin."""
     value = _literal(kind)
     margin = op.Min(_OPERAND - _HELD, _HELD + 1 - _OPERAND) if kind == "floor" else op.If(_HELD, _OPERAND, -_OPERAND)
+    if kind == "corner":
+        return value, margin + _PAST_CORNER
     # An operand that comes to rest exactly on the threshold never passes the hysteresis.
     resting = op.And(op.Equal(margin, 0), op.Not(op.Equal(value, _HELD)))
     return value, op.If(resting, -2 * HYSTERESIS, margin)
 
 
 @cached
-def time_switch(kind: NeedKind) -> tuple[Expr, Expr]:
+def _time_switch(kind: NeedKind) -> tuple[Expr, Expr]:
     """A switch's value just after the present instant, and the instant of its next change."""
     rising = op.Less(0, _SLOPE)
     if kind == "floor":

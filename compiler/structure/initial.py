@@ -28,7 +28,8 @@ def sort_start(model: FlatModel, parameters: Parameters, dae: Dae, reduced: Redu
     unknowns = _unknowns(parameters, dae, symbols, selection)
     binding = [*reduced.equations, *dae.discrete, *_definitions(model, parameters, dae)]
     required = [
-        each._replace(residual=assume_true(each.residual, symbols.initial)) for each in (*binding, *dae.initial)
+        each._replace(residual=assume_true(each.residual, symbols.initial))
+        for each in (*binding, *_by_precedence(dae.initial, symbols))
     ]
     open_to_default = _default_order(dae, symbols, selection, unknowns)
     while True:
@@ -43,6 +44,14 @@ def sort_start(model: FlatModel, parameters: Parameters, dae: Dae, reduced: Redu
         required = [sums.get(k, equation) for k, equation in enumerate(required)]
     steps = tuple(solve_block(block, equations, symbols) for block in blocks)
     return Start(steps, tuple(surplus), tuple(_judge_defaults(defaulted, dae, symbols)))
+
+
+def _by_precedence(initial: Sequence[Equation], symbols: Symbols) -> list[Equation]:
+    """Where constraints make some redundant, those are conditions on rates; and of these, the plainest should count."""
+    rates = set(symbols.derivatives.values())
+    return sorted(
+        initial, key=lambda each: 0 if rates.isdisjoint(each.residual.variables) else len(each.residual.variables)
+    )
 
 
 def _unknowns(parameters: Parameters, dae: Dae, symbols: Symbols, selection: Selection) -> set[int]:
@@ -91,7 +100,7 @@ def _add_defaults(
     equations: list[Equation], matching: Matching, order: list[int], unknown_count: int, symbols: Symbols
 ) -> list[int]:
     owners = {pre: variable for variable, pre in symbols.previous.items()}
-    defaulted, decided = [], set()
+    defaulted, decided = list[int](), set[int]()
     for variable in order:
         if len(matching.equation_of) == unknown_count:
             break

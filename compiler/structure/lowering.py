@@ -15,12 +15,10 @@ from surgelang.compiler.structure.algebra import (
     bind,
     cached,
     compose,
-    split,
-    symbols_of,
     variable_formula,
 )
-from surgelang.compiler.structure.aliases import differentiated_variables, find_aliases, without_aliases
-from surgelang.compiler.structure.conditions import margin_of, state_switch, time_switch
+from surgelang.compiler.structure.aliases import find_aliases, without_aliases
+from surgelang.compiler.structure.conditions import make_switch, margin_of
 from surgelang.compiler.structure.symbols import Role, Symbols
 from surgelang.compiler.structure.system import Alias, Check, Dae, Parameters, Switch
 from surgelang.compiler.structure.templates import Motion, Need, lower_shape
@@ -31,8 +29,7 @@ _FINER = op.Min(op.Abs(slot(0)), op.Abs(slot(1)))
 
 def lower(model: FlatModel, parameters: Parameters) -> Dae:
     aliases, remaining = find_aliases(model)
-    remaining = [equation._replace(residual=without_aliases(equation.residual, aliases)) for equation in remaining]
-    lowerer = _Lowerer(model, aliases, remaining)
+    lowerer = _Lowerer(model, aliases)
     symbols, rewrite = lowerer.symbols, lowerer.rewrite
     _merge_attributes(model, aliases, symbols)
     equations = [equation._replace(residual=rewrite(equation.residual, equation.origin)) for equation in remaining]
@@ -57,28 +54,23 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
         observed=observed,
         preferences=_state_preferences(model, aliases, integrated, reinits),
         integrated=integrated,
-        forced=lowerer.forced,
     )
 
 
 class _Lowerer:
     """Fills the needs of each formula's template, sharing what two formulas both need."""
 
-    def __init__(self, model: FlatModel, aliases: dict[int, Alias], equations: list[Equation]) -> None:
+    def __init__(self, model: FlatModel, aliases: dict[int, Alias]) -> None:
         self.model, self.aliases = model, aliases
         self.symbols = Symbols(model)
         self.motions = [_MOTIONS[role] for role in self.symbols.roles[: len(model.variables)]]
-        for variable in _timed_variables(equations, self.symbols):
-            self.motions[variable] = "timed"
         self.switches: list[Switch] = []
         self.conditions: list[Equation] = []
         self.shared: dict[tuple[str, Formula], int] = {}
-        self.forced = False
 
     def rewrite(self, formula: Formula, origin: Origin, events: bool = True) -> Formula:
         shape, variables = without_aliases(formula, self.aliases)
         template = lower_shape(shape, tuple([self.motions[variable] for variable in variables]), events)
-        self.forced |= template.forced
         filled = list(variables)
         for need in template.needs:
             filled.append(self.fill(need, filled, origin))
@@ -92,25 +84,15 @@ class _Lowerer:
             variable = filled[slot_index(need.operand)]
             return symbols.derivative(variable) if need.kind == "der" else symbols.pre(variable)
         operand = bind(need.operand, filled)
-        if (need.kind, operand) not in self.shared:
-            role = Role.DISCRETE if need.kind == "condition" else Role.MODE
-            variable = self.shared[need.kind, operand] = symbols.add(f"a condition in `{origin.text}`", role, origin)
+        if (key := (need.kind, operand)) not in self.shared:
             if need.kind == "condition":
+                variable = self.shared[key] = symbols.add(f"the condition of `{origin.text}`", Role.DISCRETE, origin)
                 residual = compose(DIFFERENCE, variable_formula(variable), operand)
                 self.conditions.append(Equation(residual, origin, discrete=True, target=variable))
             else:
-                self.switches.append(self.switch(variable, need, operand, origin))
-        return self.shared[need.kind, operand]
-
-    def switch(self, variable: int, need: Need, operand: Formula, origin: Origin) -> Switch:
-        parts = [variable_formula(variable), operand]
-        if need.timed:
-            line = split(operand.shape, slot(operand.variables.index(self.symbols.time)))
-            assert line is not None
-            parts += map(variable_formula, (self.symbols.initial, self.symbols.time))
-            parts += (bind(term, operand.variables) for term in line)
-        value, due = time_switch(need.kind) if need.timed else state_switch(need.kind)
-        return Switch(variable, compose(value, *parts), compose(due, *parts), need.timed, origin)
+                self.switches.append(make_switch(need.kind, operand, need.timed, origin, symbols))
+                self.shared[key] = self.switches[-1].variable
+        return self.shared[key]
 
     def check(self, assertion: Assertion) -> Check:
         origin = assertion.origin
@@ -140,17 +122,6 @@ class _Lowerer:
 @cached
 def _is_momentary(condition: Expr) -> bool:
     return bool(condition.has(op.Rises, op.Sample))
-
-
-def _timed_variables(equations: list[Equation], symbols: Symbols) -> set[int]:
-    """Variables that one equation ties to time alone, such as `elapsed = time - 5`."""
-    timed = [equation for equation in equations if op.TIME in symbols_of(equation.residual.shape)]
-    found = set()
-    for equation in timed:
-        moving = [variable for variable in equation.residual.variables if symbols.roles[variable] is Role.CONTINUOUS]
-        if len(moving) == 1 and not differentiated_variables([equation]):
-            found.add(moving[0])
-    return found
 
 
 def _merge_attributes(model: FlatModel, aliases: dict[int, Alias], symbols: Symbols) -> None:

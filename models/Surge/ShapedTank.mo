@@ -1,19 +1,22 @@
 within Surge;
 model ShapedTank "A tank whose area is linear between points; a repeated level is a step"
-  extends Interfaces.Storage(floor = levels[1], rim = levels[size(levels, 1)],
-    volume(nominal = min(areas)*Units.metre));
+  extends Interfaces.Storage(floor = levels[1], rim = levels[size(levels, 1)]);
   parameter Units.Level levels[:] "Levels, from the floor up to the rim";
   parameter Units.Area areas[size(levels, 1)] "Area of the water surface at each level";
+protected
+  // The state is a volume, so that a step in area is no jump in the equations.
+  Units.Volume stored(nominal = min(areas)*Units.metre) "Above the first level";
+  parameter Units.Volume datum = Functions.shapeVolume(if floor > -none then floor else 0, levels, areas);
 initial equation
   if steady then
-    der(volume) = 0;
+    der(stored) = 0;
   else
     level = initialLevel;
   end if;
 equation
-  // Volume is the state, so that a step in area is no jump in the equations.
-  der(volume) = base.Q + top.Q;
-  level = Functions.shapeLevel(volume, levels, areas);
+  der(stored) = base.Q + top.Q;
+  level = Functions.shapeLevel(stored, levels, areas);
+  volume = stored - datum;
   base.H = level;
   top.H = level;
   for i in 2:size(levels, 1) loop

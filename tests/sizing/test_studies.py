@@ -134,3 +134,23 @@ def test_a_free_parameter_may_not_change_the_shape(size):
     )
     with pytest.raises(surgelang.SurgeError, match="would change the model's shape"):
         size("-x", body)
+
+
+def test_a_range_from_zero_and_a_far_guess(size):
+    body = "parameter Real area(free = true, min = 0, max = 1e5); SimpleTank p(tank(area = area));"
+    expected = brentq(lambda area: shaft_levels(area, TIMES).max() - 115, 20, 200)
+    assert size("area", body, "p.tank.level <= 115;", starts=4).objective == pytest.approx(expected, rel=2e-4)
+
+
+def test_a_parameter_that_never_reaches_the_plant_is_pointed_out(size):
+    assert "area has no effect" in messages(size("area", f"{AREA} SimpleTank p;", "p.tank.level <= 130;"))
+
+
+def test_a_limit_that_has_a_twin_saves_nothing(size):
+    design = size("area", f"{AREA} SimpleTank p(tank(area = area));", "p.tank.level <= 115; 2*p.tank.level <= 230;")
+    assert [(each.binding, each.saving) for each in design.constraints] == [(True, 0), (True, 0)]
+
+
+def test_a_range_may_not_depend_on_the_design(size):
+    with pytest.raises(surgelang.SurgeError, match="min or max of t depends"):
+        size("area", f"{AREA} parameter Real t(uncertain = true, min = area, max = 900);", "t >= 0;")

@@ -26,5 +26,6 @@ equation
   base.H = head;
   top.H = head;
   assert(floor > -none, "it needs a floor");
-  assert(head >= floor - 2000, "water is drawn from the empty chamber: connect it through a Port, beside a Riser");
+  assert(head >= floor - 2000,
+    "water is drawn from the empty chamber, as a rigid column cannot stop at once: feed it through a Port from the top of a Riser");
 end Hollow;

@@ -159,6 +159,10 @@ class Descent:
         forces = np.vstack((slopes[binding], walls[design < 1e-6], -walls[design > 1 - 1e-6]))
         shares = np.zeros(len(forces))  # of the objective, among its facets
         shares[: len(binding)] = owners[binding] == 0
-        weights, residual = nnls(np.vstack((forces.T, 100 * shares)), np.append(np.zeros(self._size), 100))
+        system, wanted = np.vstack((forces.T, 100 * shares)), np.append(np.zeros(self._size), 100)
+        weights, residual = nnls(system, wanted)
         prices = np.bincount(owners[binding], weights[: len(binding)], len(size)) * size[0] / size
+        for limit in np.flatnonzero(prices[1:]) + 1:  # it saves nothing if the others hold the design as well
+            others = np.append(owners[binding] != limit, np.ones(len(forces) - len(binding), dtype=bool))
+            prices[limit] *= nnls(system[:, others], wanted)[1] > residual + 1e-4
         return Balance(prices, bool(residual < _STATIONARY))

@@ -12,6 +12,7 @@ from surgelang.studies.sizing.worst import Unrunnable, WorstCases, spread
 
 MILLIMETRE = 1e-3
 _ROUNDS = 12
+_REPEATS = 3
 _REPLACING_ROUNDS = 4
 
 
@@ -43,8 +44,15 @@ class Search:
         if len(self.problem.uncertain) and len(design):
             self._add_worst(design, thorough=False)
             design = self._converge(design)
-        self._descend_from_all(design)
-        self._make_robust()
+        for _ in range(_REPEATS):
+            self._descend_from_all(design)
+            self._rescale()
+            assert self.best
+            before = self.best
+            self._make_robust()
+            design = self.best.design
+            if np.abs(design - before.design).max(initial=0) < 0.005:
+                break  # or else the starts were judged on too few scenarios
 
     def descent(self) -> Descent:
         return Descent(self.bench, list(self.scenarios), self.scales, self._consider)
@@ -105,6 +113,16 @@ class Search:
         if np.abs(self.best.design - first.design).max(initial=0) > 0.01 and self._drops_derivatives(self.best):
             self._descend_from_all(self.best.design)
         return None
+
+    def _rescale(self) -> None:
+        """Tolerances that were taken at a far guess may be too loose for the design that came of it."""
+        assert self.best
+        for _ in range(_REPEATS):
+            scales = _scales(self.descent().trials(self.best.design)[0])
+            if (scales.tolerance[1:] > self.scales.tolerance[1:] / 3).all():
+                return
+            self.scales = scales._replace(tolerance=np.minimum(scales.tolerance, self.scales.tolerance))
+            self._descend(self.best.design, "polishing")
 
     def _drops_derivatives(self, candidate: Candidate) -> bool:
         """A jump under noEvent is invisible to derivatives. Where differences tell another story, they take over."""
@@ -173,15 +191,16 @@ class Search:
 def _scales(trial: Trial) -> Scales:
     """A limit may be missed by a millimetre, or by less if its margin hardly moves, or by rounding if it is huge."""
     problem = trial.problem
-    steepest = (
-        np.abs(np.nan_to_num(trial.gradients())).max(axis=1, initial=0.0) if problem.places else 0 * trial.margins
-    )
+    # On a wide range, what counts is how a margin changes as a parameter changes by its own size.
+    values = np.abs([trial.given[place] for place in problem.places])
+    reach = np.clip(3 * values / problem.steps_at(trial.point), 1e-3, 1)
+    steepest = np.abs(np.nan_to_num(trial.gradients()) * reach).max(axis=1, initial=0) if problem.places else 0
     ranges = np.array([np.ptp(trial.trajectory.samples(probe.row)[1]) for probe in problem.probes])
     swings = np.array([ranges[probes].max(initial=0.0) for probes in problem.margin_probes])
     size = np.maximum(steepest, np.where(swings < 1e8, swings, 0))
     size = np.where(size > 1e-9, size, np.where((trial.margins != 0) & (trial.margins < 1e8), np.abs(trial.margins), 1))
     may_be_huge = [limit.unit != "m" and not limit.asserted for limit in problem.limits]
-    tolerance = np.clip(1e-4 * size, 1e-9, np.maximum(MILLIMETRE, 1e-5 * size * may_be_huge))
+    tolerance = np.clip(1e-4 * size, 1e-9, np.maximum(MILLIMETRE, 1e-6 * size * may_be_huge))
     tolerance[0] = 1e-5 * max(size[0], abs(trial.margins[0]))
     return Scales(size, tolerance, np.zeros(len(size)))
 

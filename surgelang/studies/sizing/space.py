@@ -10,27 +10,32 @@ from surgelang.model import Compiled
 
 
 class Box:
-    """A range over more than a factor of four is mapped by its logarithm, if `logarithmic` allows."""
+    """A wide range of positive values is mapped by its logarithm, if `typical` values are given."""
 
-    def __init__(self, places: Sequence[int], low: np.ndarray, high: np.ndarray, logarithmic: bool) -> None:
+    def __init__(self, places: Sequence[int], low: np.ndarray, high: np.ndarray, typical: np.ndarray | None) -> None:
         self.places, self.low, self.high = list(places), low, high
-        self._log = logarithmic & (low > 0) & (high > 4 * low) & (high < 1e8 * low)
-        self._ratio = np.log(np.divide(high, low, out=np.full(len(low), np.e), where=self._log))
+        self._log = (low >= 0) & (high > 4 * low) & (typical is not None)
+        # The logarithm is that of the distance from a point below the range: zero, unless the range reaches down to it.
+        near = (
+            high / 1000 if typical is None else np.where(typical > 0, np.minimum(high / 1000, typical / 3), high / 1000)
+        )
+        self._gap = np.where(self._log, np.where(low > 1e-8 * high, low, near), 1.0)
+        self._ratio = np.log1p((high - low) / self._gap)
 
     def __len__(self) -> int:
         return len(self.places)
 
     def values(self, unit: np.ndarray) -> np.ndarray:
-        mapped = np.where(self._log, self.low * np.exp(unit * self._ratio), self.low + unit * (self.high - self.low))
-        return np.where(unit >= 1, self.high, np.clip(mapped, self.low, self.high))
+        rise = np.where(self._log, self._gap * np.expm1(unit * self._ratio), unit * (self.high - self.low))
+        # A solver that means a bound misses it by rounding, and a bound of 0 is very different from 1e-9.
+        return np.where(unit > 1 - 1e-9, self.high, np.where(unit < 1e-9, self.low, self.low + rise))
 
     def slopes(self, unit: np.ndarray) -> np.ndarray:
-        return np.where(self._log, self.values(unit) * self._ratio, self.high - self.low)
+        return np.where(self._log, self._gap * np.exp(unit * self._ratio) * self._ratio, self.high - self.low)
 
     def unit(self, values: np.ndarray) -> np.ndarray:
-        values = np.clip(values, self.low, self.high)
-        factor = np.divide(values, self.low, out=np.ones(len(values)), where=self._log)
-        return np.where(self._log, np.log(factor) / self._ratio, (values - self.low) / (self.high - self.low))
+        rise = np.clip(values, self.low, self.high) - self.low
+        return np.where(self._log, np.log1p(rise / self._gap) / self._ratio, rise / (self.high - self.low))
 
 
 def boxes(compiled: Compiled, given: Mapping[int, float]) -> tuple[Box, Box, dict[int, float]]:
@@ -41,18 +46,25 @@ def boxes(compiled: Compiled, given: Mapping[int, float]) -> tuple[Box, Box, dic
     goals, declarations = compiled.program.goals, compiled.program.parameters.declarations
     assert goals
     varied = [place for place in (*goals.free, *goals.uncertain) if place not in given]
-    p, low, high, *_ = compiled.engine.binder.evaluate(given)
+    binder = compiled.engine.binder
+    p, low, high, *_ = binder.evaluate(given)
+    elsewhere = binder.values({**given, **{place: 0.37 + 1.1 * np.nan_to_num(p[place]) for place in varied}})
+    moved = np.any(np.array(binder.bounds(elsewhere)) != [low, high], axis=0)
     for place in varied:
         name, span = declarations[place].name, declarations[place].origin.span
+        if moved[place]:
+            hint = "vary a share from 0 to 1 instead, as in `t = first + share*(last - first)`, or write a constraint"
+            raise Invalid(f"the min or max of {name} depends on a free or uncertain parameter", span, hint)
         if not -np.inf < low[place] <= high[place] < np.inf:
-            hint = "give it a min and a max in order, which depend on no free or uncertain parameter"
-            raise Invalid(f"{name} has no range to vary in: {low[place]:g} to {high[place]:g}", span, hint)
+            message = f"{name} has no range to vary in: {low[place]:g} to {high[place]:g}"
+            raise Invalid(message, span, "give it a min and a max, in that order")
     middle = {place: float(low[place] + high[place]) / 2 for place in varied}
     guess = {k: middle[k] if np.isnan(p[k]) else float(np.clip(p[k], low[k], high[k])) for k in varied}
     free, uncertain = (
         [k for k in group if k in varied and low[k] < high[k]] for group in (goals.free, goals.uncertain)
     )
-    return Box(free, low[free], high[free], True), Box(uncertain, low[uncertain], high[uncertain], False), guess
+    designs = Box(free, low[free], high[free], np.array([guess[k] for k in free]))
+    return designs, Box(uncertain, low[uncertain], high[uncertain], None), guess
 
 
 def reshaped(change: Reshaped, compiled: Compiled) -> Unsupported:

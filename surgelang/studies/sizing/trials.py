@@ -11,7 +11,7 @@ from surgelang.compiler.runtime.linear import least_damping
 from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.parameters import Reshaped
 from surgelang.compiler.runtime.sensitivities import Sensitivities
-from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime.simulation import MOST_VALUES, recorded_values, simulate
 from surgelang.compiler.runtime.start import solve_start
 from surgelang.compiler.runtime.trajectory import Location, Trajectory
 from surgelang.dsl.errors import SurgeError
@@ -20,6 +20,7 @@ from surgelang.studies.sizing.space import reshaped
 
 RIVALS = 3  # peaks of one extreme that are followed at once
 _BAND = 0.25  # of a signal's range: a lesser peak is no rival
+_LEAST_BUDGET = MOST_VALUES // 10
 _STEP = 1e-3  # in the unit cube, for differences
 
 
@@ -39,7 +40,10 @@ class Trial:
         self.margins = np.full(len(problem.limits), -np.inf)
         try:
             binding = problem.engine.binder.bind(self.given, lenient=True)
-            self.history = simulate(problem.engine, binding, *problem.time_span, bench.solver, lenient=True)
+            self.history = simulate(problem.engine, binding, *problem.time_span, bench.solver, True, bench.most_values)
+            bench.most_values = min(
+                bench.most_values, max(_LEAST_BUDGET, 100 * recorded_values(self.history.stretches))
+            )
             self.trajectory = Trajectory(self.history)
             self.peaks = [self._peaks(probe) for probe in problem.probes]
             self.p = self.history.events[0].before.q[: len(binding.p)]
@@ -138,6 +142,7 @@ class Bench:
         self.problem, self.solver = problem, solver
         self.derivatives: Literal["exact", "differences"] = "exact"
         self.runs = 0
+        self.most_values = MOST_VALUES  # a trial that takes far more work than another counts as one that fails
         self._latest: dict[bytes, Trial] = {}
 
     @cached_property

@@ -44,7 +44,7 @@ class Verdict:
         trials = list(dict.fromkeys(self._governing[k] for k in (*(deciding or [0]), *shown)))
         runs = [Run(problem.configured, trial.history) for trial in trials]
         choices = self._choices()
-        notices = [*self._cut_short([0, *shown]), *self._on_bounds(choices), *self._doubts(balance)]
+        notices = [*self._cut_short([0, *shown]), *self._on_bounds(choices), *self._idle(), *self._doubts(balance)]
         notices += [notice for run in runs for notice in run.warnings]
         return Design(
             name=problem.compiled.program.name,
@@ -153,6 +153,27 @@ class Verdict:
                     declarations[place].origin.span,
                     "a better design may lie beyond it",
                 )
+
+    def _idle(self) -> Iterator[Notice]:
+        """The commonest slip is a parameter that never reaches the plant."""
+        problem, trial = self._problem, self._governing[0]
+        declarations = problem.compiled.program.parameters.declarations
+        if len(problem.limits) == 1 and not problem.probes:
+            return
+        for axis, place in enumerate(problem.places):
+            along = np.arange(len(trial.point)) == axis
+            others = (self.bench.trial(np.where(along, value, trial.point)) for value in (0.38, 0.71, 0.0, 1.0))
+            if any(
+                each.error or (each.margins != trial.margins)[1:].any() or (each.extremes != trial.extremes).any()
+                for each in others
+            ):
+                continue
+            hint = "pass it to a component, as in tank(area = area), or use it in a limit"
+            yield Notice(
+                f"{declarations[place].name} has no effect on any limit or extreme",
+                declarations[place].origin.span,
+                hint,
+            )
 
     def _doubts(self, balance: Balance | None) -> Iterator[Notice]:
         search = self._search
