@@ -1,6 +1,10 @@
-"""The syntax tree."""
+"""The syntax tree.
+
+The nodes that nest are dataclasses: mypy compares named tuples field by field, which for these would never end.
+"""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, is_dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -43,7 +47,8 @@ class NamedArgument(NamedTuple):
     place: Place
 
 
-class Call(NamedTuple):
+@dataclass(frozen=True)
+class Call:
     function: Reference
     arguments: tuple["Expression", ...]
     named: tuple[NamedArgument, ...]
@@ -51,13 +56,15 @@ class Call(NamedTuple):
     place: Place
 
 
-class Unary(NamedTuple):
+@dataclass(frozen=True)
+class Unary:
     operator: str
     operand: "Expression"
     place: Place
 
 
-class Operation(NamedTuple):
+@dataclass(frozen=True)
+class Operation:
     """Operands of one precedence level, applied from left to right."""
 
     operands: tuple["Expression", ...]
@@ -65,36 +72,42 @@ class Operation(NamedTuple):
     place: Place
 
 
-class Conditional(NamedTuple):
+@dataclass(frozen=True)
+class Conditional:
     conditions: tuple["Expression", ...]
     values: tuple["Expression", ...]  # one more than the conditions
     place: Place
 
 
-class Range(NamedTuple):
+@dataclass(frozen=True)
+class Range:
     bounds: tuple["Expression", ...]  # first, the step if there is one, and last
     place: Place
 
 
-class Array(NamedTuple):
+@dataclass(frozen=True)
+class Array:
     items: tuple["Expression", ...]
     indices: tuple[LoopIndex, ...]
     place: Place
 
 
-class Matrix(NamedTuple):
+@dataclass(frozen=True)
+class Matrix:
     rows: tuple[tuple["Expression", ...], ...]
     place: Place
 
 
-class Parentheses(NamedTuple):
+@dataclass(frozen=True)
+class Parentheses:
     """(a), or the targets (a, , c) of a function with several outputs."""
 
     items: tuple["Expression | None", ...]
     place: Place
 
 
-class Subscripted(NamedTuple):
+@dataclass(frozen=True)
+class Subscripted:
     array: "Expression"
     subscripts: tuple["Expression", ...]
     place: Place
@@ -161,25 +174,29 @@ class Connect(NamedTuple):
     place: Place
 
 
-class If(NamedTuple):
+@dataclass(frozen=True)
+class If:
     conditions: tuple[Expression, ...]
     blocks: tuple["Block", ...]  # one more than the conditions: a missing else is empty
     place: Place
 
 
-class When(NamedTuple):
+@dataclass(frozen=True)
+class When:
     conditions: tuple[Expression, ...]
     blocks: tuple["Block", ...]
     place: Place
 
 
-class For(NamedTuple):
+@dataclass(frozen=True)
+class For:
     indices: tuple[LoopIndex, ...]
     block: "Block"
     place: Place
 
 
-class While(NamedTuple):
+@dataclass(frozen=True)
+class While:
     condition: Expression
     block: "Block"
     place: Place
@@ -290,6 +307,8 @@ def descendants(node: object) -> Iterator[object]:
     pending = [node]
     while pending:
         node = pending.pop()
-        if isinstance(node, tuple) and not isinstance(node, Place):
+        if isinstance(node, Known | Place):
+            continue
+        if isinstance(node, tuple) or is_dataclass(node):
             yield node
-            pending.extend(reversed(node))
+            pending.extend(reversed(node if isinstance(node, tuple) else vars(node).values()))

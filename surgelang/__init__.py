@@ -1,6 +1,7 @@
 """Hydropower waterways as connected components, and the smallest surge tank that meets their limits."""
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -15,6 +16,10 @@ if TYPE_CHECKING:
     from surgelang.studies.stability.result import Stability
     from surgelang.studies.sweeps import sweep
     from surgelang.studies.sweeps.result import Sweep
+
+# Python that is started in a checkout finds this folder, in which dsl/, compiler/ and models/ are not installed.
+if not (_HERE := Path(__file__).parent).joinpath("dsl").is_dir():
+    __path__.append(str(_HERE.parent))
 
 __version__ = "0.1.0"
 __all__ = [

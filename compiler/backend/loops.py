@@ -37,7 +37,9 @@ def build_loops(stages: list[list[Loop]], values: Values, v: ca.SX, q: ca.SX, sy
         layouts.append(list[LoopLayout]())
         for loop in stage:
             names = tuple(symbols.names[variable] for variable in loop.unknowns)
-            origins = tuple(dict.fromkeys(each.origin for each in (*loop.residuals, *loop.steps)))
+            origins = tuple(
+                dict.fromkeys([*(each.origin for each in loop.residuals), *(each.origin for each in loop.steps)])
+            )
             layouts[-1].append(LoopLayout(slice(first, first + len(names)), names, origins))
             first += len(names)
     return Loops(ca.Function("loops", [v, q], [residual, jacobian]), tuple(map(tuple, layouts)))

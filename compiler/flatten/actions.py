@@ -70,7 +70,8 @@ def _terminate(call: Call, context: Context) -> None:
 def _reinit(call: Call, context: Context) -> None:
     if not context.in_when or context.store is not None:
         raise Invalid("reinit can be used only in a when-equation")
-    for state, value in values.pairs(*build_arguments(call, context, "x", "expr"), "the arguments of reinit"):
+    states, news = build_arguments(call, context, "x", "expr")
+    for state, value in values.pairs(states, news, "the arguments of reinit"):
         if state.operator != "variable" or state.type is not REAL or state.variability != CONTINUOUS:
             raise Invalid("the first argument of reinit must be a Real variable that is a state")
         value = bindings.convert(value, REAL, state.unit, state.value.name)

@@ -173,6 +173,7 @@ class Component:
             return True
         declaration, scope = declared[0]
         condition, context, what = declaration.condition, self.context(scope), f"the condition of {self.name}"  # type: ignore[union-attr]
+        assert condition is not None
         return bool(decide(values.boolean(context.build(condition), what), context, condition.place, what).value)
 
     @cached_property

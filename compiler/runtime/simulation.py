@@ -117,7 +117,7 @@ class _Simulation:
     def check(self, point: Point, momentary: bool = False) -> None:
         holds, margins, numbers = self.engine.checks(*point)
         time = None if point.q[self.program.events.initial] else point.time
-        for k in np.flatnonzero(holds == 0):
+        for k in np.flatnonzero(holds == 0).tolist():
             rule = self.program.checks.rules[k]
             if rule.momentary != momentary or -SLACK <= margins[k] < 0:
                 continue

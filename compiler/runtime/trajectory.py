@@ -97,7 +97,7 @@ class Trajectory:
         padded, ripple = np.concatenate(([np.inf], low, [np.inf])), 5 * self.history.sampler.noise + 1e-5 * spread
         found = np.flatnonzero((low <= low.min() + band * spread) & (low < padded[:-2]) & (low <= padded[2:]))
         kept: list[int] = []
-        for k in sorted(found, key=low.item):
+        for k in found[np.argsort(low[found], kind="stable")].tolist():
             if len(kept) < most and all(low[min(k, j) : max(k, j) + 1].max() > low[k] + ripple for j in kept):
                 kept.append(k)
         return [Trough(float(low[k]), self._locate(timeline, k, u[k])) for k in kept]

@@ -69,7 +69,7 @@ def _corners(shape: Expr, motions: tuple[int, ...], closely: bool) -> tuple[tupl
     def motion(expression: Expr) -> int:
         return max((motions[k] for k in slots_of(expression)), default=_STILL)
 
-    of_time, others, curved = {}, {}, False
+    of_time, others, curved = dict[_Corner, None](), dict[_Corner, None](), False
     for part in _parts(shape, set()):
         curved |= _is_curve(part) and _CLOCK <= motion(part) < _FREE
         for kind, gap in _gaps(part):

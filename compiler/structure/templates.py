@@ -64,7 +64,7 @@ class _Rewriter:
         if function == op.NoEvent:
             return self.rewrite(operands[0], False)
         if function == op.If:
-            return self.choice(*operands, events)
+            return self.choice(operands[0], operands[1], operands[2], events)
         if function == op.Rises:
             condition = self.need(Need("condition", self.rewrite(operands[0], True)))
             return op.And(condition, op.Not(self.pre(condition)), self.running())

@@ -55,7 +55,8 @@ def test_a_step_without_an_event_is_refused_by_a_rigid_pipe(model_file, flow):
     "law", ["Q = k*sign(d)*sqrt(abs(d))", "d = Q*abs(Q)/k^2", "Q = if d > 0 then k*sqrt(d) else -k*sqrt(-d)"]
 )
 def test_an_own_orifice_in_any_usual_spelling(model_file, law):
-    own = f"extends Surge.Interfaces.TwoEnded; parameter Real k = {np.sqrt(2 * G)}; Real d = inlet.H - outlet.H; equation {law};"
+    own = f"""extends Surge.Interfaces.TwoEnded; parameter Real k = {np.sqrt(2 * G)};
+      Real d = inlet.H - outlet.H; equation {law};"""
     parts = ["Riser riser(area = 4)", "Own port", "Tank tank(area = 30)"]
     text = headrace(parts, ["tunnel.outlet riser.base", "riser.base port.inlet", "port.outlet tank.base"], stop=200)
     run = surgelang.load(model_file(with_own(text, own))).simulate()
@@ -81,7 +82,8 @@ def test_an_own_weir_starts_and_stops_spilling(model_file, law):
 
 
 def test_whens_in_one_algorithm_fire_once_each(simulate):
-    body = "Integer a(start = 0, fixed = true); algorithm for i in 1:3 loop when time > i then a := a + i; end when; end for;"
+    body = """Integer a(start = 0, fixed = true);
+      algorithm for i in 1:3 loop when time > i then a := a + i; end when; end for;"""
     assert simulate(body, 5)["a"][-1] == 6
 
 

@@ -71,6 +71,4 @@ def test_exact_derivatives_match_differences(model_file, name):
         for step in 0.02 * np.eye(2)
     ]
     assert min(np.abs(differences)) > 1e-3
-    assert trial.gradients(trial.exact_slopes)[0] == pytest.approx(
-        differences, rel=5e-3, abs=1e-3 * max(np.abs(differences))
-    )
+    assert trial.gradients()[0] == pytest.approx(differences, rel=5e-3, abs=1e-3 * max(np.abs(differences)))

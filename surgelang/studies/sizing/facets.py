@@ -23,7 +23,7 @@ class Facets:
         self._times = np.full((len(problem.probes), RIVALS), np.nan)
         # For each choice of a seat for some probes, the facets that it gives and their branches.
         self._choices: dict[tuple[tuple[int, int], ...], list[tuple[int, int]]] = {}
-        branches = []
+        branches: list[int] = []
         for branch, probes in enumerate(problem.branch_probes):
             followed = probes if RIVALS ** len(probes) <= _MOST_CHOICES else []
             for seats in product(range(RIVALS), repeat=len(followed)):

@@ -206,7 +206,14 @@ def _scales(trial: Trial) -> Scales:
 
 
 def _agree(trial: Trial, scales: Scales) -> bool:
-    exact, differenced = trial.gradients(trial.exact_slopes), trial.gradients(trial.differenced_slopes)
-    allowed = 0.05 * np.abs(differenced).max(axis=1) + 0.01 * scales.size
+    """Whether the exact slopes of the margins that matter lie between those to either side, as at a kink they do."""
     relevant = np.append(True, trial.margins[1:] < 0.05 * scales.size[1:])
-    return bool((np.abs(exact - differenced).max(axis=1) <= allowed)[relevant].all())
+    for axis, exact in enumerate(trial.gradients().T):
+        ends = [each for each in trial.neighbours(axis) if each is not trial]
+        sides = np.array(
+            [(each.margins - trial.margins) / (each.point - trial.point)[axis] for each in ends] or [exact]
+        )
+        allowed = 0.05 * np.abs(sides).max(axis=0) + 0.01 * scales.size
+        if ((exact < sides.min(axis=0) - allowed) | (exact > sides.max(axis=0) + allowed))[relevant].any():
+            return False
+    return True

@@ -112,14 +112,20 @@ class Trial:
         """The same from neighbouring runs, in which each peak is known by its time."""
         dp = np.zeros((len(self.p), len(self.point)))
         slopes = [np.zeros((len(peaks), len(self.point))) for peaks in self.peaks]
-        for axis, step in enumerate(_STEP * np.eye(len(self.point))):
-            ends = [self._bench.trial(np.clip(self.point + side * step, 0, 1)) for side in (-1, 1)]
-            low, high = (self if each.error else each for each in ends)
+        for axis in range(len(self.point)):
+            low, high = self.neighbours(axis)
             distance = high.point[axis] - low.point[axis] or np.inf
             dp[:, axis] = (high.p - low.p) / distance
             for k, peaks in enumerate(self.peaks):
                 slopes[k][:, axis] = [(high._like(k, peak) - low._like(k, peak)) / distance for peak in peaks]
         return dp, slopes
+
+    def neighbours(self, axis: int) -> list["Trial"]:
+        """A small step to either side; this trial itself where that leaves the box, or cannot be run."""
+        step = _STEP * (np.arange(len(self.point)) == axis)
+        points = [self.point + side * step for side in (-1, 1)]
+        found = [self._bench.trial(point) if 0 <= point[axis] <= 1 else self for point in points]
+        return [self if each.error else each for each in found]
 
     def _like(self, probe: int, peak: Peak) -> float:
         return min(self.peaks[probe], key=lambda each: abs(each.location.time - peak.location.time)).value
@@ -128,9 +134,9 @@ class Trial:
     def slopes(self) -> tuple[np.ndarray, list[np.ndarray]]:
         return (self._bench.derivatives == "exact" and self.exact_slopes) or self.differenced_slopes
 
-    def gradients(self, slopes: tuple[np.ndarray, list[np.ndarray]] | None = None) -> np.ndarray:
+    def gradients(self) -> np.ndarray:
         """[limit, axis]"""
-        dp, by_probe = slopes or self.slopes
+        dp, by_probe = self.slopes
         leading = np.array([each[0] for each in by_probe[: len(self.peaks)]]).reshape(len(self.peaks), len(self.point))
         return self.problem.margin_slopes(self.p, self.extremes, dp, leading)
 
@@ -151,9 +157,11 @@ class Bench:
 
     def trial(self, point: np.ndarray) -> Trial:
         key = point.tobytes()
-        if key not in self._latest:
-            self.runs += 1
-        trial = self._latest[key] = self._latest.pop(key, None) or Trial(self, point.copy())
+        if key in self._latest:
+            trial = self._latest.pop(key)
+        else:
+            self.runs, trial = self.runs + 1, Trial(self, point.copy())
+        self._latest[key] = trial
         if len(self._latest) > 32:
             del self._latest[next(iter(self._latest))]
         return trial

@@ -12,7 +12,7 @@ from surgelang.run import Run
 from surgelang.studies.sizing.design import Choice, Constraint, Design
 from surgelang.studies.sizing.local import Balance
 from surgelang.studies.sizing.search import Search
-from surgelang.studies.sizing.trials import Bench
+from surgelang.studies.sizing.trials import Bench, Trial
 
 _DISAGREEMENT = 2e-3  # of the objective
 
@@ -44,7 +44,13 @@ class Verdict:
         trials = list(dict.fromkeys(self._governing[k] for k in (*(deciding or [0]), *shown)))
         runs = [Run(problem.configured, trial.history) for trial in trials]
         choices = self._choices()
-        notices = [*self._cut_short([0, *shown]), *self._on_bounds(choices), *self._idle(), *self._doubts(balance)]
+        notices = [
+            *self._cut_short([0, *shown]),
+            *self._on_bounds(choices),
+            *self._idle(),
+            *self._motionless(shown),
+            *self._doubts(balance),
+        ]
         notices += [notice for run in runs for notice in run.warnings]
         return Design(
             name=problem.compiled.program.name,
@@ -163,17 +169,26 @@ class Verdict:
         for axis, place in enumerate(problem.places):
             along = np.arange(len(trial.point)) == axis
             others = (self.bench.trial(np.where(along, value, trial.point)) for value in (0.38, 0.71, 0.0, 1.0))
-            if any(
-                each.error or (each.margins != trial.margins)[1:].any() or (each.extremes != trial.extremes).any()
-                for each in others
-            ):
+            if not all(_is_same(trial, each) for each in others):
                 continue
             hint = "pass it to a component, as in tank(area = area), or use it in a limit"
             yield Notice(
-                f"{declarations[place].name} has no effect on any limit or extreme",
+                f"{declarations[place].name} has no effect on any load case or limit",
                 declarations[place].origin.span,
                 hint,
             )
+
+    def _motionless(self, limits: list[int]) -> Iterator[Notice]:
+        """A value that is flat until a threshold, as a spill is, gives a search for the worst case no direction."""
+        problem = self._problem
+        for k in limits if len(problem.uncertain) else ():
+            trajectory, limit = self._governing[k].trajectory, problem.limits[k]
+            probes = [problem.probes[each] for each in problem.margin_probes[k]]
+            for kind, row, text in probes if not limit.asserted else ():
+                if kind != "damping" and np.ptp(trajectory.samples(row)[1]) < 1e-9:
+                    hint = "if it moves only past a threshold, as a spill does, limit the level that decides it"
+                    message = f"{text} stayed at {trajectory.final[row]:g}, so its worst case may have been missed"
+                    yield Notice(message, limit.origin.span, hint)
 
     def _doubts(self, balance: Balance | None) -> Iterator[Notice]:
         search = self._search
@@ -192,3 +207,10 @@ class Verdict:
             yield Notice("the search ended where the slopes still promise a better design", hint=hint)
         if not search.settled:
             yield Notice("the worst cases were still moving when the search ended", hint="narrow the uncertain ranges")
+
+
+def _is_same(first: Trial, second: Trial) -> bool:
+    """Whether two trials differ in nothing but the objective."""
+    if second.error or (first.margins != second.margins)[1:].any():
+        return False
+    return bool((first.trajectory.final == second.trajectory.final).all() and (first.extremes == second.extremes).all())

@@ -1,6 +1,6 @@
 """Finds, for one design, the values of the uncertain parameters that are worst for each limit."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 
 import numpy as np
@@ -13,6 +13,8 @@ _SAMPLES = 32  # for each uncertain parameter
 _SCAN = 49  # points along an axis
 _CLIMBS = 3  # for each limit
 _MOST_CORNERS = 64
+_MOST_EDGES = 8  # in each direction
+_ALONG_AN_EDGE = 12
 
 
 class Unrunnable(Exception):
@@ -25,6 +27,12 @@ class Unrunnable(Exception):
 def spread(count: int, dimensions: int, random: np.random.Generator) -> np.ndarray:
     """A Latin hypercube: each axis is covered evenly."""
     return np.array([(random.permutation(count) + random.random(count)) / count for _ in range(dimensions)]).T
+
+
+def _corners(dimensions: int, most: int, random: np.random.Generator) -> np.ndarray:
+    if 2**dimensions <= most:
+        return np.array(list(product((0.0, 1.0), repeat=dimensions)))
+    return random.integers(0, 2, (most, dimensions)).astype(float)
 
 
 class WorstCases:
@@ -57,13 +65,9 @@ class WorstCases:
 
     def search(self, known: Iterable[np.ndarray], random: np.random.Generator, thorough: bool) -> None:
         """Sample the whole box and go downhill from the worst hollows; if `thorough`, scan along each axis too."""
-        corners = (
-            np.array(list(product((0.0, 1.0), repeat=self._size)))
-            if 2**self._size <= _MOST_CORNERS
-            else random.integers(0, 2, (_MOST_CORNERS, self._size)).astype(float)
-        )
+        corners = _corners(self._size, _MOST_CORNERS, random)
         samples = spread((_SAMPLES if thorough else _SAMPLES // 2) * self._size, self._size, random)
-        for scenario in (*known, *corners, *samples):
+        for scenario in (*known, *corners, *samples, *(self._along_edges(random) if thorough else ())):
             self.look(scenario)
         for limit in self._sensitive():
             for start in self._hollows(limit)[: _CLIMBS if thorough else 1]:
@@ -74,6 +78,12 @@ class WorstCases:
                     self._scan(limit, axis)
                 if self.margins[limit] > before - self._scales.tolerance[limit]:
                     break
+
+    def _along_edges(self, random: np.random.Generator) -> Iterator[np.ndarray]:
+        """One parameter inside its range and the others at their ends, as the worst case so often has them."""
+        for axis in range(self._size if self._size > 1 else 0):
+            for ends in _corners(self._size - 1, _MOST_EDGES, random):
+                yield from (np.insert(ends, axis, value) for value in spread(_ALONG_AN_EDGE, 1, random)[:, 0])
 
     def _sensitive(self) -> list[int]:
         """The limits that the scenario affects, leaving out assertions that are nowhere near failing."""
