@@ -96,7 +96,7 @@ class Integrator:
             from surgelang.compiler.runtime.native import compiled
 
             # Its error estimate falls short at a corner, such as a step in a tank's area.
-            options |= {"reltol": self.relative / 4, "abstol": self.absolute / 2}
+            options |= {"reltol": self.relative / 20, "abstol": self.absolute / 10}
             return compiled(ca.integrator("native", "erk", self._problem, 0, times, options))
         options["first_time"] = 1e-9  # the scale on which IDAS finds the first rates; a stiff start needs it short
         options |= {"disable_internal_warnings": True, "show_eval_warnings": False}

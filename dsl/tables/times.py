@@ -63,6 +63,10 @@ def _plain_seconds(column: Column) -> list[float]:
     if not column.unit and _SERIAL_DAYS[0] <= min(times) and max(times) <= _SERIAL_DAYS[1]:
         hint = f"format the cells as dates, or head the column {column.name} [s]"
         raise column.fault(0, "could be seconds, or a date as a spreadsheet's serial number", hint)
+    padded = [k for k, cell in enumerate(column.cells) if isinstance(cell, str) and re.match(r"0\d", cell.strip())]
+    if not column.unit and padded:
+        hint = f"write clock times like 09:50, or head the column {column.name} [s]"
+        raise column.fault(padded[0], "could be seconds, or a clock time without its colon", hint)
     if not column.unit and re.search("date|datum|stamp|日", column.name.lower()):
         hint = f"write dates like 2024-01-31 14:30, or give a unit, as in {column.name} [s]"
         raise column.fault(0, "is neither a date nor a number with a unit", hint)

@@ -58,6 +58,7 @@ def test_times(tmp_path, rows, expected):
         ("date|2024-02-28|2024-02-30", 3, "not a date"),
         ("time|2024-01-31 10:00|11:00", 3, "not written like"),
         ("time|45322.5|45322.75", 2, "serial number"),
+        ("time|0950|1000", 2, "without its colon"),
     ],
 )
 def test_doubtful_times_are_refused(tmp_path, rows, line, cause):

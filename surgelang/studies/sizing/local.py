@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from surgelang.studies.sizing.trials import Bench, Trial
 
 _PENALTY = 30.0  # on a missed limit, in objectives for each unit of scaled margin
 _RESTARTS = 4
+_MOST_FAILURES = 30  # trials that cannot be run, in one call of the solver
 _STATIONARY = 0.02  # of the objective, over the whole range of a parameter
 
 
@@ -49,7 +51,7 @@ class Balance(NamedTuple):
 
 
 class _Lost(Exception):
-    """The solver has moved to a design that cannot be run."""
+    """The solver has moved to a design that cannot be run, or keeps running into such designs."""
 
 
 class Descent:
@@ -102,12 +104,14 @@ class Descent:
         size[0] = self._objective_size(start)
         shortfall = ((self._scales.reserve - start.margins) / size)[1:].max(initial=0.0)
         costs = np.array([*np.zeros(self._size), *((0.0, 1.0) if penalty == np.inf else (1.0, penalty))])
-        is_limit = self._owners > 0
+        is_limit, failures = self._owners > 0, count(1)
         slack = np.column_stack((~is_limit, is_limit)).astype(float)
 
         def constraints(unknowns: np.ndarray) -> np.ndarray:
             candidate = self.assess(np.clip(unknowns[:-2], 0, 1))
             if candidate.miss == np.inf:
+                if next(failures) == _MOST_FAILURES:
+                    raise _Lost
                 return np.full(len(self._owners), -10 - abs(unknowns[-2]))
             idle = (candidate.margins / size)[self._owners] + 10
             return np.asarray(

@@ -12,7 +12,9 @@ from surgelang.studies.sizing.worst import Unrunnable, WorstCases, spread
 
 MILLIMETRE = 1e-3
 _ROUNDS = 12
+_DRIFT = 0.02  # of a range: a worst case that has moved no further is still the same one
 _REPEATS = 3
+_MOST_DEAD_ENDS = 3  # scenarios in which a design could not be run
 _REPLACING_ROUNDS = 4
 
 
@@ -31,6 +33,7 @@ class Search:
         self.options: dict[str, object] = {"starts": starts, "seed": seed, "solver": bench.solver}
         self._start_count, self._stage = starts, "starting"
         self.scenarios = [self.problem.guess[len(self.problem.free) :]]
+        self._dead_ends = 0
         self.best: Candidate | None = None
         self.rivals: list[Candidate] = []  # where the starts ended
         self.settled = True  # whether the worst cases came to rest
@@ -126,9 +129,11 @@ class Search:
 
     def _drops_derivatives(self, candidate: Candidate) -> bool:
         """A jump under noEvent is invisible to derivatives. Where differences tell another story, they take over."""
-        if self.bench.derivatives != "exact" or not self.problem.places:
+        if self.bench.derivatives != "exact" or not len(self.problem.free):
             return False
-        if all(not each.exact_slopes or _agree(each, self.scales) for each in self.descent().trials(candidate.design)):
+        # A long step may miss a fast swing, and a short one drown in noise.
+        trials = [each for each in self.descent().trials(candidate.design) if each.exact_slopes]
+        if all(any(_agree(each, self.scales, step) for step in (1e-3, 5e-5)) for each in trials):
             return False
         self.bench.derivatives = "differences"
         return True
@@ -172,13 +177,22 @@ class Search:
             else:
                 worst.search(self.scenarios, self._random, thorough)
         except Unrunnable as failure:
+            self._dead_ends += 1
+            if self._dead_ends > _MOST_DEAD_ENDS:  # without a margin to go by, the design would only creep
+                raise failure.error from None
             self.scenarios.append(failure.scenario)
             return True
         worse = worst.margins < known.margins - 0.1 * tolerance
         found = list({each.tobytes(): each.copy() for each in worst.scenarios[worse]}.values())
-        if replace or thorough is False:  # keep only what is worst for some limit
+        if found and (replace or thorough is False):
+            # A scenario that is worst for no limit goes, if it was only the first guess or its worst case has moved on.
             needed = {each.tobytes() for each in worst.scenarios[~worse & self._matters(worst)]}
-            self.scenarios = [each for each in self.scenarios if each.tobytes() in needed] if found else self.scenarios
+            reach = _DRIFT if replace else np.inf
+            self.scenarios = [
+                each
+                for each in self.scenarios
+                if each.tobytes() in needed or np.abs(found - each).max(axis=1).min() > reach
+            ]
         self.scenarios += found
         critical = worse & (worst.margins < np.minimum(known.margins[1:].min(initial=0), 0) - 0.2 * tolerance)
         critical[0] = worst.margins[0] < known.margins[0] - tolerance[0]
@@ -205,11 +219,11 @@ def _scales(trial: Trial) -> Scales:
     return Scales(size, tolerance, np.zeros(len(size)))
 
 
-def _agree(trial: Trial, scales: Scales) -> bool:
+def _agree(trial: Trial, scales: Scales, step: float) -> bool:
     """Whether the exact slopes of the margins that matter lie between those to either side, as at a kink they do."""
     relevant = np.append(True, trial.margins[1:] < 0.05 * scales.size[1:])
-    for axis, exact in enumerate(trial.gradients().T):
-        ends = [each for each in trial.neighbours(axis) if each is not trial]
+    for axis, exact in enumerate(trial.gradients().T[: len(trial.problem.free)]):
+        ends = [each for each in trial.neighbours(axis, step) if each is not trial]
         sides = np.array(
             [(each.margins - trial.margins) / (each.point - trial.point)[axis] for each in ends] or [exact]
         )

@@ -21,6 +21,7 @@ from surgelang.studies.sizing.space import reshaped
 RIVALS = 3  # peaks of one extreme that are followed at once
 _BAND = 0.25  # of a signal's range: a lesser peak is no rival
 _LEAST_BUDGET = MOST_VALUES // 10
+_NO_MARGIN = "It can steer by a constraint, or by assert(a <= b) outside a when, but not by a run that fails"
 _STEP = 1e-3  # in the unit cube, for differences
 
 
@@ -54,6 +55,9 @@ class Trial:
             raise
         except SurgeError as error:
             self.error = error
+            declarations = problem.compiled.program.parameters.declarations
+            if values := ", ".join(f"{declarations[k].name} = {self.given[k]:.6g}" for k in problem.places):
+                error.hint += f"\nnote: the search tried {values}. {_NO_MARGIN}"
 
     @property
     def extremes(self) -> np.ndarray:
@@ -120,9 +124,9 @@ class Trial:
                 slopes[k][:, axis] = [(high._like(k, peak) - low._like(k, peak)) / distance for peak in peaks]
         return dp, slopes
 
-    def neighbours(self, axis: int) -> list["Trial"]:
+    def neighbours(self, axis: int, distance: float = _STEP) -> list["Trial"]:
         """A small step to either side; this trial itself where that leaves the box, or cannot be run."""
-        step = _STEP * (np.arange(len(self.point)) == axis)
+        step = distance * (np.arange(len(self.point)) == axis)
         points = [self.point + side * step for side in (-1, 1)]
         found = [self._bench.trial(point) if 0 <= point[axis] <= 1 else self for point in points]
         return [self if each.error else each for each in found]

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 from scipy.optimize import minimize
 
+from surgelang.dsl.errors import SurgeError
 from surgelang.studies.sizing.local import Scales
 from surgelang.studies.sizing.trials import Bench
 
@@ -20,8 +21,8 @@ _ALONG_AN_EDGE = 12
 class Unrunnable(Exception):
     """A scenario that the design cannot be run in: nothing is worse."""
 
-    def __init__(self, scenario: np.ndarray) -> None:
-        self.scenario = scenario
+    def __init__(self, scenario: np.ndarray, error: SurgeError) -> None:
+        self.scenario, self.error = scenario, error
 
 
 def spread(count: int, dimensions: int, random: np.random.Generator) -> np.ndarray:
@@ -50,7 +51,7 @@ class WorstCases:
             trial = self._bench.trial(np.append(self._design, scenario))
             self._tick()
             if trial.error:
-                raise Unrunnable(scenario)
+                raise Unrunnable(scenario, trial.error)
             self._seen[key] = scenario.copy(), trial.margins
             worse = trial.margins < self.margins - 0.02 * self._scales.tolerance
             self.margins[worse], self.scenarios[worse] = trial.margins[worse], scenario
