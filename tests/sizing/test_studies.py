@@ -157,7 +157,7 @@ def test_a_range_may_not_depend_on_the_design(size):
 
 
 def test_failures_at_ever_new_instants_end_the_search_with_advice(size):
-    body = """parameter Real k(free = true, min = 0, max = 2), u(uncertain = true, min = 0, max = 3);
+    body = """parameter Real k(free = true, min = 0, max = 3, initialGuess = 0.3), u(uncertain = true, min = 0, max = 3);
       Boolean over = sin(u) > k; equation assert(not over, "too high");"""
     with pytest.raises(surgelang.SurgeError, match=r"(?s)too high.*the search tried k = .*constraint"):
         size("k", body, stop=0)

@@ -192,11 +192,12 @@ class Verdict:
 
     def _doubts(self, balance: Balance | None) -> Iterator[Notice]:
         search = self._search
-        objectives = sorted(rival.objective for rival in search.rivals if rival.feasible)
+        best = -self.margins[0]
+        gap = _DISAGREEMENT * max(abs(best), 100 * search.scales.tolerance[0])
+        # One that looks better still had not met the last worst cases.
+        objectives = sorted(each.objective for each in search.rivals if each.feasible and each.objective > best - gap)
         if balance and objectives:
-            apart = objectives[-1] - objectives[0] > _DISAGREEMENT * max(
-                abs(objectives[0]), search.scales.tolerance[0] * 100
-            )
+            apart = objectives[-1] > best + gap
             stuck = len(search.rivals) - len(objectives)
             if apart or stuck:
                 ends = listing([*(f"{each:.5g}" for each in objectives), *["no feasible design"] * stuck], 8)
