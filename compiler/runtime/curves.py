@@ -31,7 +31,7 @@ class Curves(NamedTuple):
 def instants(intervals: int) -> np.ndarray:
     """Sample instants from 0 to 1. They are closest at first, where an event has just stirred things up, and their
     spacing keeps changing, so that no oscillation can hide between them. Every other one makes a coarser grid."""
-    return np.asarray(np.linspace(0, 1, intervals + 1) ** 1.35)
+    return np.asarray(np.linspace(0, 1, intervals + 1) ** 1.5)
 
 
 class Grid:

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 import surgelang
 from surgelang.model import Model
-from surgelang.studies.sizing import solve
+from surgelang.studies.sizing import search, solve
 from surgelang.studies.sizing.design import Interrupted
 
 TIMES = np.linspace(0, 400, 2001)
@@ -156,8 +156,16 @@ def test_a_range_may_not_depend_on_the_design(size):
         size("area", f"{AREA} parameter Real t(uncertain = true, min = area, max = 900);", "t >= 0;")
 
 
-def test_failures_at_ever_new_instants_end_the_search_with_advice(size):
-    body = """parameter Real k(free = true, min = 0, max = 3, initialGuess = 0.3), u(uncertain = true, min = 0, max = 3);
+def test_failures_in_ever_new_scenarios_end_the_search_with_advice(size, monkeypatch):
+    monkeypatch.setattr(search, "_MOST_DEAD_ENDS", 0)
+    body = """parameter Real k(free = true, min = 0, max = 3, initialGuess = 0.3);
+      parameter Real u(uncertain = true, min = 0, max = 3);
       Boolean over = sin(u) > k; equation assert(not over, "too high");"""
     with pytest.raises(surgelang.SurgeError, match=r"(?s)too high.*the search tried k = .*constraint"):
         size("k", body, stop=0)
+
+
+def test_the_search_closes_in_on_the_edge_of_what_can_be_run(size):
+    body = """parameter Real k(free = true, min = 0, max = 3); Boolean enough = k + time > 1;
+      equation assert(enough, "low");"""
+    assert size("k", body, stop=0, starts=1).objective == pytest.approx(1, abs=5e-3)

@@ -104,15 +104,22 @@ class Descent:
         size[0] = self._objective_size(start)
         shortfall = ((self._scales.reserve - start.margins) / size)[1:].max(initial=0.0)
         costs = np.array([*np.zeros(self._size), *((0.0, 1.0) if penalty == np.inf else (1.0, penalty))])
+        first = np.append(start.design, [start.objective / size[0], shortfall])
         is_limit, failures = self._owners > 0, count(1)
         slack = np.column_stack((~is_limit, is_limit)).astype(float)
+
+        def cost(unknowns: np.ndarray) -> float:
+            """A design that cannot be run costs more than the start, so that the solver steps back."""
+            if self.assess(np.clip(unknowns[:-2], 0, 1)).miss < np.inf:
+                return float(costs @ unknowns)
+            if next(failures) == _MOST_FAILURES:
+                raise _Lost
+            return float(costs @ first) + 1
 
         def constraints(unknowns: np.ndarray) -> np.ndarray:
             candidate = self.assess(np.clip(unknowns[:-2], 0, 1))
             if candidate.miss == np.inf:
-                if next(failures) == _MOST_FAILURES:
-                    raise _Lost
-                return np.full(len(self._owners), -10 - abs(unknowns[-2]))
+                return np.zeros(len(self._owners))
             idle = (candidate.margins / size)[self._owners] + 10
             return np.asarray(
                 np.minimum(self._values(candidate.design) / size[self._owners], idle) + slack @ unknowns[-2:]
@@ -123,8 +130,8 @@ class Descent:
 
         with suppress(_Lost):
             shortfall = minimize(
-                lambda unknowns: costs @ unknowns,
-                np.append(start.design, [start.objective / size[0], shortfall]),
+                cost,
+                first,
                 jac=lambda _: costs,
                 method="SLSQP",
                 bounds=[*[(0, 1)] * self._size, (None, None), (0, None)],
