@@ -87,13 +87,21 @@ class Trajectory:
             times[batch] = timeline.starts[k] + u[k, np.arange(len(k))] * timeline.widths[k]
         return values, times
 
-    def troughs(self, row: int, sign: float, band: float, most: int, ceiling: float = np.inf) -> list[Trough]:
-        """The deepest local minima of a row times a sign, within `band` times its range of the very deepest.
+    def troughs(
+        self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int
+    ) -> list[list[Trough]]:
+        """The deepest local minima of each row times its sign, within `band` times its range of the very deepest.
 
-        Those that stay that far above `ceiling` are only estimated.
+        Those that stay that far above the row's ceiling are only estimated.
         """
-        timeline = self._resolve_troughs(np.array([row]), np.array([sign]), band, ceiling)
-        (low, u, _), spread = (each[:, 0] for each in timeline.lows), timeline.spread[0]
+        found = []
+        for batch in _batches(np.arange(len(rows))):
+            timeline = self._resolve_troughs(rows[batch], signs[batch], band, ceilings[batch])
+            found += [self._deepest(timeline, column, band, most) for column in range(len(batch))]
+        return found
+
+    def _deepest(self, timeline: Timeline, column: int, band: float, most: int) -> list[Trough]:
+        (low, u, _), spread = (each[:, column] for each in timeline.lows), timeline.spread[column]
         padded, ripple = np.concatenate(([np.inf], low, [np.inf])), 5 * self.history.sampler.noise + 1e-5 * spread
         found = np.flatnonzero((low <= low.min() + band * spread) & (low < padded[:-2]) & (low <= padded[2:]))
         kept: list[int] = []
@@ -127,7 +135,7 @@ class Trajectory:
         return np.asarray(reduce(np.maximum, reaches) > _ROUNDING)
 
     def _resolve_troughs(
-        self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceiling: float = np.inf
+        self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceiling: np.ndarray | float = np.inf
     ) -> Timeline:
         def may_hold_one(timeline: Timeline) -> np.ndarray:
             # A trough lies beside a sample that is lower than its neighbours, or where the slope is in doubt.

@@ -9,20 +9,13 @@ import numpy as np
 from scipy.optimize import minimize, nnls
 
 from surgelang.studies.sizing.facets import Facets
+from surgelang.studies.sizing.scales import Scales
 from surgelang.studies.sizing.trials import Bench, Trial
 
 _PENALTY = 30.0  # on a missed limit, in objectives for each unit of scaled margin
 _RESTARTS = 4
 _MOST_FAILURES = 30  # trials that cannot be run, in one call of the solver
 _STATIONARY = 0.02  # of the objective, over the whole range of a parameter
-
-
-class Scales(NamedTuple):
-    """For each limit, the objective first."""
-
-    size: np.ndarray  # about what a margin changes by over the box
-    tolerance: np.ndarray  # by how much a final design may miss
-    reserve: np.ndarray  # a margin to keep in hand
 
 
 class Candidate(NamedTuple):

@@ -1,16 +1,16 @@
 """The search for the best design: several descents, in turn with searches for the worst scenarios."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from surgelang.dsl.errors import SurgeError
-from surgelang.studies.sizing.local import Candidate, Descent, Scales
+from surgelang.studies.sizing.local import Candidate, Descent
+from surgelang.studies.sizing.scales import Scales, scales_at, slopes_agree
 from surgelang.studies.sizing.trials import Bench, Trial
 from surgelang.studies.sizing.worst import Unrunnable, WorstCases, spread
 
-MILLIMETRE = 1e-3
 _ROUNDS = 12
 _DRIFT = 0.02  # of a range: a worst case that has moved no further is still the same one
 _REPEATS = 3
@@ -42,10 +42,10 @@ class Search:
         first = self._runnable_trials(1)
         if not first:
             raise self._first_error()
-        self.scales = _scales(first[0])
+        self.scales = scales_at(first[0])
         design = first[0].point[: len(self.problem.free)]
         if len(self.problem.uncertain) and len(design):
-            self._add_worst(design, thorough=False)
+            self._add_worst(design, "quick")
             design = self._converge(design)
         for _ in range(_REPEATS):
             self._descend_from_all(design)
@@ -121,7 +121,7 @@ class Search:
         """Tolerances that were taken at a far guess may be too loose for the design that came of it."""
         assert self.best
         for _ in range(_REPEATS):
-            scales = _scales(self.descent().trials(self.best.design)[0])
+            scales = scales_at(self.descent().trials(self.best.design)[0])
             if (scales.tolerance[1:] > self.scales.tolerance[1:] / 3).all():
                 return
             self.scales = scales._replace(tolerance=np.minimum(scales.tolerance, self.scales.tolerance))
@@ -133,7 +133,7 @@ class Search:
             return False
         # A long step may miss a fast swing, and a short one drown in noise.
         trials = [each for each in self.descent().trials(candidate.design) if each.exact_slopes]
-        if all(any(_agree(each, self.scales, step) for step in (1e-3, 5e-5)) for each in trials):
+        if all(any(slopes_agree(each, self.scales, step) for step in (1e-3, 5e-5)) for each in trials):
             return False
         self.bench.derivatives = "differences"
         return True
@@ -142,7 +142,7 @@ class Search:
         """Descend and follow the worst cases in turn, until they stay put."""
         for round_number in range(_ROUNDS):
             design = self._descend(design, "following the worst cases").design
-            if not self._add_worst(design, thorough=None, replace=round_number < _REPLACING_ROUNDS):
+            if not self._add_worst(design, "nearby", replace=round_number < _REPLACING_ROUNDS):
                 break
         return design
 
@@ -153,29 +153,29 @@ class Search:
             return
         for _ in range(_ROUNDS):
             design = self.best.design
-            worse = self._add_worst(design, thorough=True)
+            worse = self._add_worst(design, "thorough")
             self.best = self.descent().assess(design)
             if not worse or not len(design):
                 return
             self._converge(design)
-        self.settled = False
+        self.settled = not self._add_worst(self.best.design, "thorough")  # so that the verdict knows the worst
+        self.best = self.descent().assess(self.best.design)
 
-    def _add_worst(self, design: np.ndarray, thorough: bool | None, replace: bool = False) -> bool:
-        """Take up the scenarios that are worse than the known ones. Returns whether any changes the verdict.
-
-        With `thorough` None, only the known scenarios' neighbourhoods are searched.
-        """
+    def _add_worst(
+        self, design: np.ndarray, depth: Literal["nearby", "quick", "thorough"], replace: bool = False
+    ) -> bool:
+        """Take up the scenarios that are worse than the known ones. Returns whether any changes the verdict."""
         self._stage = "searching for the worst cases"
         known = self.descent().assess(design)
         if known.miss == np.inf:
             return False
         worst, tolerance = WorstCases(self.bench, design, self.scales, self._tick), self.scales.tolerance
         try:
-            if thorough is None:
+            if depth == "nearby":
                 near = np.flatnonzero(known.margins[1:] < 0.05 * self.scales.size[1:]) + 1
                 worst.follow(self.scenarios, [0, *near])
             else:
-                worst.search(self.scenarios, self._random, thorough)
+                worst.search(self.scenarios, self._random, depth == "thorough")
         except Unrunnable as failure:
             self._dead_ends += 1
             if self._dead_ends > _MOST_DEAD_ENDS:  # without a margin to go by, the design would only creep
@@ -184,7 +184,7 @@ class Search:
             return True
         worse = worst.margins < known.margins - 0.1 * tolerance
         found = list({each.tobytes(): each.copy() for each in worst.scenarios[worse]}.values())
-        if found and (replace or thorough is False):
+        if found and (replace or depth == "quick"):
             # A scenario that is worst for no limit goes, if it was only the first guess or its worst case has moved on.
             needed = {each.tobytes() for each in worst.scenarios[~worse & self._matters(worst)]}
             reach = _DRIFT if replace else np.inf
@@ -200,34 +200,3 @@ class Search:
 
     def _matters(self, worst: WorstCases) -> np.ndarray:
         return np.array([bool(probes) for probes in self.problem.margin_probes]) | (worst.margins < self.scales.size)
-
-
-def _scales(trial: Trial) -> Scales:
-    """A limit may be missed by a millimetre, or by less if its margin hardly moves, or by rounding if it is huge."""
-    problem = trial.problem
-    # On a wide range, what counts is how a margin changes as a parameter changes by its own size.
-    values = np.abs([trial.given[place] for place in problem.places])
-    reach = np.clip(3 * values / problem.steps_at(trial.point), 1e-3, 1)
-    steepest = np.abs(np.nan_to_num(trial.gradients()) * reach).max(axis=1, initial=0) if problem.places else 0
-    ranges = np.array([np.ptp(trial.trajectory.samples(probe.row)[1]) for probe in problem.probes])
-    swings = np.array([ranges[probes].max(initial=0.0) for probes in problem.margin_probes])
-    size = np.maximum(steepest, np.where(swings < 1e8, swings, 0))
-    size = np.where(size > 1e-9, size, np.where((trial.margins != 0) & (trial.margins < 1e8), np.abs(trial.margins), 1))
-    may_be_huge = [limit.unit != "m" and not limit.asserted for limit in problem.limits]
-    tolerance = np.clip(1e-4 * size, 1e-9, np.maximum(MILLIMETRE, 1e-6 * size * may_be_huge))
-    tolerance[0] = 1e-5 * max(size[0], abs(trial.margins[0]))
-    return Scales(size, tolerance, np.zeros(len(size)))
-
-
-def _agree(trial: Trial, scales: Scales, step: float) -> bool:
-    """Whether the exact slopes of the margins that matter lie between those to either side, as at a kink they do."""
-    relevant = np.append(True, trial.margins[1:] < 0.05 * scales.size[1:])
-    for axis, exact in enumerate(trial.gradients().T[: len(trial.problem.free)]):
-        ends = [each for each in trial.neighbours(axis, step) if each is not trial]
-        sides = np.array(
-            [(each.margins - trial.margins) / (each.point - trial.point)[axis] for each in ends] or [exact]
-        )
-        allowed = 0.05 * np.abs(sides).max(axis=0) + 0.01 * scales.size
-        if ((exact < sides.min(axis=0) - allowed) | (exact > sides.max(axis=0) + allowed))[relevant].any():
-            return False
-    return True

@@ -46,7 +46,7 @@ class Trial:
                 bench.most_values, max(_LEAST_BUDGET, 100 * recorded_values(self.history.stretches))
             )
             self.trajectory = Trajectory(self.history)
-            self.peaks = [self._peaks(probe) for probe in problem.probes]
+            self.peaks = self._peaks()
             self.p = self.history.events[0].before.q[: len(binding.p)]
             self.margins = problem.margins(self.p, self.extremes)
         except Reshaped as change:
@@ -63,16 +63,23 @@ class Trial:
     def extremes(self) -> np.ndarray:
         return np.array([peaks[0].value for peaks in self.peaks])
 
-    def _peaks(self, probe: Probe) -> list[Peak]:
-        """The extreme itself, then the lesser peaks that might overtake it."""
-        trajectory = self.trajectory
-        if probe.kind == "final":
-            return [Peak(float(trajectory.final[probe.row]), trajectory.end)]
-        if probe.kind == "damping":
-            return [Peak(self._damping(probe, self.point), Location(0, "before", trajectory.start))]
-        sign = -1.0 if probe.kind == "highest" else 1.0
-        troughs = trajectory.troughs(probe.row, sign, _BAND, RIVALS, ceiling=np.inf if probe.text else 0.0)
-        return [Peak(sign * value, where) for value, where in troughs]
+    def _peaks(self) -> list[list[Peak]]:
+        """For each probe the extreme itself, then the lesser peaks that might overtake it."""
+        trajectory, probes = self.trajectory, self.problem.probes
+        swinging = [probe for probe in probes if probe.kind in ("highest", "lowest")]
+        signs = np.array([-1.0 if probe.kind == "highest" else 1.0 for probe in swinging])
+        ceilings = np.array([np.inf if probe.text else 0.0 for probe in swinging])  # an assertion matters near zero
+        troughs = trajectory.troughs(np.array([probe.row for probe in swinging]), signs, ceilings, _BAND, RIVALS)
+        peaks = {
+            probe: [Peak(float(sign * value), where) for value, where in found]
+            for probe, sign, found in zip(swinging, signs, troughs, strict=True)
+        }
+        for probe in probes:
+            if probe.kind == "final":
+                peaks[probe] = [Peak(float(trajectory.final[probe.row]), trajectory.end)]
+            elif probe.kind == "damping":
+                peaks[probe] = [Peak(self._damping(probe, self.point), Location(0, "before", trajectory.start))]
+        return [peaks[probe] for probe in probes]
 
     @cached_property
     def exact_slopes(self) -> tuple[np.ndarray, list[np.ndarray]] | None:
