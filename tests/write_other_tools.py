@@ -112,7 +112,7 @@ def outcome(path, stop):
 def page():
     outcomes = defaultdict(list)
     for path in sorted(EXAMPLES.rglob("*.mo")):
-        if stop := stop_time(path):
+        if not path.read_text(encoding="utf-8").startswith("package") and (stop := stop_time(path)):
             kind, detail = outcome(path, stop)
             outcomes[kind].append(path.relative_to(EXAMPLES).with_suffix("").as_posix() + detail)
     introduction = INTRODUCTION.format(

@@ -6,7 +6,6 @@ model ShapedTank "A tank whose area is linear between points; a repeated level i
 protected
   // The state is a volume, so that a step in area is no jump in the equations.
   Units.Volume stored(nominal = min(areas)*Units.metre) "Above the first level";
-  parameter Units.Volume datum = Functions.shapeVolume(if floor > -none then floor else 0, levels, areas);
 initial equation
   if steady then
     der(stored) = 0;
@@ -16,7 +15,7 @@ initial equation
 equation
   der(stored) = base.Q + top.Q;
   level = Functions.shapeLevel(stored, levels, areas);
-  volume = stored - datum;
+  volume = stored - Functions.shapeVolume(if floor > -none then floor else 0, levels, areas);
   base.H = level;
   top.H = level;
   for i in 2:size(levels, 1) loop
