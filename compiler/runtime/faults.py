@@ -6,7 +6,7 @@ import numpy as np
 
 from surgelang.compiler.metadata import Origin, listing
 from surgelang.compiler.runtime.program import LoopLayout, Program, Quantity, Rule
-from surgelang.dsl.errors import Failed, Span
+from surgelang.dsl.errors import Failed, Invalid, Span
 
 _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of a negative number"
 
@@ -18,6 +18,10 @@ def moment(time: float | None) -> str:
 def assertion_text(rule: Rule, numbers: np.ndarray) -> str:
     message = "".join(part if isinstance(part, str) else f"{numbers[part]:.6g}" for part in rule.message)
     return f"{rule.origin.instance}: {message}" if rule.origin.instance else message
+
+
+def broken_parameter_assertion(rule: Rule, numbers: np.ndarray) -> Invalid:
+    return Invalid(assertion_text(rule, numbers), rule.origin.span, "change the values given to it")
 
 
 def broken_assertion(rule: Rule, numbers: np.ndarray, time: float | None) -> Failed:

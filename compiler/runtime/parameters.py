@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from surgelang.compiler.metadata import Origin
-from surgelang.compiler.runtime.faults import assertion_text
+from surgelang.compiler.runtime.faults import assertion_text, broken_parameter_assertion
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.compiler.runtime.program import CERTAIN, ParameterSet
 from surgelang.dsl.errors import Invalid, Notice, Span
@@ -73,7 +73,7 @@ class Binder:
             if rule.warning:
                 warnings.append(Notice(assertion_text(rule, numbers), rule.origin.span))
             elif not (lenient and margins[k] > -CERTAIN):
-                raise Invalid(assertion_text(rule, numbers), rule.origin.span, "change the values given to it")
+                raise broken_parameter_assertion(rule, numbers)
         return binding._replace(warnings=tuple(warnings))
 
     def check_shape(self, given: Mapping[int, float]) -> None:

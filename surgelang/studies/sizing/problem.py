@@ -6,7 +6,7 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.metadata import Origin
-from surgelang.compiler.runtime.faults import assertion_text
+from surgelang.compiler.runtime.faults import broken_parameter_assertion
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.compiler.runtime.program import CERTAIN, Goals, Rule
 from surgelang.dsl.errors import Failed, Invalid
@@ -93,11 +93,7 @@ class Problem:
         q[: len(p)] = p
         margins = self.engine.checks(np.ones(program.signals.size1_in(0)), q)[1][:count]
         moving = program.checks.function.sparsity_jac(0, 1).row()
-        return (
-            [k for k in range(count) if not margins[k] > 1e30 and (k in moving or not abs(margins[k]) > _FAR)]
-            if count
-            else []
-        )
+        return [k for k in range(count) if not margins[k] > 1e30 and (k in moving or not abs(margins[k]) > _FAR)]
 
     def _varying_assertions(self) -> list[int]:
         """The assertions on parameters whose margins change over the box. Any other must simply hold."""
@@ -108,9 +104,7 @@ class Problem:
         varying = (margins != margins[0]).any(axis=0)
         for k in np.flatnonzero((results[0][0] == 0) & ~varying):
             if not rules[k].warning:
-                raise Invalid(
-                    assertion_text(rules[k], results[0][2]), rules[k].origin.span, "change the values given to it"
-                )
+                raise broken_parameter_assertion(rules[k], results[0][2])
         return [int(k) for k in np.flatnonzero(varying & (np.abs(margins) < _FAR).any(axis=0)) if not rules[k].warning]
 
     def given_at(self, point: np.ndarray) -> dict[int, float]:

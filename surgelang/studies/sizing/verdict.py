@@ -75,13 +75,17 @@ class Verdict:
         reach = min(10 * self._search.scales.size[limit], 1000)
         return bool(self._problem.margin_probes[limit]) and self.margins[limit] < reach
 
+    def _along(self, trial: Trial, axis: int) -> Iterator[Trial]:
+        """The trial with one parameter elsewhere in its range, run only as far as they are asked for."""
+        chosen = np.arange(len(trial.point)) == axis
+        return (self.bench.trial(np.where(chosen, value, trial.point)) for value in (0.38, 0.71, 0.0, 1.0))
+
     def _worst_case(self, limit: int) -> dict[str, float]:
         """The uncertain parameters that have a bearing on a margin, with their values at its worst."""
         trial, found = self._governing[limit], {}
         declarations = self._problem.compiled.program.parameters.declarations
         for axis, place in enumerate(self._problem.uncertain.places, len(self._design)):
-            along = np.arange(len(trial.point)) == axis
-            others = (self.bench.trial(np.where(along, value, trial.point)) for value in (0.0, 1.0, 0.38, 0.71))
+            others = self._along(trial, axis)
             noise = 0.3 * self._search.scales.tolerance[limit]
             if any(abs(other.margins[limit] - trial.margins[limit]) > noise for other in others):
                 found[declarations[place].name] = trial.given[place]
@@ -167,8 +171,7 @@ class Verdict:
         if len(problem.limits) == 1 and not problem.probes:
             return
         for axis, place in enumerate(problem.places):
-            along = np.arange(len(trial.point)) == axis
-            others = (self.bench.trial(np.where(along, value, trial.point)) for value in (0.38, 0.71, 0.0, 1.0))
+            others = self._along(trial, axis)
             if not all(_is_same(trial, each) for each in others):
                 continue
             hint = "pass it to a component, as in tank(area = area), or use it in a limit"
