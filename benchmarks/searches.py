@@ -6,8 +6,8 @@ from benchmarks.contest import Contender, Fault, timed
 from benchmarks.plants import EXAMPLES
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.model import Model
+from surgelang.results.design import Design
 from surgelang.studies.sizing import STARTS, solve
-from surgelang.studies.sizing.design import Design
 
 
 def surgelang_search(name: str, solver: Solver | None, error: Callable[[dict[str, float]], float]) -> Contender:

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from surgelang.compiler.backend import build_program
 from surgelang.compiler.flatten import flatten_file
-from surgelang.compiler.runtime.program import Program
+from surgelang.compiler.program import Program
 from surgelang.compiler.structure import analyse
 from surgelang.dsl.errors import Unsupported
-from surgelang.dsl.literals import Literal
 from surgelang.dsl.sources import Sources
+from surgelang.dsl.syntax.literals import Literal
 
 _RECURSION = 10_000  # frames; expressions are walked recursively, and the front end limits their depth
 

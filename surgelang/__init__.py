@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from surgelang.dsl.errors import SurgeError
     from surgelang.plant import Plant, load
-    from surgelang.run import Run
+    from surgelang.results.design import Design
+    from surgelang.results.fit import Fit
+    from surgelang.results.run import Run
+    from surgelang.results.stability import Stability
+    from surgelang.results.sweep import Sweep
     from surgelang.studies.calibration import fit
-    from surgelang.studies.calibration.result import Fit
     from surgelang.studies.sizing import size
-    from surgelang.studies.sizing.design import Design
     from surgelang.studies.stability import stability
-    from surgelang.studies.stability.result import Stability
     from surgelang.studies.sweeps import sweep
-    from surgelang.studies.sweeps.result import Sweep
 
 # Python that is started in a checkout finds this folder, in which dsl/, compiler/ and models/ are not installed.
 if not (_HERE := Path(__file__).parent).joinpath("dsl").is_dir():
@@ -40,13 +40,13 @@ __all__ = [
 
 # Each name is imported at its first use, so that a command pays only for what it needs.
 _HOMES = {
-    "Design": "studies.sizing.design",
-    "Fit": "studies.calibration.result",
+    "Design": "results.design",
+    "Fit": "results.fit",
     "Plant": "plant",
-    "Run": "run",
-    "Stability": "studies.stability.result",
+    "Run": "results.run",
+    "Stability": "results.stability",
     "SurgeError": "dsl.errors",
-    "Sweep": "studies.sweeps.result",
+    "Sweep": "results.sweep",
     "fit": "studies.calibration",
     "load": "plant",
     "size": "studies.sizing",

@@ -5,13 +5,13 @@ from difflib import get_close_matches
 from textwrap import dedent
 from typing import NamedTuple
 
-from surgelang.dsl import syntax
-from surgelang.dsl.elements import Class, Element
 from surgelang.dsl.errors import Invalid, Notice, SurgeError
-from surgelang.dsl.library import Library
-from surgelang.dsl.modifiers import Layer, binding_of, layers_of
-from surgelang.dsl.places import Place
-from surgelang.dsl.scopes import Scope
+from surgelang.dsl.lookup.elements import Class, Element
+from surgelang.dsl.lookup.library import Library
+from surgelang.dsl.lookup.modifiers import Layer, binding_of, layers_of
+from surgelang.dsl.lookup.scopes import Scope
+from surgelang.dsl.syntax import tree
+from surgelang.dsl.syntax.places import Place
 
 _ROLES = ("parameters", "inputs", "outputs", "derived", "constants", "connectors", "parts", "variables")
 _DEPTH = 8  # of packages in packages, and parts in parts: either may be recursive
@@ -167,7 +167,7 @@ def _equations(scope: Scope) -> str:
         hidden = [
             f"  {'parameter ' * ('parameter' in item.prefixes)}{item.class_name} {item.place.text};"
             for item in each.definition.body
-            if isinstance(item, syntax.ComponentDeclaration) and "protected" in item.prefixes
+            if isinstance(item, tree.ComponentDeclaration) and "protected" in item.prefixes
         ]
         sections = [
             _written(part.place.through(part.block[-1].place)) for part in each.definition.sections if part.block

@@ -15,11 +15,11 @@ import casadi
 
 import surgelang
 from surgelang import compiler, dsl
-from surgelang.compiler.runtime.program import Program
+from surgelang.compiler.program import Program
 from surgelang.dsl.cache import read_cached, write_cached
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.literals import Literal
 from surgelang.dsl.sources import Sources
+from surgelang.dsl.syntax.literals import Literal
 
 File = str | os.PathLike[str]
 
@@ -68,7 +68,7 @@ def load_program(request: Request, overrides: dict[str, Literal]) -> tuple[Progr
 def _versions() -> tuple[object, ...]:
     """What made a program. Files are known by size and time, so that an edit in a checkout counts as a version too."""
     files = [file for package in (compiler, dsl) for file in Path(package.__path__[0]).rglob("*.py")]
-    files += Path(dsl.__path__[0]).glob("*.lark")
+    files += Path(dsl.__path__[0]).rglob("*.lark")
     files += [Path(spec.origin) for name in ("sympy", "lark") if (spec := find_spec(name)) and spec.origin]
     stamps = sorted((str(file), (status := file.stat()).st_size, status.st_mtime_ns) for file in files)
     return surgelang.__version__, sys.version, casadi.__version__, stamps

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from surgelang.compiler.metadata import Declaration
+from surgelang.compiler.program import Program, Result
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.parameters import Reshaped
-from surgelang.compiler.runtime.program import Program, Result
 from surgelang.dsl.errors import Invalid, SurgeError
-from surgelang.dsl.literals import Literal
 from surgelang.dsl.sources import Sources
+from surgelang.dsl.syntax.literals import Literal
 from surgelang.loading import File, Request, library_folders, load_program
 from surgelang.settings import Settable, as_literals
 

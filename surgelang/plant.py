@@ -9,7 +9,7 @@ from surgelang.compiler.runtime.simulation import simulate
 from surgelang.dsl.errors import Failed, Invalid, Notice
 from surgelang.loading import File
 from surgelang.model import Model
-from surgelang.run import Run
+from surgelang.results.run import Run
 
 
 def load(

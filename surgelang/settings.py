@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from surgelang.compiler.runtime.program import ParameterSet
+from surgelang.compiler.program import ParameterSet
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.literals import Literal
+from surgelang.dsl.syntax.literals import Literal
 
 _TYPES = {"Real": (int, float), "Integer": (int,), "Boolean": (bool,)}
 

@@ -30,8 +30,8 @@ from markdown_it import MarkdownIt
 
 from surgelang.cli import surgelang
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.parser import parse
-from surgelang.dsl.places import SourceText
+from surgelang.dsl.syntax.parser import parse
+from surgelang.dsl.syntax.places import SourceText
 
 ROOT = Path(__file__).parent.parent
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from surgelang.catalogue import describe, list_libraries
-from surgelang.dsl.library import Library
+from surgelang.dsl.lookup.library import Library
 from surgelang.output.catalogue_text import member_tables
 
 DOCS = Path(__file__).parent.parent / "docs"

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.backend import charts
-from surgelang.compiler.backend.checks import build_checks
+from surgelang.compiler.backend import state_sets
+from surgelang.compiler.backend.assertions import build_checks
 from surgelang.compiler.backend.goals import build_goals
+from surgelang.compiler.backend.initialization import build_start
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
 from surgelang.compiler.backend.parameters import build_parameters
-from surgelang.compiler.backend.start import build_start
 from surgelang.compiler.backend.values import Values, is_explicit, opened
-from surgelang.compiler.runtime.program import ChartLayout, Events, Program, Result, Rows
-from surgelang.compiler.structure.symbols import Role
-from surgelang.compiler.structure.system import Check, Loop, System
+from surgelang.compiler.program import ChartLayout, Events, Program, Result, Rows
+from surgelang.compiler.symbols import Role
+from surgelang.compiler.system import Check, Loop, System
 
 
 def build_program(system: System) -> Program:
@@ -84,7 +84,7 @@ class _Builder:
     def signals(self, checks: list[Check]) -> tuple[ca.Function, Rows]:
         values = self.values
         switches = [values.evaluate([switch.due for switch in self.dae.switches if not switch.timed])]
-        switches += [charts.fitness(chart, values) for chart in self.system.charts]
+        switches += [state_sets.fitness(chart, values) for chart in self.system.charts]
         parts = [
             values[list(self.origins)],
             ca.vcat(switches),
@@ -112,7 +112,9 @@ class _Builder:
             values.evaluate([termination.condition for termination in dae.terminations]),
             values.evaluate([switch.due for switch in dae.switches if switch.timed]),
         ]
-        geometry = [part for each in system.charts for part in (values[each.members], charts.normals(each, values).T)]
+        geometry = [
+            part for each in system.charts for part in (values[each.members], state_sets.normals(each, values).T)
+        ]
         rigid = sorted(dae.integrated - set(system.states))
         # The discrete equations see the switches' new values, but the continuous variables' old ones.
         values[switches] = values.evaluate([switch.value for switch in dae.switches])

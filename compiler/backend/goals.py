@@ -9,9 +9,9 @@ from sympy import Expr
 from surgelang.compiler import operators as op
 from surgelang.compiler.backend.values import Values
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.runtime.program import Goals, Watched
+from surgelang.compiler.program import Goals, Watched
 from surgelang.compiler.structure.algebra import bind
-from surgelang.compiler.structure.system import System
+from surgelang.compiler.system import System
 
 _MOST_BRANCHES = 64
 

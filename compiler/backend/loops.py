@@ -7,9 +7,9 @@ import casadi as ca
 
 from surgelang.compiler.backend.values import Values, inputs_of, outputs_of
 from surgelang.compiler.metadata import Origin
-from surgelang.compiler.runtime.program import LoopLayout, Loops, Quantity
-from surgelang.compiler.structure.symbols import Symbols
-from surgelang.compiler.structure.system import Assign, Loop, Step
+from surgelang.compiler.program import LoopLayout, Loops, Quantity
+from surgelang.compiler.symbols import Symbols
+from surgelang.compiler.system import Assign, Loop, Step
 
 
 def in_stages(steps: Sequence[Step], implicit: Sequence[Loop]) -> list[list[Loop]]:

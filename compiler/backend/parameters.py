@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import casadi as ca
 import sympy
 
-from surgelang.compiler.backend.checks import build_checks
+from surgelang.compiler.backend.assertions import build_checks
 from surgelang.compiler.backend.values import Values, levels, outputs_of
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.runtime.program import Assumed, ParameterSet
-from surgelang.compiler.structure.system import Assign, Check, System
+from surgelang.compiler.program import Assumed, ParameterSet
+from surgelang.compiler.system import Assign, Check, System
 
 _NONE, _LOWEST, _HIGHEST = Formula(sympy.nan), Formula(-sympy.oo), Formula(sympy.oo)
 _ONE = Formula(sympy.S.One)

@@ -9,7 +9,7 @@ from sympy import Expr
 from surgelang.compiler.backend.expressions import number, shape_function
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.operators import slot_index
-from surgelang.compiler.structure.system import Assign, Loop, Step
+from surgelang.compiler.system import Assign, Loop, Step
 
 _LARGEST_EXPLICIT_LOOP = 4  # Cramer's rule needs no pivots, but grows with the factorial
 

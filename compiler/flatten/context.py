@@ -4,19 +4,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from surgelang.compiler.flatten import arithmetic
-from surgelang.compiler.flatten.terms import TRUE, Term
-from surgelang.compiler.flatten.values import Value
+from surgelang.compiler.flatten.expressions import arithmetic
+from surgelang.compiler.flatten.expressions.terms import TRUE, Term
+from surgelang.compiler.flatten.expressions.values import Value
 from surgelang.compiler.metadata import Origin
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError
-from surgelang.dsl.places import Place
-from surgelang.dsl.scopes import Scope
-from surgelang.dsl.syntax import Call, Expression
+from surgelang.dsl.lookup.scopes import Scope
+from surgelang.dsl.syntax.places import Place
+from surgelang.dsl.syntax.tree import Call, Expression
 
 if TYPE_CHECKING:
-    from surgelang.compiler.flatten.instances import Component, Instance
-    from surgelang.compiler.flatten.overrides import Overrides
+    from surgelang.compiler.flatten.instances.components import Component, Instance
+    from surgelang.compiler.flatten.instances.overrides import Overrides
 
 
 class Check(NamedTuple):

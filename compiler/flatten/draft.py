@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from surgelang.compiler.flat import Assertion, Assumption, Equation, Formula, Reinit, Termination, Variable
-from surgelang.compiler.flatten.connectors import Joint, Side
+from surgelang.compiler.flatten.equations.connectors import Joint, Side
 from surgelang.compiler.metadata import Component, Declaration, Origin
 
 

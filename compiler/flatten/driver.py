@@ -7,24 +7,24 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from surgelang.compiler.flat import FlatModel
-from surgelang.compiler.flatten import calls, expressions
-from surgelang.compiler.flatten.annotations import read_experiment
-from surgelang.compiler.flatten.connection_sets import connection_equations, unconnected_warnings
 from surgelang.compiler.flatten.context import Workspace
+from surgelang.compiler.flatten.equations.connection_sets import connection_equations, unconnected_warnings
+from surgelang.compiler.flatten.expressions import builder, calls
 from surgelang.compiler.flatten.gather import Gatherer
-from surgelang.compiler.flatten.instances import Instance
-from surgelang.compiler.flatten.overrides import Overrides
+from surgelang.compiler.flatten.instances.annotations import read_experiment
+from surgelang.compiler.flatten.instances.components import Instance
+from surgelang.compiler.flatten.instances.overrides import Overrides
+from surgelang.compiler.flatten.instances.variables import number_variables
+from surgelang.compiler.flatten.instances.wellformed import mark_discrete
 from surgelang.compiler.flatten.study import build_optimization, read_study_times
-from surgelang.compiler.flatten.variables import number_variables
-from surgelang.compiler.flatten.wellformed import mark_discrete
 from surgelang.compiler.metadata import Connection
-from surgelang.dsl.elements import Class
 from surgelang.dsl.errors import Invalid, Span
-from surgelang.dsl.library import Library
-from surgelang.dsl.literals import Literal
-from surgelang.dsl.restrictions import runnable_class
-from surgelang.dsl.scopes import Scope
+from surgelang.dsl.lookup.elements import Class
+from surgelang.dsl.lookup.library import Library
+from surgelang.dsl.lookup.restrictions import runnable_class
+from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.sources import Sources
+from surgelang.dsl.syntax.literals import Literal
 
 _PYTHON_FRAMES = 4000  # enough for every nesting limit
 
@@ -40,7 +40,7 @@ def flatten_file(
 
 
 def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
-    workspace = Workspace(expressions.build, calls.build_outputs, overrides)
+    workspace = Workspace(builder.build, calls.build_outputs, overrides)
     main = Instance(Scope(cls, cls.layers), workspace, "", cls.written.place.span)
     gatherer = Gatherer(number_variables(main))
     gatherer.add_instance(main)

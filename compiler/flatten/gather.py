@@ -4,20 +4,22 @@ from collections.abc import Iterable
 from typing import Any
 
 from surgelang.compiler import flat, metadata
-from surgelang.compiler.flatten import equations, values, variables
-from surgelang.compiler.flatten.algorithms import expand_algorithm
-from surgelang.compiler.flatten.annotations import vendor_annotations
-from surgelang.compiler.flatten.connectors import Joint
 from surgelang.compiler.flatten.context import Check, Decision, DiscreteUse, Reset, Stop, located
 from surgelang.compiler.flatten.draft import Draft, Stretch
-from surgelang.compiler.flatten.equations import Equality
-from surgelang.compiler.flatten.formulas import to_formula
-from surgelang.compiler.flatten.instances import Component, Instance, Scalar
-from surgelang.compiler.flatten.terms import DISCRETE, INITIAL, PARAMETER, REAL, STRING, Term
-from surgelang.compiler.flatten.wellformed import check_component, check_connector, check_varied
+from surgelang.compiler.flatten.equations import sections
+from surgelang.compiler.flatten.equations.algorithms import expand_algorithm
+from surgelang.compiler.flatten.equations.connectors import Joint
+from surgelang.compiler.flatten.equations.sections import Equality
+from surgelang.compiler.flatten.expressions import values
+from surgelang.compiler.flatten.expressions.formulas import to_formula
+from surgelang.compiler.flatten.expressions.terms import DISCRETE, INITIAL, PARAMETER, REAL, STRING, Term
+from surgelang.compiler.flatten.instances import variables
+from surgelang.compiler.flatten.instances.annotations import vendor_annotations
+from surgelang.compiler.flatten.instances.components import Component, Instance, Scalar
+from surgelang.compiler.flatten.instances.wellformed import check_component, check_connector, check_varied
 from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import SurgeError
-from surgelang.dsl.library import RUNNABLE
+from surgelang.dsl.lookup.library import RUNNABLE
 
 
 class Gatherer:
@@ -48,7 +50,7 @@ class Gatherer:
                 if section.initial:
                     context = context._replace(initial=True, guard=INITIAL)
                 if section.kind == "equation":
-                    self._add_equalities(equations.expand(section.block, context), section.initial)
+                    self._add_equalities(sections.expand(section.block, context), section.initial)
                 elif section.kind == "algorithm":
                     try:
                         self._add_equalities(expand_algorithm(section, context), section.initial)
@@ -124,7 +126,7 @@ class Gatherer:
         text = f"{component.element.name} = {layer.modification.value.place.text}"
         origin = Origin(component.value_span, component.owner.name, text, layer.place.source.built_in)
         pairs = zip(scalars, values.items_of(component.binding), strict=True)
-        self._add_equalities([equations.equate(a, b, origin, component.owner.context()) for a, b in pairs], False)
+        self._add_equalities([sections.equate(a, b, origin, component.owner.context()) for a, b in pairs], False)
 
     def _add_equalities(self, items: Iterable[Equality | Joint], initial: bool) -> None:
         draft = self.draft

@@ -4,23 +4,23 @@ from collections.abc import Iterator
 from typing import Any
 
 from surgelang.compiler.flat import Extreme, Formula, Limit, Optimization, Variable
-from surgelang.compiler.flatten import arithmetic, loops, units, values
-from surgelang.compiler.flatten.annotations import read_experiment, read_number
 from surgelang.compiler.flatten.context import Context
-from surgelang.compiler.flatten.equations import is_relation
-from surgelang.compiler.flatten.evaluation import decide
+from surgelang.compiler.flatten.equations.sections import is_relation
+from surgelang.compiler.flatten.expressions import arithmetic, loops, units, values
+from surgelang.compiler.flatten.expressions.evaluation import decide
+from surgelang.compiler.flatten.expressions.terms import PARAMETER, REAL, ZERO, Term, subterms
 from surgelang.compiler.flatten.gather import Gatherer
-from surgelang.compiler.flatten.instances import Instance, Scalar
-from surgelang.compiler.flatten.terms import PARAMETER, REAL, ZERO, Term, subterms
+from surgelang.compiler.flatten.instances.annotations import read_experiment, read_number
+from surgelang.compiler.flatten.instances.components import Instance, Scalar
 from surgelang.compiler.metadata import Declaration, Experiment, Origin
-from surgelang.dsl import syntax
 from surgelang.dsl.errors import Invalid, SurgeError, Unsupported, did_you_mean
-from surgelang.dsl.library import RUNNABLE
+from surgelang.dsl.lookup.library import RUNNABLE
+from surgelang.dsl.syntax import tree
 
 _OPTIONS = ("objective", "startTime", "finalTime")
 
 
-def _options(study: Instance) -> dict[str, tuple[syntax.Expression, Context]]:
+def _options(study: Instance) -> dict[str, tuple[tree.Expression, Context]]:
     """A study's own win over those of the studies that it extends."""
     options = {}
     for scope in study.scope.lineage():
@@ -94,7 +94,7 @@ class _StudyBuilder:
             self._taken[key] = Term("variable", (), REAL, term.unit, PARAMETER, Scalar(name, None, 0))
         return self._taken[key]
 
-    def objective(self, expression: syntax.Expression, context: Context) -> tuple[Term, Origin]:
+    def objective(self, expression: tree.Expression, context: Context) -> tuple[Term, Origin]:
         origin = context.origin(expression.place)
         try:
             term = values.scalar(context._replace(take_extreme=self.take).build(expression), "the objective")
@@ -115,35 +115,33 @@ class _StudyBuilder:
             value=term.value,
         )
 
-    def limits(self, block: syntax.Block, context: Context) -> Iterator[Limit]:
+    def limits(self, block: tree.Block, context: Context) -> Iterator[Limit]:
         for clause in block:
             try:
                 yield from self._limits(clause, context)
             except SurgeError as error:
                 raise context.blame(error, clause.place) from None
 
-    def _limits(self, clause: syntax.Clause, context: Context) -> Iterator[Limit]:
-        if isinstance(clause, syntax.For):
+    def _limits(self, clause: tree.Clause, context: Context) -> Iterator[Limit]:
+        if isinstance(clause, tree.For):
             for inner in loops.passes(clause.indices, clause.block, context):
                 yield from self.limits(clause.block, inner)
-        elif isinstance(clause, syntax.If):
+        elif isinstance(clause, tree.If):
             holds = (
                 decide(values.boolean(context.build(each)), context, each.place, "this condition").value
                 for each in clause.conditions
             )
             yield from self.limits(clause.blocks[next((k for k, true in enumerate(holds) if true), -1)], context)
-        elif isinstance(clause, syntax.Operation) and is_relation(clause):
+        elif isinstance(clause, tree.Operation) and is_relation(clause):
             yield from self._inequality(clause, context)
-        elif (
-            isinstance(clause, syntax.Equality) or isinstance(clause, syntax.Operation) and clause.operators == ("==",)
-        ):
+        elif isinstance(clause, tree.Equality) or isinstance(clause, tree.Operation) and clause.operators == ("==",):
             raise Unsupported(
                 "an equality as a constraint is not supported", hint="write two inequalities with a tolerance"
             )
         else:
             raise Invalid("a constraint must be an inequality", hint="write a <= b or a >= b")
 
-    def _inequality(self, clause: syntax.Operation, context: Context) -> Iterator[Limit]:
+    def _inequality(self, clause: tree.Operation, context: Context) -> Iterator[Limit]:
         sides = [context.build(operand) for operand in clause.operands]
         origins = [context.origin(operand.place) for operand in clause.operands]
         rows = values.items_of(values.elementwise(lambda *row: list(row), *sides))

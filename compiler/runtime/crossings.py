@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.program import Point
 from surgelang.compiler.runtime.events import refuse_jumps
 from surgelang.compiler.runtime.pieces import FEW, Piece, Sampler, Stretch, zoom_ranges
-from surgelang.compiler.runtime.program import Point
 
 _DEEPEST = 7
 _MOST_ZOOMS = 400  # in one piece; a margin that hugs zero within the solver's noise would never come clear

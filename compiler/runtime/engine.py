@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
+from surgelang.compiler.program import EventValues, Point, Program
 from surgelang.compiler.runtime.integrators import Integrator, Solver
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.compiler.runtime.newton import LoopSolver
 from surgelang.compiler.runtime.parameters import Binder
-from surgelang.compiler.runtime.program import EventValues, Point, Program
 
 TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
 _SMALL = 200  # signals; with so few, many samples cost less than a closer look afterwards

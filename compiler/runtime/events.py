@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.program import EventValues, Point
 from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.newton import Unsolved
-from surgelang.compiler.runtime.program import EventValues, Point
 
 _MOST_PASSES = 100
 _JUMP = 1e-6  # relative

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from surgelang.compiler.metadata import Origin, listing
-from surgelang.compiler.runtime.program import LoopLayout, Program, Quantity, Rule
+from surgelang.compiler.program import LoopLayout, Program, Quantity, Rule
 from surgelang.dsl.errors import Failed, Invalid, Span
 
 _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of a negative number"

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
+from surgelang.compiler.program import Point
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import rechart, solve_loops
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.program import Point
 from surgelang.dsl.errors import Failed, Unsupported
 
 MOST_STATES = 5000  # the eigenvalues of a dense matrix cost the cube of its size

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from surgelang.compiler.program import LoopLayout, Loops
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.program import LoopLayout, Loops
 
 Solve = Callable[[np.ndarray], np.ndarray]
 

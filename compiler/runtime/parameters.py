@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from surgelang.compiler.metadata import Origin
+from surgelang.compiler.program import CERTAIN, ParameterSet
 from surgelang.compiler.runtime.faults import assertion_text, broken_parameter_assertion
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.program import CERTAIN, ParameterSet
 from surgelang.dsl.errors import Invalid, Notice, Span
 
 _TINY = 1e-30  # a min this small means "above zero"

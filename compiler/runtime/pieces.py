@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.program import Point
 from surgelang.compiler.runtime.curves import Curves, Grid, grid
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.integrators import Solver, Stalled
-from surgelang.compiler.runtime.program import Point
 
 FEW, MANY = 32, 256  # intervals in a piece; a small model's longest pieces have more
 _LEAST_ZOOM = 8

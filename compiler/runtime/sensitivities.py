@@ -6,11 +6,11 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
+from surgelang.compiler.program import EventValues, Point
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event, solve_loops
 from surgelang.compiler.runtime.integrators import Integrator, Solver
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.program import EventValues, Point
 from surgelang.compiler.runtime.simulation import History, Trigger
 from surgelang.compiler.runtime.trajectory import Location
 

@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.program import CERTAIN, HYSTERESIS, Point
 from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.chatter import ChatterWatch
 from surgelang.compiler.runtime.crossings import Crossing, Lookout, TooCoarse
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event, rechart, settle, solve_loops
+from surgelang.compiler.runtime.initialization import solve_start
 from surgelang.compiler.runtime.integrators import Solver, Stalled
 from surgelang.compiler.runtime.parameters import Binding
 from surgelang.compiler.runtime.pieces import FEW, MANY, Sampler, Stretch
-from surgelang.compiler.runtime.program import CERTAIN, HYSTERESIS, Point
-from surgelang.compiler.runtime.start import solve_start
 from surgelang.dsl.errors import Failed, Notice
 
 SLACK = 1e-8  # by which an assertion may be missed: more than an event overshoots

@@ -8,14 +8,14 @@ from surgelang.compiler.structure.balance import candidates, check_balance
 from surgelang.compiler.structure.blocks import Block, solve_block, sort_blocks
 from surgelang.compiler.structure.corners import watch_corners
 from surgelang.compiler.structure.dependence import combine, dependent_combinations
-from surgelang.compiler.structure.graphs import Matching
-from surgelang.compiler.structure.index import Reduced, reduce_index
-from surgelang.compiler.structure.initial import sort_start
+from surgelang.compiler.structure.initialization import sort_start
 from surgelang.compiler.structure.lowering import lower
+from surgelang.compiler.structure.matching import Matching
+from surgelang.compiler.structure.pantelides import Reduced, reduce_index
 from surgelang.compiler.structure.parameters import order_parameters
-from surgelang.compiler.structure.states import Selection, select_states
-from surgelang.compiler.structure.symbols import Role, Symbols
-from surgelang.compiler.structure.system import Assign, Dae, Step, System
+from surgelang.compiler.structure.state_selection import Selection, select_states
+from surgelang.compiler.symbols import Role, Symbols
+from surgelang.compiler.system import Assign, Dae, Step, System
 from surgelang.dsl.errors import Invalid, Unsupported
 
 

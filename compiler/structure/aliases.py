@@ -8,7 +8,7 @@ from surgelang.compiler import operators as op
 from surgelang.compiler.flat import Equation, FlatModel, Formula
 from surgelang.compiler.operators import slot
 from surgelang.compiler.structure.algebra import bind, cached, slots_of
-from surgelang.compiler.structure.system import Alias
+from surgelang.compiler.system import Alias
 
 _SIGNS = {slot(0) - slot(1): 1, slot(1) - slot(0): 1, slot(0) + slot(1): -1, -slot(0) - slot(1): -1}
 

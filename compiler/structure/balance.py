@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from surgelang.compiler.flat import Equation
 from surgelang.compiler.metadata import Origin, listing
 from surgelang.compiler.structure.algebra import solvable_variables
-from surgelang.compiler.structure.graphs import Matching
-from surgelang.compiler.structure.symbols import Role, Symbols
+from surgelang.compiler.structure.matching import Matching
+from surgelang.compiler.symbols import Role, Symbols
 from surgelang.dsl.errors import Invalid
 
 

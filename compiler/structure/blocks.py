@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from surgelang.compiler.flat import Equation
 from surgelang.compiler.structure.algebra import Solution, bind, coefficients, solve
-from surgelang.compiler.structure.graphs import sort_components
-from surgelang.compiler.structure.symbols import Role, Symbols
-from surgelang.compiler.structure.system import Assign, Loop, Step
+from surgelang.compiler.structure.matching import sort_components
+from surgelang.compiler.symbols import Role, Symbols
+from surgelang.compiler.system import Assign, Loop, Step
 
 Block = dict[int, int]  # each unknown, with the number of the equation matched to it
 

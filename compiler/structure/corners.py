@@ -16,10 +16,10 @@ from surgelang.compiler.flat import Equation, Formula
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import Routine, routine_of, slot
 from surgelang.compiler.structure.algebra import bind, cached, coefficients, slots_of, symbols_of
-from surgelang.compiler.structure.conditions import make_switch
-from surgelang.compiler.structure.symbols import Role, Symbols
-from surgelang.compiler.structure.system import Dae
+from surgelang.compiler.structure.relations import make_switch
 from surgelang.compiler.structure.templates import NeedKind
+from surgelang.compiler.symbols import Role, Symbols
+from surgelang.compiler.system import Dae
 
 _STILL, _CLOCK, _TIMED, _FREE = range(4)  # how a value moves; a timed one follows from time alone
 _CURVES = (op.Exp, op.Sin, op.Cos, op.Tanh, op.Cosh)

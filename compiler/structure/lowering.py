@@ -18,10 +18,10 @@ from surgelang.compiler.structure.algebra import (
     variable_formula,
 )
 from surgelang.compiler.structure.aliases import find_aliases, without_aliases
-from surgelang.compiler.structure.conditions import make_switch, margin_of
-from surgelang.compiler.structure.symbols import Role, Symbols
-from surgelang.compiler.structure.system import Alias, Check, Dae, Parameters, Switch
+from surgelang.compiler.structure.relations import make_switch, margin_of
 from surgelang.compiler.structure.templates import Motion, Need, lower_shape
+from surgelang.compiler.symbols import Role, Symbols
+from surgelang.compiler.system import Alias, Check, Dae, Parameters, Switch
 
 _MOTIONS: dict[Role, Motion] = {Role.PARAMETER: "fixed", Role.DISCRETE: "stepwise", Role.CONTINUOUS: "free"}
 _FINER = op.Min(op.Abs(slot(0)), op.Abs(slot(1)))

@@ -1,8 +1,8 @@
 """Orders the parameters, and sets apart those that only the initial equations can determine."""
 
 from surgelang.compiler.flat import FlatModel
-from surgelang.compiler.structure.graphs import sort_components
-from surgelang.compiler.structure.system import Parameters
+from surgelang.compiler.structure.matching import sort_components
+from surgelang.compiler.system import Parameters
 from surgelang.dsl.errors import Invalid
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from surgelang.dsl.errors import Invalid, Span
-from surgelang.dsl.literals import Literal, parse_literal
+from surgelang.dsl.syntax.literals import Literal, parse_literal
 from surgelang.dsl.tables.cells import TRUTHS, Cell, Written, decimal_marks, is_gap, written_number
 from surgelang.dsl.tables.units import factor, is_unit
 

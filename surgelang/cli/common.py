@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, NoReturn
 import click
 
 from surgelang.dsl.errors import Failed, Invalid, Notice, SurgeError
-from surgelang.dsl.literals import Literal, parse_literal
+from surgelang.dsl.syntax.literals import Literal, parse_literal
 
 FAULT, INFEASIBLE, INTERRUPTED = 1, 3, 130
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]

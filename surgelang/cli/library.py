@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def command(class_name: str | None, libraries: tuple[Path, ...], as_json: bool) -> None:
     """List the components, or show one's parameters, units and equations."""
     from surgelang.catalogue import describe, find_class, list_libraries
-    from surgelang.dsl.library import Library
+    from surgelang.dsl.lookup.library import Library
     from surgelang.loading import library_folders
     from surgelang.output.catalogue_text import overview_text, sheet_text
 

@@ -8,7 +8,7 @@ import click
 from surgelang.cli.common import Seconds, Source, check_outputs, model_command, output_option, print_result, stop_option
 
 if TYPE_CHECKING:
-    from surgelang.run import Run
+    from surgelang.results.run import Run
 
 
 @click.command("simulate")
@@ -37,8 +37,8 @@ def command(
     from surgelang.model import Model
     from surgelang.output.figures import check_suffix
     from surgelang.output.run_text import run_text
-    from surgelang.output.summary import matching_names
     from surgelang.plant import Plant
+    from surgelang.summary import matching_names
 
     check_suffix(plot)
     model = Model(*source)
@@ -62,7 +62,7 @@ def command(
 
 
 def _write_series(path: Path, run: "Run", names: list[str]) -> None:
-    from surgelang.output.files import write_csv
+    from surgelang.files import write_csv
 
     values = run._values(names, run.time)
     write_csv(

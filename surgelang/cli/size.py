@@ -36,8 +36,8 @@ def command(
     """Find the design with the least objective that meets every limit."""
     from surgelang.model import Model
     from surgelang.output.figures import check_suffix
+    from surgelang.results.design import Interrupted
     from surgelang.studies.sizing import solve
-    from surgelang.studies.sizing.design import Interrupted
 
     check_suffix(plot)
     study = Model(*source).configure()

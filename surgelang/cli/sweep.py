@@ -11,10 +11,10 @@ from surgelang.cli.common import FAULT, Source, check_outputs, model_command, ou
 from surgelang.cli.progress import progress_line
 from surgelang.cli.ranges import by_name, name_and_range, numbers, split_setting
 from surgelang.dsl.errors import SurgeError
-from surgelang.dsl.literals import Literal, parse_literal
+from surgelang.dsl.syntax.literals import Literal, parse_literal
 
 if TYPE_CHECKING:
-    from surgelang.studies.sweeps.result import Sweep
+    from surgelang.results.sweep import Sweep
 
 _MOST_VALUES = 1_000_000
 

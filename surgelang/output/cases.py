@@ -8,9 +8,9 @@ from surgelang.compiler.metadata import Declaration
 from surgelang.output.limits import Limit, asserted_limits, constraint_limit
 from surgelang.output.numbers import significant, with_unit
 from surgelang.output.parts import Part, enclosing, is_within, junctions
-from surgelang.output.summary import summary_names
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Design
+from surgelang.results.design import Design
+from surgelang.results.run import Run
+from surgelang.summary import summary_names
 
 
 @dataclass(eq=False)

@@ -10,8 +10,8 @@ from surgelang.output.limits import Limit, constraint_limit
 from surgelang.output.numbers import pretty_unit, significant, with_unit
 from surgelang.output.tables import Table, data_frame, html_warnings
 from surgelang.output.text import figure, seconds
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Design
+from surgelang.results.design import Design
+from surgelang.results.run import Run
 from surgelang.studies.sizing.space import boxes
 
 

@@ -1,7 +1,7 @@
 """A design as text for a person."""
 
 from surgelang.output.text import figure, seconds, table
-from surgelang.studies.sizing.design import Constraint, Design
+from surgelang.results.design import Constraint, Design
 
 
 def verdict(design: Design) -> str:

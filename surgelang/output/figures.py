@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from surgelang.dsl.errors import Invalid
-from surgelang.output.files import write_whole
+from surgelang.files import write_whole
 from surgelang.output.text import printable
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from surgelang.output.figures import MUTED, axis_label, new_figure
 from surgelang.output.fit_text import verdict
 from surgelang.output.text import printable
-from surgelang.studies.calibration.result import Fit
+from surgelang.results.fit import Fit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

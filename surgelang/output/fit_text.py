@@ -3,7 +3,7 @@
 import math
 
 from surgelang.output.text import table
-from surgelang.studies.calibration.result import Estimate, Fit
+from surgelang.results.fit import Estimate, Fit
 
 Table = tuple[list[str], list[list[str]], str]
 

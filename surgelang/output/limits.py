@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.compiler.runtime.program import CERTAIN, Rule
+from surgelang.compiler.program import CERTAIN, Rule
 from surgelang.compiler.runtime.simulation import SLACK
-from surgelang.dsl.literals import NUMBER
+from surgelang.dsl.syntax.literals import NUMBER
 from surgelang.output.design_text import scenario, standing
 from surgelang.output.parts import joined, parameter
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Constraint
+from surgelang.results.design import Constraint
+from surgelang.results.run import Run
 
 _OPERAND = rf"-?{NUMBER}|[A-Za-z_][\w.\[\]]*"
 _PLAIN_COMPARISON = re.compile(rf"({_OPERAND}) ?[<>]=? ?({_OPERAND})")

@@ -5,7 +5,7 @@ from itertools import count, takewhile
 from typing import NamedTuple
 
 from surgelang.compiler.metadata import Component, Connection
-from surgelang.run import Run
+from surgelang.results.run import Run
 
 NOT_GIVEN = 1e59  # the library's optional values default to 1e60
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from surgelang.output.summary import summary_names
 from surgelang.output.tables import Table, html_warnings
 from surgelang.output.text import figure, seconds, table
-from surgelang.run import Run
+from surgelang.results.run import Run
+from surgelang.summary import summary_names
 
 MOST_ROWS = 40
 

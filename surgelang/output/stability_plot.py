@@ -7,7 +7,7 @@ import numpy as np
 from surgelang.output.figures import INK, MUTED, RED, axis_label, new_figure
 from surgelang.output.stability_text import verdict
 from surgelang.output.text import printable
-from surgelang.studies.stability.result import CriticalSearch, Stability
+from surgelang.results.stability import CriticalSearch, Stability
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,7 +4,7 @@ import math
 
 from surgelang.compiler.metadata import listing
 from surgelang.output.text import table
-from surgelang.studies.stability.result import GROWING, Mode, Stability
+from surgelang.results.stability import GROWING, Mode, Stability
 
 _MOST_ROWS = 20
 _VERDICTS = {

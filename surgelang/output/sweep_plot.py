@@ -10,7 +10,7 @@ from surgelang.dsl.errors import Invalid
 from surgelang.output.figures import COLOURS, RED, axis_label, new_figure
 from surgelang.output.sweep_text import headline, telling_columns, value_text
 from surgelang.output.text import printable
-from surgelang.studies.sweeps.result import Sweep
+from surgelang.results.sweep import Sweep
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,9 +6,9 @@ from typing import Any
 
 from surgelang.output.figures import axis_label
 from surgelang.output.text import figure, printable, table
+from surgelang.results.sweep import Row, Sweep
 from surgelang.studies.sweeps.cases import LABEL
 from surgelang.studies.sweeps.jobs import FAILED
-from surgelang.studies.sweeps.result import Row, Sweep
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_NOTES = 30, 4, 5
 _SAMPLE = 200  # rows, by which columns are judged

@@ -1,8 +1,8 @@
 """Chooses the solver for a job of many runs."""
 
+from surgelang.compiler.program import Program
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.compiler.runtime.native import c_compiler
-from surgelang.compiler.runtime.program import Program
 
 _FEWEST_NATIVE_RUNS = 180
 _LARGEST_NATIVE = 3000  # operations in the DAE; beyond it the C compiler takes longer than it saves

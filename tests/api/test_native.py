@@ -4,7 +4,7 @@ from plants import BASICS
 
 import surgelang
 from surgelang.compiler.runtime.native import c_compiler
-from surgelang.output.summary import summary_names
+from surgelang.summary import summary_names
 
 EXAMPLES = sorted(
     file

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.library import Library
-from surgelang.dsl.restrictions import runnable_class
+from surgelang.dsl.lookup.library import Library
+from surgelang.dsl.lookup.restrictions import runnable_class
 
 
 @pytest.fixture

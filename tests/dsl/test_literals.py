@@ -1,7 +1,7 @@
 import pytest
 
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.literals import parse_literal
+from surgelang.dsl.syntax.literals import parse_literal
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.parser import parse
-from surgelang.dsl.places import SourceText
+from surgelang.dsl.syntax.parser import parse
+from surgelang.dsl.syntax.places import SourceText
 
 EVERYTHING = """within A.B;
 final encapsulated partial model 'a b' "one" + " two"

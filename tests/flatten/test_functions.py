@@ -4,7 +4,7 @@ import pytest
 from flatten.reading import assumptions, evaluate, run, value, variable
 from sympy import Function
 
-from surgelang.compiler.flatten.externals import EXTERNALS
+from surgelang.compiler.flatten.builtins.externals import EXTERNALS
 from surgelang.compiler.operators import routine_of
 from surgelang.dsl.errors import Unsupported
 

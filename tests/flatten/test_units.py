@@ -1,6 +1,6 @@
 import pytest
 
-from surgelang.compiler.flatten.units import agree, parse_unit
+from surgelang.compiler.flatten.expressions.units import agree, parse_unit
 
 DECLARED = """
   parameter Real L(unit = "m") = 1, A(unit = "m2") = 1, T(unit = "s") = 1, mm(unit = "mm") = 1, plain = 1;

@@ -5,8 +5,8 @@ import pytest
 from plants import BASICS
 
 from surgelang.model import Model
+from surgelang.studies.sizing.evaluation import Bench
 from surgelang.studies.sizing.problem import Problem
-from surgelang.studies.sizing.trials import Bench
 
 PUMPED = """model Pumped
     parameter Real on, rate;

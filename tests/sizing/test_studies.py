@@ -7,8 +7,8 @@ from scipy.optimize import brentq
 
 import surgelang
 from surgelang.model import Model
+from surgelang.results.design import Interrupted
 from surgelang.studies.sizing import search, solve
-from surgelang.studies.sizing.design import Interrupted
 
 TIMES = np.linspace(0, 400, 2001)
 AREA = "parameter Real area(free = true, min = 5, max = 500, initialGuess = 6);"

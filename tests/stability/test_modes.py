@@ -5,8 +5,8 @@ import pytest
 from plants import BASICS, INERTIA
 
 import surgelang
+from surgelang.compiler.runtime.initialization import solve_start
 from surgelang.compiler.runtime.linear import least_damping
-from surgelang.compiler.runtime.start import solve_start
 from surgelang.model import Model
 
 FRICTION = 2 * 5.74 / 20  # the slope of the loss at full flow

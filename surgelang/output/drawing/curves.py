@@ -15,8 +15,8 @@ from surgelang.output.drawing.labels import SMALL, Mark, label_margin, some_of, 
 from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, check_suffix, new_figure, save
 from surgelang.output.numbers import pretty_unit, shortened, within_swing
 from surgelang.output.text import seconds
-from surgelang.run import Extremes, Run
-from surgelang.studies.sizing.design import Design
+from surgelang.results.design import Design
+from surgelang.results.run import Extremes, Run
 
 MOST_CASES = 12
 _MOST_PANELS, _MOST_CURVES, _MOST_LINES = 6, 6, 8

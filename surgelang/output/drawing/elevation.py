@@ -12,7 +12,7 @@ from surgelang.output.drawing.labels import Mark, label_margin
 from surgelang.output.figures import COLOURS, INK, MUTED, RED, WATER, WIDTH, new_figure
 from surgelang.output.numbers import area_range, shortened, within_swing
 from surgelang.output.parts import Part
-from surgelang.run import Extremes
+from surgelang.results.run import Extremes
 
 _HEIGHT = 2.7  # inches
 _MOST_MARKS = 14

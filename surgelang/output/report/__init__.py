@@ -11,6 +11,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from surgelang.compiler.metadata import listing
+from surgelang.files import write_whole
 from surgelang.output.cases import Case, load_cases
 from surgelang.output.design_tables import choices_table, objective_text, uncertain_table
 from surgelang.output.drawing.curves import curves_figure, tightest
@@ -19,10 +20,9 @@ from surgelang.output.drawing.labels import some_of
 from surgelang.output.drawing.network import Item, network
 from surgelang.output.drawing.schematic import MOST_ITEMS, schematic_figure
 from surgelang.output.figures import rendered
-from surgelang.output.files import write_whole
 from surgelang.output.report import inputs, repeat, results, verdict
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Design
+from surgelang.results.design import Design
+from surgelang.results.run import Run
 
 _MOST_ELEVATIONS, _MOST_SCHEMATICS = 12, 4
 

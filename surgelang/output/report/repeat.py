@@ -11,9 +11,9 @@ from typing import NamedTuple
 import casadi
 
 import surgelang
-from surgelang.dsl.literals import Literal
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Design
+from surgelang.dsl.syntax.literals import Literal
+from surgelang.results.design import Design
+from surgelang.results.run import Run
 
 
 class Recipe(NamedTuple):

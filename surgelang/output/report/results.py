@@ -17,8 +17,8 @@ from surgelang.output.report.inputs import differences
 from surgelang.output.run_text import MOST_ROWS, extremes_table
 from surgelang.output.tables import Table
 from surgelang.output.text import figure, seconds
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Design
+from surgelang.results.design import Design
+from surgelang.results.run import Run
 
 
 def all_limits(result: Run | Design, cases: Sequence[Case]) -> list[tuple[Case | None, Limit]]:

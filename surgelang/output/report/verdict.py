@@ -10,8 +10,8 @@ from surgelang.output.design_tables import margin_text
 from surgelang.output.drawing.elevation import Tank
 from surgelang.output.limits import Limit
 from surgelang.output.numbers import with_unit
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Design
+from surgelang.results.design import Design
+from surgelang.results.run import Run
 
 
 class Verdict(NamedTuple):

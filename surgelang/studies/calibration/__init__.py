@@ -8,7 +8,7 @@ from surgelang.loading import File
 from surgelang.model import Model
 
 if TYPE_CHECKING:
-    from surgelang.studies.calibration.result import Fit
+    from surgelang.results.fit import Fit
 
 
 def fit(

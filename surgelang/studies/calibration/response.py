@@ -10,7 +10,7 @@ from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.simulation import simulate
 from surgelang.dsl.errors import Failed, Invalid, SurgeError
 from surgelang.model import Model
-from surgelang.run import Run
+from surgelang.results.run import Run
 from surgelang.studies.calibration.record import Series
 from surgelang.studies.varied import Varied
 

@@ -12,9 +12,9 @@ from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.dsl.errors import Invalid
 from surgelang.model import Model
 from surgelang.plant import check_solver
+from surgelang.results.fit import Fit
 from surgelang.studies.calibration.record import Record
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
-from surgelang.studies.calibration.result import Fit
 from surgelang.studies.calibration.uncertainty import without_noise
 from surgelang.studies.calibration.verdict import is_poor, judge
 from surgelang.studies.solvers import quicker_solver

@@ -6,10 +6,10 @@ import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.dsl.errors import Failed, Notice
-from surgelang.run import Run
+from surgelang.results.fit import Comparison, Estimate, Fit
+from surgelang.results.run import Run
 from surgelang.studies.calibration.record import Series
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
-from surgelang.studies.calibration.result import Comparison, Estimate, Fit
 from surgelang.studies.calibration.uncertainty import Uncertainty, uncertainties
 
 _ALIKE = 0.1  # a distinctness below this is a correlation above 0.995

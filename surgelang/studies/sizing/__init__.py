@@ -11,7 +11,7 @@ from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Configured, Model
 from surgelang.plant import check_solver
-from surgelang.studies.sizing.design import Design, Interrupted
+from surgelang.results.design import Design, Interrupted
 from surgelang.studies.solvers import quicker_solver
 
 if TYPE_CHECKING:
@@ -44,9 +44,9 @@ def solve(
     seed: int = 0,
     report: Callable[["Progress"], None] = lambda _: None,
 ) -> Design:
+    from surgelang.studies.sizing.evaluation import Bench
     from surgelang.studies.sizing.problem import Problem
     from surgelang.studies.sizing.search import Search
-    from surgelang.studies.sizing.trials import Bench
     from surgelang.studies.sizing.verdict import Verdict
 
     check_solver(solver or "idas")

@@ -9,8 +9,8 @@ from itertools import product
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from surgelang.studies.sizing.evaluation import RIVALS, Trial
 from surgelang.studies.sizing.problem import Problem
-from surgelang.studies.sizing.trials import RIVALS, Trial
 
 _MOST_CHOICES = 27  # of peaks, for one branch
 

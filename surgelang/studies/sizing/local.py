@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize, nnls
 
+from surgelang.studies.sizing.evaluation import Bench, Trial
 from surgelang.studies.sizing.facets import Facets
 from surgelang.studies.sizing.scales import Scales
-from surgelang.studies.sizing.trials import Bench, Trial
 
 _PENALTY = 30.0  # on a missed limit, in objectives for each unit of scaled margin
 _RESTARTS = 4

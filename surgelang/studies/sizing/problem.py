@@ -6,9 +6,9 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.metadata import Origin
+from surgelang.compiler.program import CERTAIN, Goals, Rule
 from surgelang.compiler.runtime.faults import broken_parameter_assertion
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.program import CERTAIN, Goals, Rule
 from surgelang.dsl.errors import Failed, Invalid
 from surgelang.model import Configured
 from surgelang.studies.sizing.space import boxes

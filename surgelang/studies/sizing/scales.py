@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.studies.sizing.trials import Trial
+from surgelang.studies.sizing.evaluation import Trial
 
 _MILLIMETRE = 1e-3
 

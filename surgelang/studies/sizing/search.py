@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from surgelang.dsl.errors import SurgeError
+from surgelang.studies.sizing.evaluation import Bench, Trial
 from surgelang.studies.sizing.local import Candidate, Descent
 from surgelang.studies.sizing.scales import Scales, scales_at, slopes_agree
-from surgelang.studies.sizing.trials import Bench, Trial
 from surgelang.studies.sizing.worst import Unrunnable, WorstCases, spread
 
 _ROUNDS = 12

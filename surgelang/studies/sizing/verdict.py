@@ -8,11 +8,11 @@ import numpy as np
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime.simulation import SLACK
 from surgelang.dsl.errors import Notice
-from surgelang.run import Run
-from surgelang.studies.sizing.design import Choice, Constraint, Design
+from surgelang.results.design import Choice, Constraint, Design
+from surgelang.results.run import Run
+from surgelang.studies.sizing.evaluation import Bench, Trial
 from surgelang.studies.sizing.local import Balance
 from surgelang.studies.sizing.search import Search
-from surgelang.studies.sizing.trials import Bench, Trial
 
 _DISAGREEMENT = 2e-3  # of the objective
 

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from surgelang.dsl.errors import SurgeError
+from surgelang.studies.sizing.evaluation import Bench
 from surgelang.studies.sizing.scales import Scales
-from surgelang.studies.sizing.trials import Bench
 
 _SAMPLES = 32  # for each uncertain parameter
 _SCAN = 49  # points along an axis

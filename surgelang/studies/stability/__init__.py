@@ -6,8 +6,8 @@ from typing import Any
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Model
+from surgelang.results.stability import Stability
 from surgelang.studies.stability.critical import search_critical
-from surgelang.studies.stability.result import Stability
 from surgelang.studies.stability.steady import SteadyState
 from surgelang.studies.varied import require_plant
 

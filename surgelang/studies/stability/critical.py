@@ -8,7 +8,7 @@ import numpy as np
 
 from surgelang.dsl.errors import Invalid, Notice, SurgeError
 from surgelang.model import Model
-from surgelang.studies.stability.result import GROWING, Boundary, CriticalSearch
+from surgelang.results.stability import GROWING, Boundary, CriticalSearch
 from surgelang.studies.stability.steady import SteadyState
 from surgelang.studies.varied import Varied, varied
 

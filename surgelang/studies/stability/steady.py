@@ -9,12 +9,12 @@ import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime import faults
+from surgelang.compiler.runtime.initialization import solve_start
 from surgelang.compiler.runtime.linear import Eigenmode, Linearisation, damping_ratio, least_damping
 from surgelang.compiler.runtime.simulation import SLACK
-from surgelang.compiler.runtime.start import solve_start
 from surgelang.dsl.errors import Notice
 from surgelang.model import Configured
-from surgelang.studies.stability.result import Kind, Mode
+from surgelang.results.stability import Kind, Mode
 
 _LEAST_SHARE = 0.01
 _ORDER = {"swing": 0, "creep": 1, "neutral": 2, "smoothing": 3}

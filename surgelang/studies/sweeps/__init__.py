@@ -9,7 +9,7 @@ from surgelang.loading import File
 from surgelang.model import Model
 
 if TYPE_CHECKING:
-    from surgelang.studies.sweeps.result import Sweep
+    from surgelang.results.sweep import Sweep
 
 
 def sweep(

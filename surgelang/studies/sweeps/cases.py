@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from surgelang.dsl.errors import Invalid, Notice, SurgeError
-from surgelang.dsl.literals import Literal
+from surgelang.dsl.syntax.literals import Literal
 from surgelang.loading import File
 from surgelang.model import Compiled, Model
 from surgelang.settings import as_literals

@@ -12,16 +12,16 @@ from typing import NamedTuple
 from surgelang import __version__
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.dsl.errors import Invalid, SurgeError
-from surgelang.dsl.literals import Literal
+from surgelang.dsl.syntax.literals import Literal
+from surgelang.files import Cell
 from surgelang.model import Compiled, Model
-from surgelang.output.files import Cell
 from surgelang.output.text import printable
+from surgelang.results.sweep import Layout, Rows, Sweep
 from surgelang.studies.sweeps.cases import LABEL, Case, Cases
 from surgelang.studies.sweeps.jobs import FAILED, Outcome, SizingJob
 from surgelang.studies.sweeps.journal import CHECKSUM, open_journal, signed_line
 from surgelang.studies.sweeps.planning import plan_job
 from surgelang.studies.sweeps.pools import Pool, core_count, dask_pool, process_pool
-from surgelang.studies.sweeps.result import Layout, Rows, Sweep
 from surgelang.studies.sweeps.worker import Finished, Task, pack, run_batch
 
 _BATCH_SECONDS = 0.1

@@ -9,7 +9,7 @@ from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.simulation import simulate
 from surgelang.dsl.errors import Failed
 from surgelang.model import Configured
-from surgelang.run import Extremes, Run
+from surgelang.results.run import Extremes, Run
 
 FAILED = "failed"
 _FIGURES = Extremes._fields[1:]

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from surgelang.dsl.errors import Failed, Invalid, Span
-from surgelang.output.files import Cell, csv_lines, write_whole
+from surgelang.files import Cell, csv_lines, write_whole
 
 CHECKSUM = "checksum"
 _LONGEST_LINE = 100_000_000

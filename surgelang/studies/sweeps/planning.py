@@ -6,11 +6,11 @@ from contextlib import suppress
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.model import Configured, Model
-from surgelang.output.summary import matching_names, summary_names
 from surgelang.plant import check_solver
 from surgelang.studies.solvers import quicker_solver
 from surgelang.studies.sweeps.cases import Cases
 from surgelang.studies.sweeps.jobs import Job, RunJob, SizingJob, margin_column
+from surgelang.summary import matching_names, summary_names
 
 
 def plan_job(model: Model, cases: Cases, show: Iterable[str], stop: float | None, solver: Solver | None) -> Job:

@@ -1,0 +1,20 @@
+"""The functions that `external "builtin"` can name. They run once, while the model is flattened."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from surgelang.compiler.flatten.builtins.data_files import read_column, read_times
+from surgelang.dsl.errors import Span
+from surgelang.dsl.sources import Sources
+from surgelang.dsl.syntax.literals import Literal
+
+
+class ExternalCall(NamedTuple):
+    arguments: Sequence[Literal]
+    folder: Path  # of the user's file that the call is written in
+    span: Span
+    sources: Sources  # read files through it, so that a cached model notices when they change
+
+
+EXTERNALS: dict[str, Callable[[ExternalCall], Literal]] = {"readColumn": read_column, "readTimes": read_times}

@@ -1,0 +1,138 @@
+"""The built-in operators about time: derivatives, events, and the extremes of a run."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from surgelang.compiler.flatten.builtins.arguments import BuiltIn, build_arguments
+from surgelang.compiler.flatten.context import Context, DiscreteUse
+from surgelang.compiler.flatten.expressions import arithmetic, units, values
+from surgelang.compiler.flatten.expressions.references import expand_indices, select
+from surgelang.compiler.flatten.expressions.terms import (
+    BOOLEAN,
+    CONTINUOUS,
+    DISCRETE,
+    INITIAL,
+    INTEGER,
+    PARAMETER,
+    REAL,
+    Term,
+    constant,
+    subterms,
+)
+from surgelang.compiler.flatten.expressions.values import Value, elementwise
+from surgelang.compiler.metadata import Origin
+from surgelang.dsl.errors import Invalid
+from surgelang.dsl.syntax.tree import Call, Reference
+
+
+def _model_arguments(call: Call, context: Context, *names: str) -> list[Value]:
+    if context.instance.is_call:
+        raise Invalid(f"{call.function} cannot be used in a function")
+    return build_arguments(call, context, *names)
+
+
+def _derivative(term: Term) -> Term:
+    if term.type is not REAL and not (term.type is INTEGER and term.unit is units.LITERAL and term.is_constant):
+        raise Invalid(f"der needs a Real, but is given {term.type}")
+    unit = None if term.unit is units.LITERAL else units.multiply(term.unit, units.power(units.SECOND, -1))
+    return constant(0, REAL, unit) if term.variability <= PARAMETER else Term("der", (term,), REAL, unit, CONTINUOUS)
+
+
+def _der(call: Call, context: Context) -> Value:
+    return elementwise(_derivative, *_model_arguments(call, context, "expr"))
+
+
+def previous(term: Term) -> Term:
+    if term.variability <= PARAMETER:
+        return term
+    if term.operator != "variable":
+        raise Invalid("pre, edge and change need a variable, not an expression")
+    return arithmetic.at_events(Term("pre", (term,), term.type, term.unit))
+
+
+def _with_previous(operation: Any, call: Call, context: Context) -> Value:
+    """pre, edge and change. In an algorithm, the previous value is that of the variable, whatever is assigned."""
+    (now,), (variable,) = (_model_arguments(call, each, "y") for each in (context, context._replace(store=None)))
+    for term in values.terms_of(variable) if not context.in_when and not context.initial else ():
+        context.record(
+            DiscreteUse(term, f"outside a when-clause, the argument of {call.function}", context.span(call.place))
+        )
+    return elementwise(operation, now, elementwise(previous, variable))
+
+
+def _initial(call: Call, context: Context) -> Value:
+    _model_arguments(call, context)
+    return INITIAL
+
+
+def _sample(call: Call, context: Context) -> Value:
+    start, interval = map(values.scalar, _model_arguments(call, context, "start", "interval"))
+    arithmetic.number_type("sample", start, interval)
+    for term in (start, interval):
+        units.common(units.SECOND, term.unit, "time and the arguments of sample")
+        if term.variability > PARAMETER:
+            raise Invalid("the arguments of sample must not vary in time")
+    positive = arithmetic.compare(">", interval, constant(0))
+    context.require(positive, constant("the interval of sample must be above zero"), context.origin(call.place))
+    return Term("sample", (start, interval), BOOLEAN, None, DISCRETE)
+
+
+def _without_events(term: Term) -> Term:
+    if not any(each.variability == CONTINUOUS for each in subterms(term)):
+        return term
+    return Term("noEvent", (term,), term.type, term.unit, CONTINUOUS)
+
+
+def _no_event(call: Call, context: Context) -> Value:
+    (value,) = build_arguments(call, context, "expr")
+    return value if context.instance.is_call else values.map_terms(_without_events, value)
+
+
+def _smooth(call: Call, context: Context) -> Value:
+    order, value = build_arguments(call, context, "p", "expr")
+    if values.scalar(order).type is not INTEGER or order.variability > PARAMETER and not context.instance.is_call:
+        raise Invalid("the first argument of smooth must be an Integer that does not vary")
+    arithmetic.number_type("smooth", *values.terms_of(value))
+    return value
+
+
+def _taker(name: str, context: Context) -> Callable[[str, Term, Origin], Term]:
+    if context.take_extreme is None:
+        raise Invalid(f"{name} can be used only in the objective and the constraints of a study")
+    return context.take_extreme
+
+
+def _damping(call: Call, context: Context) -> Value:
+    take = _taker("damping", context)
+    name = call.arguments[0] if len(call.arguments) == 1 and not call.named else None
+    targets = select(name, context)[0] if isinstance(name, Reference) else []
+    if name is None or len(targets) != 1 or targets[0].component.type or (case := expand_indices(*targets[0]))[1]:
+        raise Invalid("damping takes one load case", hint="name an instance of a plant, as in damping(trip)")
+    instance = targets[0].component.instance(case[0][0])
+    return take("damping", constant(0.0), context.origin(name.place)._replace(text=instance.name))
+
+
+def _extreme(kind: str, call: Call, context: Context) -> Value:
+    take = _taker(kind, context)
+    (value,) = build_arguments(call, context, "e")
+    arithmetic.number_type(kind, *values.terms_of(value))
+    origin = context.origin((call.arguments or [call.named[0].value])[0].place)
+    return elementwise(lambda term: take(kind, term, origin), value)
+
+
+FUNCTIONS: dict[str, BuiltIn] = {
+    "der": _der,
+    "pre": partial(_with_previous, lambda _, before: before),
+    "edge": partial(_with_previous, lambda now, before: arithmetic.both(now, arithmetic.invert(before))),
+    "change": partial(_with_previous, partial(arithmetic.compare, "<>")),
+    "initial": _initial,
+    "sample": _sample,
+    "noEvent": _no_event,
+    "smooth": _smooth,
+    "homotopy": lambda call, context: build_arguments(call, context, "actual", "simplified")[0],
+    "pure": lambda call, context: build_arguments(call, context, "call")[0],
+    "highest": partial(_extreme, "highest"),
+    "lowest": partial(_extreme, "lowest"),
+    "damping": _damping,
+}

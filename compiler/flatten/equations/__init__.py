@@ -1,0 +1,1 @@
+"""Equation sections, algorithm sections and connections to scalar equations."""

@@ -1,0 +1,219 @@
+"""Values: a term, a record of values, or a NumPy array of either."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from surgelang.compiler.flatten.expressions import arithmetic
+from surgelang.compiler.flatten.expressions.terms import BOOLEAN, REAL, Fault, Term, constant
+from surgelang.dsl import limits
+from surgelang.dsl.errors import Invalid, Unsupported
+
+
+class Record:
+    def __init__(self, name: str, fields: "dict[str, Value]") -> None:
+        self.name, self.fields = name, fields
+
+
+Value = Any  # Term | Record | np.ndarray; left open, as NumPy cannot say what an object array holds
+Shape = tuple[int, ...]
+Index = int | list[int] | Term  # from 0; a term is a position that varies, from 1
+
+
+def shape_of(value: Value) -> Shape:
+    return value.shape if isinstance(value, np.ndarray) else ()
+
+
+def describe_shape(shape: Shape) -> str:
+    return f"an array of size [{', '.join(map(str, shape))}]" if shape else "a scalar"
+
+
+def check_size(shape: Sequence[int]) -> None:
+    if math.prod(max(size, 1) for size in shape) > limits.ARRAY_ELEMENTS:
+        raise Invalid(f"{describe_shape(tuple(shape))} is past the limit of {limits.ARRAY_ELEMENTS:,} elements")
+    if len(shape) > limits.ARRAY_DIMENSIONS:
+        raise Invalid(f"an array has more dimensions than the limit of {limits.ARRAY_DIMENSIONS}")
+
+
+def from_items(items: Sequence[Any], shape: Shape) -> Value:
+    """The value of this shape with these scalars, row by row."""
+    return np.fromiter(items, object, len(items)).reshape(shape) if shape else items[0]
+
+
+def items_of(value: Value) -> list[Any]:
+    return value.ravel().tolist() if isinstance(value, np.ndarray) else [value]
+
+
+def terms_of(value: Value) -> Iterator[Term]:
+    """Every scalar, those in records too."""
+    for item in items_of(value):
+        if isinstance(item, Record):
+            for field in item.fields.values():
+                yield from terms_of(field)
+        else:
+            yield item
+
+
+def stack(values: Sequence[Value], shape: Shape | None = None) -> Value:
+    """An array of values of one shape."""
+    inner = shape_of(values[0]) if values else ()
+    for value in values:
+        if shape_of(value) != inner:
+            raise Invalid(f"the elements differ in size: {describe_shape(inner)} and {describe_shape(shape_of(value))}")
+    whole = ((len(values),) if shape is None else shape) + inner
+    check_size(whole)
+    return from_items([item for value in values for item in items_of(value)], whole)
+
+
+def fill(value: Value, shape: Shape) -> Value:
+    check_size(shape + shape_of(value))
+    return from_items(items_of(value) * math.prod(shape), shape + shape_of(value))
+
+
+def unify(array: Value) -> Value:
+    """An array whose elements have one type: Integers among Reals become Reals."""
+    items = items_of(array)
+    if not items or all(isinstance(item, Record) for item in items):
+        return array
+    types = {arithmetic.common_type(scalar(items[0]), scalar(item), "this array's elements") for item in items}
+    if REAL not in types:
+        return array
+    return from_items([item if item.type is REAL else item.as_type(REAL, item.unit) for item in items], array.shape)
+
+
+def scalar(value: Value, what: str = "this") -> Term:
+    if not isinstance(value, Term):
+        found = f"the record {value.name}" if isinstance(value, Record) else describe_shape(value.shape)
+        raise Invalid(f"{what} must be a scalar, but is {found}")
+    return value
+
+
+def boolean(value: Value, what: str = "a condition") -> Term:
+    if scalar(value, what).type is not BOOLEAN:
+        raise Invalid(f"{what} must be a Boolean, but is {value.type}")
+    return value
+
+
+def elementwise(operation: Callable[..., Value], *values: Value) -> Value:
+    """Apply a scalar operation to arrays of one shape. A scalar goes with every element."""
+    shapes = {value.shape for value in values if isinstance(value, np.ndarray)}
+    if not shapes:
+        return operation(*map(scalar, values))
+    if len(shapes) > 1:
+        raise Invalid(f"the sizes differ: {' and '.join(map(describe_shape, sorted(shapes)))}")
+    (shape,) = shapes
+    columns = [items_of(value) if shape_of(value) else [value] * math.prod(shape) for value in values]
+    return from_items([operation(*map(scalar, row)) for row in zip(*columns, strict=True)], shape)
+
+
+def map_terms(operation: Callable[[Term], Term], value: Value) -> Value:
+    if isinstance(value, Term):
+        return operation(value)
+    if isinstance(value, Record):
+        return Record(value.name, {name: map_terms(operation, field) for name, field in value.fields.items()})
+    return from_items([map_terms(operation, item) for item in items_of(value)], value.shape)
+
+
+def layout(value: Value) -> object:
+    """The sizes and field names of a value, for comparing and hashing."""
+    if isinstance(value, Record):
+        return frozenset((name, layout(field)) for name, field in value.fields.items())
+    if isinstance(value, np.ndarray):
+        return value.shape, tuple([layout(item) for item in value.flat if isinstance(item, Record)])
+    return None
+
+
+def pairs(a: Value, b: Value, what: str) -> Iterator[tuple[Term, Term]]:
+    """The scalars of two values of one layout, side by side."""
+    if shape_of(a) != shape_of(b):
+        raise Invalid(f"the sizes of {what} differ: {describe_shape(shape_of(a))} and {describe_shape(shape_of(b))}")
+    for x, y in zip(items_of(a), items_of(b), strict=True):
+        if isinstance(x, Term) and isinstance(y, Term):
+            yield x, y
+        elif isinstance(x, Record) and isinstance(y, Record) and x.fields.keys() == y.fields.keys():
+            for name, field in x.fields.items():
+                yield from pairs(field, y.fields[name], what)
+        else:
+            raise Invalid(f"the types of {what} differ: they are not records with the same fields")
+
+
+def choose(condition: Term, then: Value, otherwise: Value) -> Value:
+    if then is otherwise:
+        return then
+    chosen = iter([arithmetic.choose(condition, a, b) for a, b in pairs(then, otherwise, "the branches")])
+    return map_terms(lambda _: next(chosen), then)
+
+
+def is_at(position: Term, number: int) -> Term:
+    """Whether a varying index names the element of this number, from 0."""
+    return arithmetic.compare("==", position, constant(number + 1))
+
+
+def subscript(value: Value, indices: Sequence[Index]) -> Value:
+    for axis in reversed(range(len(indices))):
+        index = indices[axis]
+        if isinstance(index, Term):
+            value = _choose_among([value.take(number, axis) for number in range(value.shape[axis])], index, 0)
+        elif isinstance(index, list):
+            check_size((*value.shape[:axis], len(index), *value.shape[axis + 1 :]))
+            value = value[(*[slice(None)] * axis, index)]
+        else:
+            value = value[(*[slice(None)] * axis, index)]
+    return value
+
+
+def _choose_among(options: list[Value], position: Term, first: int) -> Value:
+    """By halves, so that a long table does not make a deep expression."""
+    if not options:
+        raise Fault("an empty array has no element to take")
+    if len(options) == 1:
+        return options[0]
+    half = len(options) // 2
+    in_first = arithmetic.compare("<=", position, constant(first + half))
+    return choose(
+        in_first, _choose_among(options[:half], position, first), _choose_among(options[half:], position, first + half)
+    )
+
+
+def replace_at(array: Value, indices: Sequence[Index], new: Value) -> Value:
+    """A copy of the array with the subscripted part replaced."""
+    if not indices:
+        return new
+    first, rest, result = indices[0], indices[1:], array.copy()
+    if isinstance(first, int):
+        result[first] = replace_at(array[first], rest, new)
+    elif isinstance(first, list):
+        for number, part in zip(first, new, strict=True):
+            result[number] = replace_at(result[number], rest, part)
+    else:
+        for number, old in enumerate(array):
+            result[number] = choose(is_at(first, number), replace_at(old, rest, new), old)
+    return result
+
+
+def concatenate(axis: int, arrays: Sequence[Value]) -> Value:
+    others = {(len(shape), shape[:axis], shape[axis + 1 :]) for shape in map(shape_of, arrays)}
+    if len(others) > 1 or not 0 <= axis < len(shape_of(arrays[0])):
+        shown = " and ".join(describe_shape(shape_of(array)) for array in arrays[:4])
+        raise Invalid(f"{shown} cannot be joined along dimension {axis + 1}")
+    check_size([sum(array.size for array in arrays)])
+    return unify(np.concatenate(arrays, axis))
+
+
+def promote(value: Value, dimensions: int) -> Value:
+    """The value with trailing dimensions of size 1 added."""
+    shape = shape_of(value)
+    return from_items(items_of(value), shape + (1,) * (dimensions - len(shape)))
+
+
+def matrix_product(a: Value, b: Value) -> Value:
+    if a.ndim > 2 or b.ndim > 2 or a.shape[-1] != b.shape[0]:
+        raise Invalid(f"{describe_shape(a.shape)} cannot be multiplied by {describe_shape(b.shape)}")
+    rows, columns = a if a.ndim == 2 else [a], b.T if b.ndim == 2 else [b]
+    check_size((len(rows), len(columns)))
+    if len(rows) * b.size > limits.LOOP_PASSES:
+        raise Unsupported(f"this product takes more multiplications than the limit of {limits.LOOP_PASSES:,}")
+    sums = [arithmetic.add(*items_of(elementwise(arithmetic.multiply, x, y))) for x in rows for y in columns]
+    return from_items(sums, a.shape[:-1] + b.shape[1:])

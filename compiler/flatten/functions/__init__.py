@@ -1,0 +1,1 @@
+"""Users' functions, evaluated or unrolled into straight-line code."""

@@ -1,0 +1,1 @@
+"""The tree of components, with their sizes, bindings and attributes."""

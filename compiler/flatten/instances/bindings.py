@@ -1,0 +1,161 @@
+"""The values that modifiers give to a component and its attributes, held against its declaration."""
+
+import math
+from typing import TYPE_CHECKING
+
+from surgelang.compiler.flatten.context import located
+from surgelang.compiler.flatten.expressions import arithmetic, units, values
+from surgelang.compiler.flatten.expressions.evaluation import decide
+from surgelang.compiler.flatten.expressions.terms import (
+    BOOLEAN,
+    INTEGER,
+    PARAMETER,
+    REAL,
+    STRING,
+    VARIABILITY_NAMES,
+    Term,
+    Type,
+    constant,
+)
+from surgelang.compiler.flatten.expressions.values import Record, Shape, Value, describe_shape, shape_of
+from surgelang.dsl.errors import Invalid, SurgeError
+from surgelang.dsl.lookup.modifiers import Layer, Position, binding_of, check_final, layers_of
+
+if TYPE_CHECKING:
+    from surgelang.compiler.flatten.instances.components import Component
+
+STATE_SELECT = Type("StateSelect", ("never", "avoid", "default", "prefer", "always"))
+_COMMON: dict[str, Type | None] = {"quantity": STRING, "start": None, "fixed": BOOLEAN}
+_ORDERED = _COMMON | {"min": None, "max": None}
+_OF_REAL = _ORDERED | {"unit": STRING, "displayUnit": STRING, "nominal": None, "stateSelect": STATE_SELECT}
+_OF_REAL |= {"unbounded": BOOLEAN, "free": BOOLEAN, "uncertain": BOOLEAN, "initialGuess": None}
+
+
+def attributes_of(type: Type) -> dict[str, Type | None]:
+    """The type of each attribute; None where that is the variable's own."""
+    return _OF_REAL if type is REAL else _ORDERED if type is INTEGER or type.literals else _COMMON
+
+
+def layer_value(layer: Layer, component: "Component") -> Value:
+    """The component's share of a modifier's value."""
+    expression, context = layer.modification.value, component.context(layer.scope)
+    assert expression is not None
+    if not layer.picks:
+        return context.build(expression)
+    shared, key = context.instance.shared_values, (id(expression), layer.scope)
+    if key not in shared:
+        shared[key] = context.build(expression)
+    try:
+        return _pick(shared[key], layer.picks, component.name)
+    except SurgeError as error:
+        raise context.blame(error, layer.place) from None
+
+
+def _pick(value: Value, picks: tuple[Position | str, ...], name: str) -> Value:
+    for pick in picks:
+        if isinstance(pick, str):
+            if not isinstance(value, Record) or pick not in value.fields:
+                raise Invalid(f"{name.rpartition('.')[0]} must be given a record that has the field {pick}")
+            value = value.fields[pick]
+        elif shape_of(value)[: len(pick.shape)] == pick.shape:
+            value = value[pick.at]
+        else:
+            message = f"this modifies {describe_shape(pick.shape)}, but is {describe_shape(shape_of(value))}"
+            raise Invalid(message, hint="give one value for each element, or write `each` before the modifier")
+    return value
+
+
+def convert(value: Value, type: Type, unit: units.Unit | None, name: str) -> Term:
+    """A scalar as a variable of this type and unit holds it."""
+    term = values.scalar(value, name)
+    if not type.matches(term.type) and not (type is REAL and term.type is INTEGER):
+        hint = "integer(x) rounds down, and div(a, b) divides" if type is INTEGER and term.type is REAL else ""
+        raise Invalid(f"{name} is {type}, but is given {term.type}", hint=hint)
+    if not units.agree(unit, term.unit):
+        message = f"the units differ: {name} is in {unit}, but is given a value in {term.unit}"
+        raise Invalid(message, hint=units.mismatch_hint(unit, term.unit))
+    return term if term.type is type and term.unit is unit else term.as_type(type, unit)
+
+
+def fit_shape(value: Value, shape: Shape, name: str) -> Value:
+    found = shape_of(value)
+    if found != shape and not (0 in found and shape[: len(found)] == found):
+        raise Invalid(f"{name} is {describe_shape(shape)}, but is given {describe_shape(found)}")
+    return value if found == shape else values.from_items([], shape)
+
+
+def checked_binding(component: "Component", value: Value) -> Value:
+    assert component.type is not None
+    name, shape, is_call = component.name, component.shape, component.owner.is_call
+    try:
+        items = values.items_of(fit_shape(value, shape, name))
+        terms = [convert(item, component.type, component.unit(k), name) for k, item in enumerate(items)]
+        if not is_call and component.variability <= PARAMETER:
+            _check_variability(terms, component.variability, f"{VARIABILITY_NAMES[component.variability]} {name}")
+    except SurgeError as error:
+        raise located(error, component.value_span) from None
+    return values.from_items(terms, shape)
+
+
+def _check_variability(terms: list[Term], highest: int, name: str) -> None:
+    for term in terms:
+        if term.variability > highest:
+            source = "a parameter" if term.variability == PARAMETER else "a value that varies in time"
+            raise Invalid(f"{name} cannot depend on {source}")
+
+
+def attribute_values(component: "Component", name: str) -> list[Term] | None:
+    assert component.type is not None
+    shape = component.shape
+    whole = Position((), ())
+    spans = [shape if layer.rank is None else shape[len(shape) - layer.rank :] for layer in component.layers]
+    layers = []
+    for layer, span in zip(component.layers, spans, strict=True):
+        # The marker stands for the component's own dimensions, which `each` then removes.
+        marked = layer._replace(modification=layer.modification._replace(value=None), position=whole if span else None)
+        layers += [(each, span) for each in layers_of(name, [marked])] if layer.modification.arguments else []
+    if not layers or (layer_found := binding_of(each for each, _ in layers)) is None:
+        return None
+    check_final(f"{name} of {component.name}", [each for each, _ in layers])
+    span = next(span for each, span in layers if each is layer_found)
+    spread = layer_found.picks[-1:] == (whole,)
+    value = layer_value(layer_found._replace(picks=layer_found.picks[:-1]) if spread else layer_found, component)
+    context, what = component.context(layer_found.scope), f"{name} of {component.name}"
+    try:
+        if shape_of(value):
+            fit_shape(value, span if spread else (), what)
+        items = values.items_of(value)
+        items *= math.prod(shape) // max(1, len(items))
+        type = attributes_of(component.type)[name]
+        unitless = type or name == "nominal"  # only a magnitude
+        terms = [
+            convert(x, type or component.type, None if unitless else component.unit(k), what)
+            for k, x in enumerate(items)
+        ]
+        if not component.owner.is_call:
+            _check_variability(terms, PARAMETER, what)
+        return [decide(term, context, layer_found.place, what) for term in terms] if type is STRING else terms
+    except SurgeError as error:
+        raise context.blame(error, layer_found.place) from None
+
+
+def start_shape(component: "Component") -> Shape:
+    """The shape of its start attribute, if that can give the sizes left open by `:`."""
+    layer = binding_of(layers_of("start", component.layers)) if component.type else None
+    shape = shape_of(layer_value(layer, component)) if layer else ()
+    return shape if len(shape) == len(component.dimensions) else ()
+
+
+def start_value(component: "Component", position: int) -> Term | None:
+    """Its start attribute. A study's parameter starts at its initialGuess, or else midway between its bounds."""
+    varied = component.type is REAL and (component.flag("free", position) or component.flag("uncertain", position))
+    if terms := (varied and component.attribute("initialGuess")) or component.attribute("start"):
+        return terms[position]
+    if (
+        varied
+        and component.binding is None
+        and (low := component.attribute("min"))
+        and (high := component.attribute("max"))
+    ):
+        return arithmetic.divide(arithmetic.add(low[position], high[position]), constant(2))
+    return None

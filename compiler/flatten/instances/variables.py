@@ -1,0 +1,131 @@
+"""The scalar variables of the tree: their numbers, and their flat declarations."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from surgelang.compiler.flat import Formula, Variable
+from surgelang.compiler.flatten.expressions import values
+from surgelang.compiler.flatten.expressions.evaluation import decide
+from surgelang.compiler.flatten.expressions.formulas import to_formula
+from surgelang.compiler.flatten.expressions.terms import CONSTANT, PARAMETER, REAL, STRING, Term
+from surgelang.compiler.flatten.instances import bindings
+from surgelang.compiler.flatten.instances.components import Component, Instance, check_component_count
+from surgelang.compiler.metadata import Declaration, Origin
+from surgelang.dsl import limits
+from surgelang.dsl.errors import Invalid, Notice, SurgeError, Unsupported, did_you_mean
+from surgelang.dsl.lookup.restrictions import check_class
+from surgelang.dsl.lookup.scopes import Scope
+
+
+def is_folded(component: Component) -> bool:
+    return component.variability == CONSTANT or component.type is STRING
+
+
+def number_variables(main: Instance) -> dict[str, int]:
+    least = 0
+    with suppress(SurgeError):  # a class is counted without its modifiers; its real faults are found below
+        least = _least_components(main.scope, {}, 0)
+    check_component_count(least, main.span)
+    names: list[str] = []
+    _list_names(main, names)
+    return {name: number for number, name in enumerate(names)}
+
+
+def _least_components(scope: Scope, counts: dict[int, int], depth: int) -> int:
+    """Counted class by class, so that a tree which multiplies at every level is refused without being built."""
+    key = id(scope.definition)
+    if key not in counts:
+        counts[key] = 0
+        for element in scope.components() if depth < limits.NESTING else ():
+            declared = element.declaration
+            certain = not (element.prefixes & {"outer", "replaceable"} or getattr(declared, "condition", None))
+            if certain and not element.cls.is_primitive and not element.dimensions:
+                counts[key] += 1 + _least_components(element.cls.scope, counts, depth + 1)
+    return counts[key]
+
+
+def _list_names(instance: Instance, names: list[str]) -> None:
+    check_class(instance.scope, instance.span)
+    for component in instance.components():
+        if not component.present or component.type and is_folded(component):
+            continue
+        stretches: dict[values.Shape, tuple[int, int]] = {}
+        for position in component.positions():
+            name = component.name + component.suffix(position)
+            if component.type:
+                names.append(name)
+            elif (original := component.stand_in(position)) in stretches:
+                skip = len(component.instance(original).name)
+                names += [name + each[skip:] for each in names[slice(*stretches[original])]]
+            else:
+                start = len(names)
+                _list_names(component.instance(position), names)
+                stretches[position] = (start, len(names))
+            if len(names) > limits.VARIABLES:
+                raise Invalid(f"the model has more variables than the limit of {limits.VARIABLES:,}", component.span)
+
+
+def check_attributes(component: Component) -> None:
+    assert component.type is not None
+    known = bindings.attributes_of(component.type)
+    for layer in component.layers:
+        for argument in layer.modification.arguments:
+            span = component.context(layer.scope).span(argument.place)
+            if argument.name == "break":
+                raise Unsupported("`break` in a modifier is not supported", span)
+            if argument.name not in known or argument.modification.arguments or argument.declaration:
+                if not layer.superseded:
+                    raise Invalid(
+                        f"{component.type} has no attribute {argument.name}", span, did_you_mean(argument.name, known)
+                    )
+            else:
+                component.attribute(argument.name)
+    for k, text in enumerate(component.attribute("unit") or () if component.type is REAL else ()):
+        if text.value and component.unit(k) is None:
+            hint = 'units are written as in "m3/s" or "kg.m/s2"'
+            notice = Notice(f'the unit "{text.value}" is not known, so it is not checked', component.span, hint)
+            component.owner.workspace.warnings[notice] = None
+
+
+def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]:
+    """One variable for each element."""
+    type, is_parameter = component.type, component.variability == PARAMETER
+    assert type is not None
+    place = component.declaration.place
+    origin = Origin(component.span, component.owner.name, "", place.source.built_in)
+    bound = values.items_of(component.binding) if is_parameter and component.binding is not None else None
+    value_span = None if component.value_span == component.span else component.value_span
+    description = component.element.description
+    kind: Any = "Integer" if type.literals else type.name
+    # A Real becomes discrete when a when-clause is found to assign it.
+    variability: Any = "parameter" if is_parameter else "continuous" if type is REAL else "discrete"
+
+    def formula(term: Term | None) -> Formula | None:
+        return None if term is None else to_formula(term, numbers)
+
+    for k, variable in enumerate(values.items_of(component.value)):
+        unit, low, high, nominal, select = (
+            _attribute(component, name, k) for name in ("unit", "min", "max", "nominal", "stateSelect")
+        )
+        declaration = Declaration(
+            variable.value.name, kind, variability, origin, unit.value if unit else "", description,
+            component.protected, component.final, type.literals,
+        )  # fmt: skip
+        yield Variable(
+            declaration,
+            formula(bound[k] if bound else None),
+            value_span,
+            formula(bindings.start_value(component, k)),
+            component.flag("fixed", k, default=is_parameter),
+            formula(low),
+            formula(high),
+            formula(nominal),
+            int(decide(select, component.owner.context(), place, "stateSelect").value) - 3 if select else 0,
+        )
+
+
+def _attribute(component: Component, name: str, position: int) -> Term | None:
+    assert component.type is not None
+    terms = component.attribute(name) if name in bindings.attributes_of(component.type) else None
+    return terms[position] if terms else None

@@ -1,0 +1,145 @@
+"""Sorts the equations of the start: the model's own, the initial ones, and start values for whatever is left open."""
+
+from collections.abc import Iterator, Sequence
+
+from surgelang.compiler.flat import Equation, FlatModel, Formula
+from surgelang.compiler.metadata import listing
+from surgelang.compiler.structure.algebra import (
+    DIFFERENCE,
+    ZERO,
+    assume_true,
+    compose,
+    solvable_variables,
+    variable_formula,
+)
+from surgelang.compiler.structure.balance import by_relevance
+from surgelang.compiler.structure.blocks import solve_block, sort_blocks
+from surgelang.compiler.structure.dependence import combine, dependent_combinations
+from surgelang.compiler.structure.matching import Matching
+from surgelang.compiler.structure.pantelides import Reduced
+from surgelang.compiler.structure.state_selection import Selection
+from surgelang.compiler.symbols import Role, Symbols
+from surgelang.compiler.system import Dae, Parameters, Start, Surplus
+from surgelang.dsl.errors import Invalid, Notice
+
+
+def sort_start(model: FlatModel, parameters: Parameters, dae: Dae, reduced: Reduced, selection: Selection) -> Start:
+    symbols = reduced.symbols
+    unknowns = _unknowns(parameters, dae, symbols, selection)
+    binding = [*reduced.equations, *dae.discrete, *_definitions(model, parameters, dae)]
+    required = [
+        each._replace(residual=assume_true(each.residual, symbols.initial))
+        for each in (*binding, *_by_precedence(dae.initial, symbols))
+    ]
+    open_to_default = _default_order(dae, symbols, selection, unknowns)
+    while True:
+        equations, matching, surplus = _match(required, len(binding), unknowns)
+        defaulted = _add_defaults(equations, matching, open_to_default, len(unknowns), symbols)
+        _require_determined(unknowns, matching, symbols)
+        blocks = sort_blocks(equations, matching.equation_of)
+        sums = {max(each): combine(each, equations) for each in dependent_combinations(blocks, equations)}
+        sums = {k: total for k, total in sums.items() if k < len(required)}
+        if not sums:
+            break
+        required = [sums.get(k, equation) for k, equation in enumerate(required)]
+    steps = tuple(solve_block(block, equations, symbols) for block in blocks)
+    return Start(steps, tuple(surplus), tuple(_judge_defaults(defaulted, dae, symbols)))
+
+
+def _by_precedence(initial: Sequence[Equation], symbols: Symbols) -> list[Equation]:
+    """Where constraints make some redundant, those are conditions on rates; and of these, the plainest should count."""
+    rates = set(symbols.derivatives.values())
+    return sorted(
+        initial, key=lambda each: 0 if rates.isdisjoint(each.residual.variables) else len(each.residual.variables)
+    )
+
+
+def _unknowns(parameters: Parameters, dae: Dae, symbols: Symbols, selection: Selection) -> set[int]:
+    unknowns = {k for k, role in enumerate(symbols.roles) if role in (Role.CONTINUOUS, Role.DISCRETE)}
+    chart_states = [state for chart in selection.charts for state in chart.states]
+    unknowns -= {*dae.aliases, *chart_states, *(symbols.derivatives[state] for state in chart_states)}
+    return unknowns | {*parameters.late, *symbols.previous.values(), *(switch.variable for switch in dae.switches)}
+
+
+def _definitions(model: FlatModel, parameters: Parameters, dae: Dae) -> Iterator[Equation]:
+    """At the start nothing is held: a switch follows its relation, like any other unknown."""
+    for switch in dae.switches:
+        residual = compose(DIFFERENCE, variable_formula(switch.variable), switch.value)
+        yield Equation(residual, switch.origin, discrete=True, target=switch.variable)
+    for number in sorted(parameters.late):
+        variable = model.variables[number]
+        if value := variable.binding or parameters.values.get(number):
+            origin = variable.declaration.origin._replace(text=f"{variable.declaration.name} = ...")
+            yield Equation(compose(DIFFERENCE, variable_formula(number), value), origin)
+
+
+def _match(
+    required: list[Equation], binding: int, unknowns: set[int]
+) -> tuple[list[Equation], Matching, list[Surplus]]:
+    """The first `binding` equations go first, so that only initial equations are left over."""
+    matching = Matching([v for v in solvable_variables(each.residual) if v in unknowns] for each in required)
+    for k, equation in enumerate(required):
+        if equation.target in matching.candidates[k]:  # so that a when-equation prefers its own variable
+            matching.candidates[k] = sorted(matching.candidates[k], key=lambda variable: variable != equation.target)
+    surplus = []
+    for k in [*sorted(range(binding), key=lambda k: len(matching.candidates[k])), *range(binding, len(required))]:
+        if rivals := matching.assign(k):
+            surplus.append(Surplus(required[k], tuple(required[r].origin for r in rivals[1:] if r >= binding)[:8]))
+    return list(required), matching, surplus
+
+
+def _default_order(dae: Dae, symbols: Symbols, selection: Selection, unknowns: set[int]) -> list[int]:
+    """The variables that may fall back on their start values, the most fitting first."""
+    free = {*selection.states, *(member for chart in selection.charts for member in chart.members)}
+    differentiated = [k for k in symbols.derivatives if k in unknowns and (k in free or k in dae.integrated)]
+    ranked = sorted(differentiated, key=lambda k: (k not in symbols.starts, -dae.preferences.get(k, 0), k not in free))
+    return [*symbols.previous.values(), *ranked]
+
+
+def _add_defaults(
+    equations: list[Equation], matching: Matching, order: list[int], unknown_count: int, symbols: Symbols
+) -> list[int]:
+    owners = {pre: variable for variable, pre in symbols.previous.items()}
+    defaulted, decided = list[int](), set[int]()
+    for variable in order:
+        if len(matching.equation_of) == unknown_count:
+            break
+        owner = owners.get(variable, variable)
+        start = symbols.starts.get(owner, Formula(ZERO))
+        origin = symbols.origins[variable]._replace(text=f"{symbols.names[owner]}(start = ...)")
+        equations.append(Equation(compose(DIFFERENCE, variable_formula(variable), start), origin))
+        matching.candidates.append([variable])
+        if rivals := matching.assign(len(equations) - 1, hidden=decided):
+            decided.update(candidate for k in rivals for candidate in matching.candidates[k])
+        elif variable not in owners:
+            defaulted.append(variable)
+    return defaulted
+
+
+def _require_determined(unknowns: set[int], matching: Matching, symbols: Symbols) -> None:
+    if missing := sorted(unknowns - matching.equation_of.keys()):
+        loose = matching.interchangeable(missing)
+        loose = by_relevance([k for k in loose if symbols.roles[k] is Role.PARAMETER] or loose, symbols)
+        raise Invalid(
+            f"too few initial equations: nothing determines {listing([symbols.names[k] for k in loose])} at the start",
+            symbols.origins[loose[0]].span,
+            "a parameter with fixed = false needs an initial equation of its own",
+        )
+
+
+def _judge_defaults(defaulted: Sequence[int], dae: Dae, symbols: Symbols) -> Iterator[Notice]:
+    """A variable that was meant to start steady must not quietly start somewhere else."""
+    mentions = {variable: equation for equation in dae.initial for variable in equation.residual.variables}
+    for variable in defaulted:
+        name, span = symbols.names[variable], symbols.origins[variable].span
+        steady = mentions.get(symbols.derivatives[variable])
+        if steady and (steady.origin.built_in or variable not in symbols.starts):
+            raise Invalid(
+                f"the steady state does not determine {name}: {steady.origin.describe()} holds at any value or none",
+                span,
+                "give it a starting value in place of the steady start (steady = false), or connect what would fix it",
+            )
+        if variable not in symbols.starts:
+            yield Notice(
+                f"{name} has no initial condition, so it starts at 0", span, "give it (start = ..., fixed = true)"
+            )

@@ -1,0 +1,78 @@
+"""How far a condition is from changing: the margins and instants by which the runtime finds events."""
+
+import sympy
+from sympy import Expr
+
+from surgelang.compiler import operators as op
+from surgelang.compiler.flat import Formula
+from surgelang.compiler.metadata import Origin
+from surgelang.compiler.operators import slot
+from surgelang.compiler.program import CERTAIN, HYSTERESIS
+from surgelang.compiler.structure.algebra import ZERO, bind, cached, compose, split, variable_formula
+from surgelang.compiler.structure.templates import NeedKind
+from surgelang.compiler.symbols import Role, Symbols
+from surgelang.compiler.system import Switch
+
+# The shapes below are over these slots. A timed operand is slope*time + offset.
+_HELD, _OPERAND, _INITIAL, _TIME, _SLOPE, _OFFSET = map(slot, range(6))
+_PAST_CORNER = 1e-6  # far enough that noise around a corner causes no stops
+_NEVER = sympy.Float(1e300)
+
+
+def _literal(kind: NeedKind) -> Expr:
+    if kind == "floor":
+        return op.Floor(_OPERAND)
+    return op.Less(0, _OPERAND) if kind == "less" else op.LessEqual(0, _OPERAND)
+
+
+def make_switch(kind: NeedKind, operand: Formula, timed: bool, origin: Origin, symbols: Symbols) -> Switch:
+    variable = symbols.add(f"a condition in `{origin.text}`", Role.MODE, origin)
+    parts = [variable_formula(variable), operand]
+    if timed:
+        line = split(operand.shape, slot(operand.variables.index(symbols.time)))
+        assert line is not None
+        parts += map(variable_formula, (symbols.initial, symbols.time))
+        parts += (bind(term, operand.variables) for term in line)
+    value, due = _time_switch(kind) if timed else _state_switch(kind)
+    return Switch(variable, compose(value, *parts), compose(due, *parts), timed, origin)
+
+
+@cached
+def _state_switch(kind: NeedKind) -> tuple[Expr, Expr]:
+    """A switch's value and margin."""
+    value = _literal(kind)
+    margin = op.Min(_OPERAND - _HELD, _HELD + 1 - _OPERAND) if kind == "floor" else op.If(_HELD, _OPERAND, -_OPERAND)
+    if kind == "corner":
+        return value, margin + _PAST_CORNER
+    # An operand that comes to rest exactly on the threshold never passes the hysteresis.
+    resting = op.And(op.Equal(margin, 0), op.Not(op.Equal(value, _HELD)))
+    return value, op.If(resting, -2 * HYSTERESIS, margin)
+
+
+@cached
+def _time_switch(kind: NeedKind) -> tuple[Expr, Expr]:
+    """A switch's value just after the present instant, and the instant of its next change."""
+    rising = op.Less(0, _SLOPE)
+    if kind == "floor":
+        instant = (op.If(rising, _HELD + 1, _HELD) - _OFFSET) / _SLOPE
+        after = op.Floor(_OPERAND + 1e-13 * (1 + op.Abs(_OPERAND) + op.Abs(_OFFSET)) * op.Sign(_SLOPE))
+    else:
+        instant = -_OFFSET / _SLOPE
+        after = op.If(op.LessEqual(instant, _TIME), rising, op.Not(rising))
+    still = op.Equal(_SLOPE, 0)
+    return op.If(op.Or(_INITIAL, still), _literal(kind), after), op.If(still, _NEVER, instant)
+
+
+@cached
+def margin_of(condition: Expr) -> Expr:
+    """A number that is negative where the condition is false: a - b for a >= b, and ±CERTAIN for a plain Boolean."""
+    function, operands = condition.func, condition.args
+    if function in (op.Less, op.LessEqual):
+        return operands[1] - operands[0]
+    if function in (op.And, op.Or):
+        return (op.Min if function == op.And else op.Max)(*map(margin_of, operands))
+    if function == op.Not:
+        return -margin_of(operands[0])
+    if function == op.If:
+        return op.If(operands[0], margin_of(operands[1]), margin_of(operands[2]))
+    return op.If(op.Equal(condition, ZERO), -CERTAIN, CERTAIN)

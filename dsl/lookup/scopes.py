@@ -1,0 +1,252 @@
+"""Resolved classes: inheritance, redeclaration and name lookup, all worked out on demand."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from surgelang.dsl import limits
+from surgelang.dsl.errors import Invalid, Unsupported
+from surgelang.dsl.lookup.elements import PRIMITIVES, Class, Element
+from surgelang.dsl.lookup.hints import lookup_hint, member_hint
+from surgelang.dsl.lookup.modifiers import Layer, layers_of
+from surgelang.dsl.syntax.tree import (
+    Base,
+    ClassDefinition,
+    Declaration,
+    Import,
+    Modification,
+    Part,
+    Reference,
+    descendants,
+)
+
+if TYPE_CHECKING:
+    from surgelang.dsl.lookup.library import Library
+
+_REFUSED_NAMES = {
+    "ExternalObject": "external objects are",
+    "Clock": "clocks are",
+    "Connections": "overconstrained connections are",
+}
+
+
+class Scope:
+    """A class with its modifiers. Each base class has a scope of its own, whose `root` is the derived class."""
+
+    def __init__(
+        self,
+        cls: Class,
+        layers: Sequence[Layer],
+        host: "Scope | None" = None,
+        derived: "Scope | None" = None,
+        clause: Base | None = None,
+    ) -> None:
+        self.cls, self.definition, self.layers, self.derived, self.clause = cls, cls.definition, layers, derived, clause
+        self.library: Library = cls.library
+        self.root: Scope = derived.root if derived else self
+        self.host = host  # the instance that holds this one, where an `outer` looks for its `inner`
+        self.implied_inners: dict[str, Element] = {}  # in the main model: outer components that have no inner
+        self._members: dict[str, Element | None] = {}
+        self._bases: list[Scope] | None = None
+        self._finding_bases = False
+        self._base_count = 0
+
+    @property
+    def bases(self) -> "list[Scope]":
+        """Empty while they are being found: the name of a base class cannot itself be inherited."""
+        if self._bases is None:
+            if self._finding_bases:
+                return []
+            self._finding_bases = True
+            try:
+                self._bases = list(self._find_bases())
+            finally:
+                self._finding_bases = False
+        return self._bases
+
+    def _find_bases(self) -> "Iterator[Scope]":
+        definition = self.definition
+        if "extends" in definition.prefixes:
+            if self.cls.replaced is None:
+                raise Invalid(f"there is no inherited class {definition.name} to extend", definition.place.span)
+            yield self._inherit(self.cls.replaced, Layer(definition.modification, self, definition.place), None)
+        for clause in definition.body:
+            if isinstance(clause, Base):
+                yield self._inherit(
+                    self.find_class(clause.name), Layer(clause.modification, self, clause.place), clause
+                )
+
+    def _inherit(self, base: Class, layer: Layer, clause: Base | None) -> "Scope":
+        self.root._base_count += 1
+        if self.root._base_count > limits.BASE_CLASSES:
+            raise Invalid(f"there are more base classes than the limit of {limits.BASE_CLASSES:,}", layer.place.span)
+        heir: Scope | None = self
+        for _ in range(limits.NESTING):
+            if heir is None:
+                scope = Scope(base, (layer, *base.layers), derived=self, clause=clause)
+                scope._bases = scope.bases  # now, so that a cycle is met here
+                return scope
+            if heir.definition is base.definition:
+                raise Invalid(f"{base.name} extends itself: the inheritance is cyclic", layer.place.span)
+            heir = heir.derived
+        raise Invalid(f"base classes are nested deeper than the limit of {limits.NESTING}", layer.place.span)
+
+    def lineage(self) -> "list[Scope]":
+        """This scope and those of all its base classes, bases first, each class once."""
+        scopes = [scope for base in self.bases for scope in base.lineage()] + [self]
+        return list({id(scope.definition): scope for scope in reversed(scopes)}.values())[::-1]
+
+    def names(self) -> list[str]:
+        """Its elements in order, inherited ones in place, without those in a package's other files."""
+        bases = (base.names() for base in self.bases)
+        names = next(bases, []) if "extends" in self.definition.prefixes else []
+        for item in self.definition.body:
+            names.extend(next(bases, []) if isinstance(item, Base) else [item.name])
+        return list(dict.fromkeys(names))
+
+    def all_names(self) -> list[str]:
+        """With the classes in a package's other files, which are listed but not read."""
+        folders = [scope.definition.folder for scope in self.lineage() if scope.definition.folder]
+        return self.names() + [name for folder in folders for name in self.library.names_in(folder)]
+
+    def elements(self) -> list[Element]:
+        return [element for name in self.names() if (element := self.member(name))]
+
+    def components(self) -> list[Element]:
+        return [element for element in self.elements() if not element.is_class]
+
+    def declaration(self, name: str) -> Declaration | None:
+        """What this class itself declares under the name."""
+        found = self.definition.elements.get(name)
+        if found is None and self.definition.folder:
+            return self.library.load(self.definition.folder, name)
+        return found
+
+    def declares(self, name: str) -> bool:
+        return self.declaration(name) is not None or any(base.declares(name) for base in self.bases)
+
+    def member(self, name: str) -> Element | None:
+        """The element of this name, with every modifier and redeclaration applied."""
+        root = self.root
+        if name in root._members:
+            return root._members[name]
+        layers = root._layers(name)
+        element = Element(name, root, layers) if layers else None
+        if not root._finding_bases:
+            root._members[name] = element
+        return element
+
+    def _layers(self, name: str) -> list[Layer]:
+        """From the outermost modifier down to the original declaration; empty if there is none."""
+        own = self.declaration(name)
+        found = [layers for base in self.bases if (layers := base._layers(name))]
+        if own is not None:
+            layer = Layer(Modification(), self, own.place, "final" in own.prefixes, own)
+            if "extends" in own.prefixes and "redeclare" not in own.prefixes:
+                raise Unsupported(
+                    f"`extends {name}` as a class's header is supported only with redeclare", own.place.span
+                )
+            if "redeclare" in own.prefixes:
+                if not found and not self._finding_bases:
+                    raise Invalid(f"there is no inherited element {name} to redeclare", own.place.span)
+                found = [[layer, *(found[0] if found else ())]]
+            else:
+                found.insert(0, [layer])
+        if not found:
+            return []
+        for other in found[1:]:
+            if _spelling(other) != _spelling(found[0]):
+                hint = f"to change an inherited element, modify it: extends Base({name}(...))"
+                raise Invalid(f"{name} is inherited and declared again, differently", found[0][0].place.span, hint)
+        return layers_of(name, self.layers) + found[0]
+
+    @cached_property
+    def hidden(self) -> bool:
+        """Whether it is inherited through a protected extends clause."""
+        return bool(self.derived and (self.derived.hidden or self.clause and self.clause.protected))
+
+    def lookup(self, name: str) -> Element | None:
+        """What a simple name means in the text of this class."""
+        scope: Scope | None = None if name in PRIMITIVES else self
+        while scope is not None and scope.cls.parent is not None:
+            if scope.declares(name):
+                return scope.member(name)
+            if scope.definition.imports and (imported := scope._imported(name)):
+                return imported
+            if "encapsulated" in scope.definition.prefixes:
+                return self.library.predefined.member(name)
+            scope = scope.cls.parent
+        return self.library.predefined.member(name) or self.library.top.member(name)
+
+    def _imported(self, name: str) -> Element | None:
+        imports = self.definition.imports
+        found = [(self._import(clause), clause) for clause in imports if clause.alias == name]
+        for clause in () if found else imports:
+            if clause.alias is None:
+                package = _as_package(self._import(clause), clause)
+                if (element := package.scope.member(name)) and not element.protected:
+                    found.append((element, clause))
+        if len(found) > 1:
+            raise Invalid(f"{name} is imported twice", found[1][1].place.span)
+        return found[0][0] if found else None
+
+    def _import(self, clause: Import) -> Element:
+        element = self.first(clause.name._replace(rooted=True))
+        for part in clause.name.parts[1:]:
+            on_the_way = element.is_class and (part is not clause.name.parts[-1] or clause.alias is None)
+            element = (element.cls if on_the_way else _as_package(element, clause)).scope.visible(part)
+        return element
+
+    def first(self, name: Reference) -> Element:
+        """What the first part of a dotted name means."""
+        part = name.parts[0]
+        element = self.library.top.member(part.name) if name.rooted else self.lookup(part.name)
+        if element is not None:
+            return element
+        if part.name in _REFUSED_NAMES:
+            raise Unsupported(f"{_REFUSED_NAMES[part.name]} not supported", part.place.span)
+        raise Invalid(f"{part.name} is not declared", part.place.span, lookup_hint(part.name, self))
+
+    def visible(self, part: Part) -> Element:
+        """The element that a dot leads to."""
+        element = self.member(part.name)
+        if element is None:
+            message, hint = f"{self.cls.name} has no element {part.name}", member_hint(part.name, self)
+            if self.cls.name.split(".")[0] == "Modelica" and self.definition.place.source.built_in:
+                message = f"{self.cls.name}.{part.name} is not in the built-in part of the Modelica Standard Library"
+                raise Unsupported(message, part.place.span, hint)
+            raise Invalid(message, part.place.span, hint)
+        if element.protected:
+            raise Invalid(f"{part.name} is protected in {self.cls.name}", part.place.span)
+        return element
+
+    def find_class(self, name: Reference) -> Class:
+        element = self.first(name)
+        replaceable = element.replaceable
+        for part in name.parts[1:]:
+            if not element.is_class:
+                break
+            element = element.inside(part)
+            replaceable |= element.replaceable
+        if not element.is_class:
+            raise Invalid(f"{element.name} is a component, where a class is needed", name.place.span)
+        return element.cls.as_replaceable() if replaceable else element.cls
+
+
+def _as_package(element: Element, clause: Import) -> Class:
+    if not element.is_class or element.cls.kind != "package":
+        raise Invalid(f"{element.name} is not a package, so nothing can be imported from it", clause.place.span)
+    return element.cls
+
+
+def _spelling(layers: list[Layer]) -> list[object]:
+    """What must agree for an element that is inherited twice."""
+    spelt: list[object] = []
+    for layer in layers:
+        declared = layer.declaration
+        if declared is None:
+            spelt.append([node.place.text for node in descendants(layer.modification) if hasattr(node, "place")])
+        else:
+            class_name = "" if isinstance(declared, ClassDefinition) else str(declared.class_name)
+            spelt.append((class_name, declared.prefixes, declared.place.text.replace(" ", "")))
+    return spelt
