@@ -6,7 +6,7 @@ from benchmarks.contest import Contender, Fault, timed
 from benchmarks.plants import EXAMPLES
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.model import Model
-from surgelang.results.design import Design
+from surgelang.results.design_data import DesignData
 from surgelang.studies.sizing import STARTS, solve
 
 
@@ -14,7 +14,7 @@ def surgelang_search(name: str, solver: Solver | None, error: Callable[[dict[str
     """The search on a compiled study, with its closing check by IDAS. `error` judges the design's parameters."""
     study = Model(EXAMPLES / f"{name}.mop", None, (), None).configure()
 
-    def judged(design: Design) -> float:
+    def judged(design: DesignData) -> float:
         if design.status != "optimal":
             raise Fault(f"ended as {design.status}")
         return error(design.parameters)

@@ -5,17 +5,17 @@ from typing import Literal, NamedTuple
 
 import sympy
 
-from surgelang.compiler.metadata import Component, Connection, Declaration, Experiment, Origin
+from surgelang.compiler.metadata import ComponentInfo, Connection, Declaration, Experiment, Origin
 from surgelang.dsl.errors import Notice, Span
 
 
 class Formula(NamedTuple):
     """An expression whose slot k stands for variable number `variables[k]`.
 
-    A thousand tunnels share one `shape`, and every symbolic pass is cached on it. Each variable is listed once.
+    A thousand tunnels share one `expression`, and every symbolic pass is cached on it. Each variable is listed once.
     """
 
-    shape: sympy.Expr
+    expr: sympy.Expr
     variables: tuple[int, ...] = ()
 
 
@@ -34,12 +34,20 @@ class Variable(NamedTuple):
 
 
 class Equation(NamedTuple):
-    """residual = 0. A when-equation reads `target - If(Rises(condition), value, Pre(target))`."""
+    """residual = 0. A when-equation reads `target - If(Edge(condition), value, Pre(target))`."""
 
     residual: Formula
     origin: Origin
     discrete: bool = False  # a when-equation, or one between Integers or Booleans
     target: int | None = None  # the variable that a when-equation assigns
+
+
+class Comparison(NamedTuple):
+    """lesser <= greater, or lesser < greater if it is strict."""
+
+    lesser: Formula
+    greater: Formula
+    strict: bool
 
 
 class Assertion(NamedTuple):
@@ -49,6 +57,7 @@ class Assertion(NamedTuple):
     message: tuple[str | Formula, ...]
     origin: Origin
     warning: bool = False
+    comparison: Comparison | None = None  # if what it asserts is one comparison
 
 
 class Reinit(NamedTuple):
@@ -64,8 +73,8 @@ class Termination(NamedTuple):
     origin: Origin
 
 
-class Assumption(NamedTuple):
-    """A parameter expression that shaped the model, such as an array's size. Another value needs a new model."""
+class StructuralValue(NamedTuple):
+    """An expression of structural parameters, such as an array's size. Another value needs a new model."""
 
     formula: Formula
     value: float
@@ -81,7 +90,7 @@ class Extreme(NamedTuple):
     origin: Origin  # its text is the operand as written; for damping, the full name of a load case
 
 
-class Limit(NamedTuple):
+class StudyLimit(NamedTuple):
     """margin >= 0, over parameters and extremes. `level <= top` at every instant is `top - highest(level)`."""
 
     margin: Formula
@@ -97,7 +106,7 @@ class Optimization:
     free: tuple[int, ...]
     uncertain: tuple[int, ...]
     extremes: tuple[Extreme, ...]
-    limits: tuple[Limit, ...]
+    limits: tuple[StudyLimit, ...]
 
 
 @dataclass(frozen=True)
@@ -111,8 +120,8 @@ class FlatModel:
     assertions: tuple[Assertion, ...] = ()  # one in an initial section is guarded by INITIAL
     reinits: tuple[Reinit, ...] = ()
     terminations: tuple[Termination, ...] = ()
-    assumptions: tuple[Assumption, ...] = ()
-    components: tuple[Component, ...] = ()
+    structural_values: tuple[StructuralValue, ...] = ()
+    components: tuple[ComponentInfo, ...] = ()
     connections: tuple[Connection, ...] = ()
     experiment: Experiment = Experiment()
     optimization: Optimization | None = None

@@ -1,13 +1,19 @@
 """What the compiler remembers about a model beside its equations. Plain data: it outlives SymPy, in the cache."""
 
-from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 from surgelang.dsl.errors import Span
 
 ValueType = Literal["Real", "Integer", "Boolean"]
 Variability = Literal["parameter", "discrete", "continuous"]
+INFINITY = 1e60  # Modelica.Constants.inf: the value of an optional parameter that is not given
 Annotation = bool | float | str | tuple["Annotation", ...]
+
+
+def is_given(value: Any) -> Any:
+    """False for an optional value that is not given, and for a distance from one. It takes numbers and arrays."""
+    return abs(value) < INFINITY / 10
 
 
 class Origin(NamedTuple):
@@ -17,6 +23,7 @@ class Origin(NamedTuple):
     instance: str  # full name of the component it belongs to; "" for the main model
     text: str = ""  # an equation or condition as written
     built_in: bool = False  # the text is a built-in library's, so `span` does not show it
+    connection: bool = False  # it is an equation that a connect() stands for
 
     def describe(self) -> str:
         """The equation, for a message."""
@@ -39,7 +46,7 @@ class Declaration(NamedTuple):
     literals: tuple[str, ...] = ()  # an enumeration's names
 
 
-class Component(NamedTuple):
+class ComponentInfo(NamedTuple):
     """An instance of a model or block, at any depth."""
 
     name: str
@@ -50,11 +57,27 @@ class Component(NamedTuple):
     annotations: Mapping[str, Annotation]  # its class's __surgelang(...) entries, inherited ones included
 
 
+def advice(components: Iterable[ComponentInfo], entry: str, names: Iterable[str]) -> str:
+    """The text of an annotation's entry, from the innermost component that has it and owns one of these names."""
+    inside = [f"{name}." for name in names]
+    owners = [each for each in components if entry in each.annotations]
+    owners = [each for each in owners if any(name.startswith(f"{each.name}.") for name in inside)]
+    return str(max(owners, key=lambda each: len(each.name)).annotations[entry]) if owners else ""
+
+
 class Connection(NamedTuple):
     """One connect(a, b), by the connectors' full names."""
 
     first: str
     second: str
+
+
+class Sides(NamedTuple):
+    """Of an assertion that holds a varying value to a bound which is fixed for the run."""
+
+    variable: str  # "" if that side is an expression
+    bound: str  # the name of the parameter; "" if that side is a number or an expression
+    upper: bool
 
 
 class Experiment(NamedTuple):

@@ -1,35 +1,103 @@
-"""The vocabulary of flat expressions.
+"""The vocabulary of flat expressions, with all that the stages need to know about each operator.
 
 An expression is built from SymPy numbers, slots, Add, Mul and Pow, and the operators below. The operators are
 undefined SymPy functions, so SymPy never rewrites them. Booleans are the numbers 0 and 1.
 """
 
+import math
+import operator
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
+from typing import Any, NamedTuple
 
+import casadi as ca
 import sympy
-from sympy import Function
+from sympy import Expr, Function
 
 TIME = sympy.Symbol("time")
 INITIAL = sympy.Symbol("initial")  # 1 while the start is solved, then 0
 
-If = Function("If")  # (condition, then, otherwise)
-And, Or, Not = Function("And"), Function("Or"), Function("Not")  # And and Or take two or more
-Less, LessEqual, Equal = Function("Less"), Function("LessEqual"), Function("Equal")
-Abs, Sign = Function("abs"), Function("sign")
-Min, Max = Function("min"), Function("max")  # two or more
-Floor = Function("floor")  # ceil, integer, div, mod and rem are written with it
-Sin, Cos, Tan = Function("sin"), Function("cos"), Function("tan")
-Asin, Acos, Atan, Atan2 = Function("asin"), Function("acos"), Function("atan"), Function("atan2")
-Sinh, Cosh, Tanh = Function("sinh"), Function("cosh"), Function("tanh")
-Exp, Log = Function("exp"), Function("log")
-Sqrt = Function("sqrt")  # not Pow, whose automatic rewriting would hide the root of a negative number
 
-Der = Function("der")  # of any expression
-Pre = Function("pre")  # of a slot
-NoEvent = Function("noEvent")  # elsewhere, outside routines, Less, LessEqual and Floor of continuous values are events
-Rises = Function("rises")  # a when-condition: true as its argument becomes true, and never at the start
-Sample = Function("sample")  # (first instant, interval)
+class Operator(NamedTuple):
+    name: str  # in the front end's terms
+    function: sympy.FunctionClass
+    fold: Callable[..., Any] | None  # on Python's numbers
+    build: Callable[..., ca.SX] | None  # on CasADi's expressions; None if lowering removes it
+    partials: Callable[..., tuple[Expr, ...]] | None  # its derivative by each operand
+    stepwise: bool  # constant between jumps, so no equation can be solved for what stands inside it
+    restricted: bool  # it is defined for some values of its operand only
+    elementary: bool  # a built-in function of one argument without a unit
+
+
+OPERATORS: dict[sympy.FunctionClass, Operator] = {}
+
+
+def _define(
+    name: str,
+    fold: Callable[..., Any] | None = None,
+    build: Callable[..., ca.SX] | None = None,
+    partials: Callable[..., tuple[Expr, ...]] | None = None,
+    *,
+    stepwise: bool = False,
+    restricted: bool = False,
+    elementary: bool = False,
+) -> Any:
+    function = Function(name)
+    OPERATORS[function] = Operator(name, function, fold, build, partials, stepwise, restricted, elementary)
+    return function
+
+
+def _elementary(name: str, derivative: Callable[[Expr], Expr], restricted: bool = False) -> Any:
+    """A function that Modelica, Python and CasADi all know by this name."""
+    fold, build = getattr(math, name), getattr(ca, name)
+    return _define(name, fold, build, lambda x: (derivative(x),), restricted=restricted, elementary=True)
+
+
+def _chained(function: Callable[[ca.SX, ca.SX], ca.SX]) -> Callable[..., ca.SX]:
+    """For an operator that takes two or more operands."""
+    return lambda *operands: reduce(function, operands)
+
+
+# These three choose one of their operands, and have that one's derivative.
+If = _define("if", None, ca.if_else)  # (condition, then, otherwise)
+Min = _define("min", min, _chained(ca.fmin))
+Max = _define("max", max, _chained(ca.fmax))
+
+And = _define("and", lambda *conditions: all(conditions), _chained(ca.logic_and), stepwise=True)
+Or = _define("or", lambda *conditions: any(conditions), _chained(ca.logic_or), stepwise=True)
+Not = _define("not", operator.not_, ca.logic_not, stepwise=True)
+Less = _define("<", operator.lt, operator.lt, stepwise=True)
+LessEqual = _define("<=", operator.le, operator.le, stepwise=True)
+Equal = _define("==", operator.eq, operator.eq, stepwise=True)
+Sign = _define("sign", lambda x: (x > 0) - (x < 0), ca.sign, stepwise=True)
+Floor = _define("floor", math.floor, ca.floor, stepwise=True)  # ceil, integer, div, mod and rem are written with it
+
+Abs = _define("abs", abs, ca.fabs, lambda x: (Sign(x),))
+# It is no Pow, whose automatic rewriting would hide the root of a negative number.
+Sqrt: Any = _define("sqrt", math.sqrt, ca.sqrt, lambda x: (1 / (2 * Sqrt(x)),), restricted=True)
+Atan2 = _define("atan2", math.atan2, ca.atan2, lambda y, x: (x / (x**2 + y**2), -y / (x**2 + y**2)))
+Sin = _elementary("sin", lambda x: Cos(x))
+Cos: Any = _elementary("cos", lambda x: -Sin(x))
+Tan: Any = _elementary("tan", lambda x: 1 + Tan(x) ** 2)
+Asin = _elementary("asin", lambda x: 1 / Sqrt(1 - x**2), restricted=True)
+Acos = _elementary("acos", lambda x: -1 / Sqrt(1 - x**2), restricted=True)
+Atan = _elementary("atan", lambda x: 1 / (1 + x**2))
+Sinh = _elementary("sinh", lambda x: Cosh(x))
+Cosh: Any = _elementary("cosh", lambda x: Sinh(x))
+Tanh: Any = _elementary("tanh", lambda x: 1 - Tanh(x) ** 2)
+Exp: Any = _elementary("exp", lambda x: Exp(x))
+Log = _elementary("log", lambda x: 1 / x, restricted=True)
+
+Der = _define("der")  # of any expression
+Pre = _define("pre", stepwise=True)  # of a slot
+Edge = _define("edge", stepwise=True)  # a when-condition: true as its argument becomes true, and never at the start
+Sample = _define("sample", stepwise=True)  # (first instant, interval)
+# Elsewhere, outside routines, Less, LessEqual and Floor of continuous values are events.
+NoEvent = _define("noEvent", lambda x: x, operator.pos)
+
+STEPWISE = frozenset(function for function, each in OPERATORS.items() if each.stepwise)
+RESTRICTED = frozenset(function for function, each in OPERATORS.items() if each.restricted)
 
 
 @cache

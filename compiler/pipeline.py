@@ -1,13 +1,11 @@
 """The whole compiler, from a file to a program."""
 
-import gc
-import sys
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from surgelang.compiler.backend import build_program
 from surgelang.compiler.flatten import flatten_file
+from surgelang.compiler.interpreter import room_to_work
 from surgelang.compiler.program import Program
 from surgelang.compiler.structure import analyse
 from surgelang.dsl.errors import Unsupported
@@ -20,24 +18,10 @@ _RECURSION = 10_000  # frames; expressions are walked recursively, and the front
 def compile_file(
     path: Path, class_name: str | None, libraries: Sequence[Path], overrides: Mapping[str, Literal]
 ) -> tuple[Program, Sources]:
-    with _room_to_work():
+    with room_to_work(_RECURSION):
         model, sources = flatten_file(path, class_name, libraries, overrides)
         try:
             return build_program(analyse(model)), sources
         except RecursionError:
             hint = "give parts of the longest expression variables of their own"
             raise Unsupported("an expression is nested too deeply", model.span, hint) from None
-
-
-@contextmanager
-def _room_to_work() -> Iterator[None]:
-    """A large model makes millions of objects and no garbage, so collecting would only take time."""
-    collecting, depth = gc.isenabled(), sys.getrecursionlimit()
-    gc.disable()
-    sys.setrecursionlimit(max(depth, _RECURSION))
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(depth)
-        if collecting:
-            gc.enable()

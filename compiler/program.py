@@ -1,7 +1,7 @@
 """A compiled model: CasADi functions, and the names that explain them. It can be pickled.
 
 Most functions take two vectors. `v` holds what moves between events: time, the states, then the unknowns of implicit
-loops. `q` holds what does not: the parameters `p`, then the discrete variables, switches and pre values.
+loops. `q` holds what does not: the parameters `p`, then the discrete variables, relations and pre values.
 """
 
 from dataclasses import dataclass
@@ -10,11 +10,10 @@ from typing import Literal, NamedTuple
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.metadata import Component, Connection, Declaration, Experiment, Origin
+from surgelang.compiler.metadata import ComponentInfo, Connection, Declaration, Experiment, Origin, Sides
 from surgelang.dsl.errors import Notice, Span
 
 HYSTERESIS = 1e-10  # how far a relation must be crossed, so that rounding causes no events
-CERTAIN = 1e12  # the margin of a condition that is no comparison
 
 
 class Point(NamedTuple):
@@ -31,7 +30,7 @@ class Quantity(NamedTuple):
     origin: Origin
 
 
-class Result(NamedTuple):
+class ResultVariable(NamedTuple):
     """A variable of the model, as a row of the signals."""
 
     declaration: Declaration
@@ -39,18 +38,26 @@ class Result(NamedTuple):
     sign: int
 
 
-class Rule(NamedTuple):
+class CompiledAssertion(NamedTuple):
     """An assertion. An integer in its message is a place among the checks' numbers."""
 
     message: tuple[str | int, ...]
     origin: Origin
     warning: bool
-    momentary: bool
+    momentary: bool  # it stands in a when-clause
+    has_margin: bool  # it compares numbers; the margin of a plain Boolean is infinite
+    strict: bool  # it is one comparison, with < or >
+    sides: Sides | None
+
+    @property
+    def text(self) -> str:
+        """Its condition as written, after the name of its component."""
+        return ": ".join(filter(None, [self.origin.instance, " ".join(self.origin.text.split())]))
 
 
-class Checks(NamedTuple):
+class Assertions(NamedTuple):
     function: ca.Function  # -> whether each holds, its margin, the numbers in the messages
-    rules: tuple[Rule, ...]
+    items: tuple[CompiledAssertion, ...]
 
 
 class LoopLayout(NamedTuple):
@@ -64,8 +71,8 @@ class Loops(NamedTuple):
     stages: tuple[tuple[LoopLayout, ...], ...]  # the loops of a stage do not depend on each other
 
 
-class Assumed(NamedTuple):
-    """The value of a parameter expression that shaped the model."""
+class CompiledStructuralValue(NamedTuple):
+    """The value of a structural expression that the model was compiled for."""
 
     value: float
     places: tuple[int, ...]  # of its parameters
@@ -81,14 +88,15 @@ class ParameterSet:
     missing: tuple[int, ...]  # have no value unless one is given
     started: tuple[int, ...]  # have only a start value
     bind: ca.Function  # given values, NaN where there is none -> p
-    facts: ca.Function  # p -> minima, maxima, the assumptions' values, the nominal values of v[1:]
-    assumptions: tuple[Assumed, ...]
-    checks: Checks  # of p
+    facts: ca.Function  # p -> minima, maxima, the structural values, the nominal values of v[1:]
+    structural_values: tuple[CompiledStructuralValue, ...]
+    assertions: Assertions  # of p
+    assertion_bounds: ca.Function  # p -> for each assertion of the run, the value of its fixed side, or 0
 
 
 @dataclass(frozen=True)
-class Beginning:
-    """The start has a v of its own: time, then the unknowns of its loops. Its q is p."""
+class InitializationProblem:
+    """It has a v of its own: time, then the unknowns of its loops. Its q is p."""
 
     guess: ca.Function  # p -> the unknowns' start values
     loops: Loops
@@ -97,13 +105,13 @@ class Beginning:
     surplus: tuple[tuple[Origin, ...], ...]  # each redundant initial equation, then those that decide it
 
 
-class ChartLayout(NamedTuple):
+class StateSetLayout(NamedTuple):
     states: np.ndarray  # places in v
     weights: np.ndarray  # places in q
 
 
 class EventValues(NamedTuple):
-    changing: np.ndarray  # new values of the switches and discrete variables
+    changing: np.ndarray  # new values of the relations and discrete variables
     previous: np.ndarray  # present values of the variables that have a pre
     reinit_due: np.ndarray
     reinit_values: np.ndarray
@@ -114,28 +122,28 @@ class EventValues(NamedTuple):
 @dataclass(frozen=True)
 class Events:
     function: ca.Function  # (v, q) -> EventValues
-    geometry: ca.Function  # (v, q) -> for each chart its members, and its constraints' gradients as columns
+    geometry: ca.Function  # (v, q) -> for each dynamic state set its members, and its constraints' gradients as columns
     initial: int  # places in q
     changing: np.ndarray
     previous: np.ndarray
     reinits: np.ndarray  # places in v
     changing_origins: tuple[Origin, ...]
     previous_origins: tuple[Origin, ...]
-    switch_origins: tuple[Origin, ...]  # of Rows.switches
+    relation_origins: tuple[Origin, ...]  # of SignalRows.relations
     terminations: tuple[tuple[str, Origin], ...]
     tied: np.ndarray  # rows of differentiated variables that are no states: nothing else keeps them from jumping
-    charts: tuple[ChartLayout, ...]
+    state_sets: tuple[StateSetLayout, ...]
 
 
-class Rows(NamedTuple):
+class SignalRows(NamedTuple):
     """The signals are the quantities, then these margins, then what a study watches."""
 
-    switches: slice
+    relations: slice
     errors: slice  # the checks' first rules
     warnings: slice  # their next
 
 
-class Watched(NamedTuple):
+class StudyExtreme(NamedTuple):
     """An extreme in a study."""
 
     place: int  # in p
@@ -154,7 +162,7 @@ class Goals:
     units: tuple[str, ...]
     free: tuple[int, ...]  # places in p
     uncertain: tuple[int, ...]
-    watched: tuple[Watched, ...]
+    extremes: tuple[StudyExtreme, ...]
 
 
 @dataclass(frozen=True)
@@ -163,19 +171,19 @@ class Program:
     description: str
     span: Span
     experiment: Experiment
-    components: tuple[Component, ...]
+    components: tuple[ComponentInfo, ...]
     connections: tuple[Connection, ...]
     warnings: tuple[Notice, ...]
-    results: tuple[Result, ...]
+    results: tuple[ResultVariable, ...]
     parameters: ParameterSet
-    beginning: Beginning
+    initialization: InitializationProblem
     dae: ca.Function  # (v, q) -> the states' rates, the loops' residuals
     loops: Loops
     forced: bool  # something follows a curve in time, which a solver must not stride over
     signals: ca.Function  # (v, q) -> every value that a run records
-    rows: Rows
+    rows: SignalRows
     quantities: tuple[Quantity, ...]  # the first signals: the states, then the rest in the order of computation
-    checks: Checks  # of (v, q)
+    assertions: Assertions  # of (v, q)
     events: Events
     goals: Goals | None
 

@@ -10,7 +10,7 @@ from surgelang.compiler.metadata import Origin
 class Role(IntEnum):
     PARAMETER = 0
     DISCRETE = 1  # determined by an equation, at events
-    MODE = 2  # set by the runtime at events: a switch, a pre value, the initial flag, a chart's weight
+    MODE = 2  # set by the runtime at events: a relation, a pre value, the initial flag, a dynamic state set's weight
     TIME = 3
     CONTINUOUS = 4
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from surgelang.compiler.flat import Equation, FlatModel, Formula, Reinit, Termination
-from surgelang.compiler.metadata import Origin
+from surgelang.compiler.metadata import Origin, Sides
 from surgelang.compiler.symbols import Symbols
 from surgelang.dsl.errors import Notice
 
@@ -14,7 +14,7 @@ class Alias(NamedTuple):
     sign: int
 
 
-class Switch(NamedTuple):
+class Relation(NamedTuple):
     """A relation or a floor, held constant between events."""
 
     variable: int
@@ -24,7 +24,7 @@ class Switch(NamedTuple):
     origin: Origin
 
 
-class Check(NamedTuple):
+class LoweredAssertion(NamedTuple):
     """An assertion, with a margin that is negative where it fails."""
 
     holds: Formula
@@ -33,6 +33,10 @@ class Check(NamedTuple):
     origin: Origin
     warning: bool
     momentary: bool  # it stands in a when-clause
+    has_margin: bool  # it compares numbers; the margin of a plain Boolean is infinite
+    strict: bool
+    sides: Sides | None
+    bound: Formula | None  # the fixed one of the sides
 
 
 @dataclass(frozen=True)
@@ -44,8 +48,8 @@ class Dae:
     continuous: tuple[Equation, ...]
     discrete: tuple[Equation, ...]
     initial: tuple[Equation, ...]
-    switches: tuple[Switch, ...]
-    checks: tuple[Check, ...]
+    relations: tuple[Relation, ...]
+    assertions: tuple[LoweredAssertion, ...]
     reinits: tuple[Reinit, ...]
     terminations: tuple[Termination, ...]
     observed: tuple[Formula, ...]  # the operands of a study's extremes
@@ -72,7 +76,7 @@ class Loop(NamedTuple):
 Step = Assign | Loop
 
 
-class Chart(NamedTuple):
+class DynamicStateSet(NamedTuple):
     """States chosen during the run: weighted sums of `members`, along the surface that `constraints` allow."""
 
     members: tuple[int, ...]
@@ -82,13 +86,13 @@ class Chart(NamedTuple):
 
 
 class Surplus(NamedTuple):
-    """An initial equation that the others already decide, so that it can only be checked."""
+    """A redundant initial equation. It determines nothing, and is checked against the solution."""
 
     equation: Equation
     rivals: tuple[Origin, ...]
 
 
-class Start(NamedTuple):
+class SortedInitialization(NamedTuple):
     steps: tuple[Step, ...]
     surplus: tuple[Surplus, ...]
     warnings: tuple[Notice, ...]
@@ -109,7 +113,7 @@ class System:
     symbols: Symbols  # the DAE's, and what index reduction added
     parameters: Parameters
     states: tuple[int, ...]
-    charts: tuple[Chart, ...]
+    state_sets: tuple[DynamicStateSet, ...]
     steps: tuple[Step, ...]
     discrete_steps: tuple[Assign, ...]
-    start: Start
+    initialization: SortedInitialization

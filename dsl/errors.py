@@ -19,10 +19,14 @@ class Span(NamedTuple):
     def excerpt(self) -> str:
         """The line, cut down to the part around the fault if it is long, with a caret underneath."""
         skipped = max(0, self.column - 100)
-        shown = "".join(c if c.isprintable() else " " for c in self.text[skipped : skipped + 160]).rstrip()
+        shown = printable(self.text[skipped : skipped + 160]).rstrip()
         before = shown[: self.column - 1 - skipped].ljust(self.column - 1 - skipped)
         marked = shown[len(before) : len(before) + self.length]
         return f"  {shown}\n  {' ' * display_width(before)}{'^' * max(1, display_width(marked))}"
+
+
+def printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def display_width(text: str) -> int:
@@ -73,6 +77,12 @@ class Unsupported(SurgeError):
 
     kind = "unsupported"
     label = "unsupported"
+
+
+class MissingPackage(Unsupported, ImportError):
+    """An optional package is not installed."""
+
+    __str__ = SurgeError.__str__
 
 
 class Failed(SurgeError):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from surgelang.dsl.errors import Invalid, Notice, SurgeError
 from surgelang.dsl.lookup.elements import Class, Element
 from surgelang.dsl.lookup.library import Library
-from surgelang.dsl.lookup.modifiers import Layer, binding_of, layers_of
+from surgelang.dsl.lookup.modifiers import Modifier, binding_of, modifiers_of
 from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.syntax import tree
 from surgelang.dsl.syntax.places import Place
@@ -118,7 +118,7 @@ def _members(scope: Scope, prefix: str, depth: int) -> Iterator[tuple[str, Membe
         if not prefix or role == "parameters":
             yield role, _member(element, prefix)
         if role == "parts" and depth and not element.dimensions:
-            inside = Scope(element.cls, (*element.layers, *element.cls.layers), scope)
+            inside = Scope(element.cls, (*element.modifiers, *element.cls.modifiers), scope)
             yield from _members(inside, f"{prefix}{element.name}.", depth - 1)
 
 
@@ -127,7 +127,7 @@ def _role(element: Element, scope: Scope) -> str:
     if "constant" in prefixes:
         return "constants"
     if "parameter" in prefixes:
-        is_derived = any(layer.final for layer in element.layers) or _attribute(element, "fixed") == "false"
+        is_derived = any(modifier.final for modifier in element.modifiers) or _attribute(element, "fixed") == "false"
         return "derived" if is_derived else "parameters"
     if scope.cls.kind == "function":
         return "inputs" if "input" in prefixes else "outputs"
@@ -142,7 +142,7 @@ def _member(element: Element, prefix: str) -> Member:
         prefix + element.name + (f"[{sizes}]" if sizes else ""),
         "replaceable " * element.replaceable + "flow " * ("flow" in element.prefixes) + element.cls.name,
         _attribute(element, "unit").strip('"'),
-        _value(element.layers),
+        _value(element.modifiers),
         _attribute(element, "min"),
         _attribute(element, "max"),
         element.description,
@@ -151,12 +151,12 @@ def _member(element: Element, prefix: str) -> Member:
 
 def _attribute(element: Element, name: str) -> str:
     # A value given to the element as a whole says nothing about its attributes.
-    own = [layer._replace(modification=layer.modification._replace(value=None)) for layer in element.layers]
-    return _value(layers_of(name, (*own, *element.cls.layers)))
+    own = [modifier._replace(modification=modifier.modification._replace(value=None)) for modifier in element.modifiers]
+    return _value(modifiers_of(name, (*own, *element.cls.modifiers)))
 
 
-def _value(layers: list[Layer]) -> str:
-    binding = binding_of(layers)
+def _value(modifiers: list[Modifier]) -> str:
+    binding = binding_of(modifiers)
     return binding.modification.value.place.text if binding and binding.modification.value else ""
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from surgelang.dsl.errors import Invalid
 
-Cell = str | float | int | bool | None
+CsvCell = str | float | int | bool | None
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -34,18 +34,18 @@ def write_whole(path: Path, data: bytes) -> None:
                 draft.unlink(missing_ok=True)
 
 
-def csv_lines(rows: Iterable[Sequence[Cell]]) -> str:
+def csv_lines(rows: Iterable[Sequence[CsvCell]]) -> str:
     text = io.StringIO()
     csv.writer(text).writerows([_cell(value) for value in row] for row in rows)
     return text.getvalue()
 
 
-def write_csv(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
+def write_csv(path: Path, rows: Iterable[Sequence[CsvCell]]) -> None:
     text = csv_lines(rows)
     write_whole(path, text.encode("ascii" if text.isascii() else "utf-8-sig"))  # spreadsheets need the mark
 
 
-def _cell(value: Cell) -> str:
+def _cell(value: CsvCell) -> str:
     if isinstance(value, str):
         return (
             f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r")) else value

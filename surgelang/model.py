@@ -1,4 +1,4 @@
-"""A model file, compiled once for each shape that its parameters give it."""
+"""A model file, compiled once for each set of values of its structural parameters."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from surgelang.compiler.metadata import Declaration
-from surgelang.compiler.program import Program, Result
+from surgelang.compiler.program import Program, ResultVariable
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.compiler.runtime.parameters import Reshaped
+from surgelang.compiler.runtime.parameters import StructureChanged
 from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.dsl.sources import Sources
 from surgelang.dsl.syntax.literals import Literal
@@ -17,11 +17,11 @@ from surgelang.loading import File, Request, library_folders, load_program
 from surgelang.settings import Settable, as_literals
 
 LONGEST_RUN = 1e10  # seconds
-_MOST_SHAPES = 8
+_MOST_VARIANTS = 8
 
 
 class Compiled:
-    """One shape of a model."""
+    """A model, compiled for one set of values of its structural parameters."""
 
     def __init__(self, program: Program, sources: Sources) -> None:
         self.program, self.sources = program, sources
@@ -32,15 +32,15 @@ class Compiled:
         return Settable(self.program.parameters)
 
     @cached_property
-    def results(self) -> dict[str, Result]:
+    def results(self) -> dict[str, ResultVariable]:
         """The variables, and the expressions that a study takes extremes of, by their text."""
         results = {result.declaration.name: result for result in self.program.results}
-        for watched in self.program.goals.watched if self.program.goals else ():
-            if watched.kind == "damping":
+        for extreme in self.program.goals.extremes if self.program.goals else ():
+            if extreme.kind == "damping":
                 continue
-            unit = self.program.parameters.declarations[watched.place].unit
-            declaration = Declaration(watched.origin.text, "Real", "continuous", watched.origin, unit)
-            results.setdefault(declaration.name, Result(declaration, watched.row, 1))
+            unit = self.program.parameters.declarations[extreme.place].unit
+            declaration = Declaration(extreme.origin.text, "Real", "continuous", extreme.origin, unit)
+            results.setdefault(declaration.name, ResultVariable(declaration, extreme.row, 1))
         return results
 
     @cached_property
@@ -61,7 +61,7 @@ class Compiled:
 
 
 class Configured(NamedTuple):
-    """A shape, with the values that it takes as it stands."""
+    """A compiled model, with the parameter values that it takes without compiling again."""
 
     compiled: Compiled
     given: dict[int, float]  # by place in p
@@ -74,7 +74,8 @@ class Model:
     ) -> None:
         self.request = Request(Path(file), class_name, library_folders(libraries), Path.cwd())
         self.settings = as_literals(parameters)
-        self._shapes: list[tuple[dict[str, Literal], Compiled]] = []  # the first, then the latest; with their overrides
+        # The first, then the latest ones, each with the overrides that it was compiled for.
+        self._variants: list[tuple[dict[str, Literal], Compiled]] = []
         try:
             self._compile({})
         except SurgeError:
@@ -83,14 +84,14 @@ class Model:
             self._compile(self.settings)  # the model may be incomplete without them
 
     def configure(self, parameters: Mapping[str, Any] | None = None) -> Configured:
-        """The model under its own settings and these. Only settings that change its shape reach the compiler."""
+        """The model under its own settings and these. Only settings that change its structure reach the compiler."""
         settings = self.settings | as_literals(parameters)
-        for overrides, compiled in self._shapes:
+        for overrides, compiled in self._variants:
             if overrides.keys() <= settings.keys():
                 given, misfits = _fit(compiled, overrides, settings)
                 if not misfits:
                     return Configured(compiled, given, settings)
-        overrides, compiled = self._shapes[0]
+        overrides, compiled = self._variants[0]
         while misfits := (fitted := _fit(compiled, overrides, settings))[1]:
             overrides = {name: value for name, value in settings.items() if name in overrides or name in misfits}
             compiled = self._compile(overrides)
@@ -98,24 +99,24 @@ class Model:
 
     def _compile(self, overrides: dict[str, Literal]) -> Compiled:
         compiled = Compiled(*load_program(self.request, overrides))
-        self._shapes.insert(1, (overrides, compiled))
-        del self._shapes[_MOST_SHAPES:]
+        self._variants.insert(1, (overrides, compiled))
+        del self._variants[_MOST_VARIANTS:]
         return compiled
 
 
 def _fit(
     compiled: Compiled, overrides: dict[str, Literal], settings: dict[str, Literal]
 ) -> tuple[dict[int, float], set[str]]:
-    """The values to give a shape that was compiled with `overrides`, and the settings that it cannot take."""
+    """The values to give a model that was compiled with `overrides`, and the settings that it cannot take."""
     changed = {name: value for name, value in settings.items() if repr(overrides.get(name)) != repr(value)}
     places = {name: compiled.settable.resolve(name, value) for name, value in changed.items()}
     given = {place: value for each in places.values() if each for place, value in each.items()}
     if misfits := {name for name, each in places.items() if each is None}:
-        # A name may exist only in the shape that a count or a switch gives.
+        # A name may exist only in the structure that a count or a switch gives.
         return given, misfits | {name for name in changed if _is_whole(compiled, name)}
     try:
-        compiled.engine.binder.check_shape(given)
-    except Reshaped as change:
+        compiled.engine.binder.check_structure(given)
+    except StructureChanged as change:
         return given, {name for name, each in places.items() if each and not change.causes.isdisjoint(each)}
     return given, set()
 

@@ -10,6 +10,7 @@ from surgelang.dsl.errors import Failed, Invalid, Notice
 from surgelang.loading import File
 from surgelang.model import Model
 from surgelang.results.run import Run
+from surgelang.results.run_data import RunData
 
 
 def load(
@@ -19,7 +20,14 @@ def load(
     libraries: Iterable[File] = (),
     parameters: Mapping[str, Any] | None = None,
 ) -> "Plant":
-    """Compile a model. `libraries` are folders to search for classes; `parameters` hold for every run."""
+    """Compile a model, so that it can be run any number of times.
+
+    Args:
+        file: The model file.
+        class_name: The class in it to use. By default the file's main class.
+        libraries: More folders to search for classes.
+        parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+    """
     return Plant(Model(file, class_name, libraries, parameters))
 
 
@@ -40,23 +48,36 @@ class Plant:
         parameters: Mapping[str, Any] | None = None,
         solver: Solver = "idas",
     ) -> Run:
-        """Run from the start to `stop`. `interval` spaces `run.time`, and has no effect on accuracy or extremes."""
-        check_solver(solver)
-        configured = self._model.configure(parameters)
-        compiled = configured.compiled
-        if compiled.program.goals:
-            hint = "run it with `surgelang size`, or simulate one of its plants"
-            raise Invalid(f"{self.name} is a sizing study", compiled.program.span, hint)
-        binding = compiled.engine.binder.bind(configured.given)
-        try:
-            history = simulate(compiled.engine, binding, *compiled.time_span(stop), solver)
-        except Failed as error:  # a connector that is left open is often the cause
-            error.hint += "".join(f"\nnote: {each.message}" for each in compiled.program.warnings[:3])
-            raise
-        if stop is None and compiled.program.experiment.stop is None and compiled.program.state_count:
-            hint = "add annotation(experiment(StopTime = ...)) to the model, or give --stop"
-            history.notices.append(Notice("no stop time is given, so the run lasts 1 s", compiled.program.span, hint))
-        return Run(configured, history, interval)
+        """Run the model from its start.
+
+        Args:
+            stop: The time at which the run ends, in seconds. By default the model's StopTime.
+            interval: The spacing of `run.time`. It has no effect on accuracy, events or extremes.
+            parameters: Values for this run alone, by full name, such as {"tank.area": 40}.
+            solver: "idas" or "native".
+        """
+        return Run(run_model(self._model, stop, interval, parameters, solver))
+
+
+def run_model(
+    model: Model, stop: float | None, interval: float | None, parameters: Mapping[str, Any] | None, solver: Solver
+) -> RunData:
+    check_solver(solver)
+    configured = model.configure(parameters)
+    compiled = configured.compiled
+    if compiled.program.goals:
+        hint = "run it with `surgelang size`, or simulate one of its plants"
+        raise Invalid(f"{compiled.program.name} is a sizing study", compiled.program.span, hint)
+    binding = compiled.engine.binder.bind(configured.given)
+    try:
+        history = simulate(compiled.engine, binding, *compiled.time_span(stop), solver)
+    except Failed as error:  # a connector that is left open is often the cause
+        error.hint += "".join(f"\nnote: {each.message}" for each in compiled.program.warnings[:3])
+        raise
+    if stop is None and compiled.program.experiment.stop is None and compiled.program.state_count:
+        hint = "add annotation(experiment(StopTime = ...)) to the model, or give --stop"
+        history.notices.append(Notice("no stop time is given, so the run lasts 1 s", compiled.program.span, hint))
+    return RunData(configured, history, interval)
 
 
 def check_solver(solver: str) -> None:

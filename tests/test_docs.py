@@ -11,13 +11,12 @@ taken in order, according to the words after the opening fence:
                     such as `# exit 3`. Other lines (pip, pytest, benchmarks) are left out. There is no shell: quotes
                     and a closing backslash work, pipes do not.
     python          Run; the blocks of a page share their variables.
-    text            Straight after an sh or python block, with no words between: what that block prints. Each line
-                    must be printed, in this order; a number may differ by 0.2% or by 1 in its last digit. `...`
-                    stands for any lines, or for the rest of a line. Elsewhere it is left alone: use it for synopses.
+    text            Straight after an sh or python block, with no words between: all that the block prints, warnings
+                    too. A number may differ by 1 in its last digit. `...` stands for any lines that are no warning,
+                    or for the rest of a line. Elsewhere it is left alone: use it for synopses.
     ... skip        Left alone, as in `sh skip`; so is a block in any other language.
 """
 
-import math
 import re
 import shlex
 import shutil
@@ -91,15 +90,25 @@ def same_line(shown, printed):
 
 
 def same_number(shown, printed):
-    last_digit = 1.01 * 10.0 ** -len(shown.partition(".")[2]) if "." in shown and "e" not in shown else 0
-    return math.isclose(float(shown), float(printed), rel_tol=0.002, abs_tol=last_digit)
+    digits, _, exponent = shown.partition("e")
+    last_digit = 10.0 ** (int(exponent or 0) - len(digits.partition(".")[2])) if "." in digits else 0
+    return abs(float(shown) - float(printed)) <= 1.01 * last_digit
 
 
-def compare(shown, printed, place):
-    remaining = iter(printed.replace("\\", "/").splitlines())
-    for line in shown.replace("\\", "/").splitlines():
-        if line.strip() not in ("", "..."):
-            assert any(same_line(line, each) for each in remaining), f"{place} shows\n{line}\nbut we print\n{printed}"
+def same_lines(shown, printed):
+    if not shown:
+        return not printed
+    if shown[0] == "...":
+        skippable = next((k for k, line in enumerate(printed) if "warning: " in line), len(printed))
+        return any(same_lines(shown[1:], printed[k:]) for k in range(skippable + 1))
+    return bool(printed) and same_line(shown[0], printed[0]) and same_lines(shown[1:], printed[1:])
+
+
+def same_text(shown, printed):
+    lines = (
+        [line.strip() for line in text.replace("\\", "/").splitlines() if line.strip()] for text in (shown, printed)
+    )
+    return same_lines(*lines)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(blocks(page))], ids=lambda page: page.name)
@@ -109,6 +118,7 @@ def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch, capsys):
     variables, printed = {"__name__": "page"}, None
     for place, (language, *words), text, follows in blocks(page):
         before, printed = printed, None
+        assert "warning: " not in (before or "") or (language == "text" and follows), f"before {place}:\n{before}"
         if "skip" in words:
             continue
         if words:
@@ -121,7 +131,8 @@ def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch, capsys):
             exec(compile(text, place, "exec"), variables)
             printed = capsys.readouterr().out
         elif language == "text" and follows and before is not None:
-            compare(text, before, place)
+            assert same_text(text, before), f"{place} shows\n{text}\nbut we print\n{before}"
+    assert "warning: " not in (printed or ""), f"the last block prints\n{printed}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -138,10 +149,16 @@ def test_links_lead_to_files(page):
     [
         ("tank.level  m  114.02", "tank.level m 114.03", True),
         ("tank.level  m  114.02", "tank.level m 115.02", False),
+        ("tank.level  m  114.84", "tank.level m 115.06", False),
+        ("margin  1.23e-05", "margin 1.26e-05", False),
+        ("one\ntwo", "one\nbetween\ntwo", False),
+        ("one\n...\ntwo", "one\nbetween\ntwo", True),
+        ("one", "one\nPlant.mo:3: warning: suction", False),
+        ("one\n...", "one\nPlant.mo:3: warning: suction", False),
         ("tank.level  m  114.02", "tank.level m 114.02 88.1", False),
         ("tank.level  m  114.02 ...", "tank.level m 114.02 88.1", True),
         ("tank.level  m", "tank.volume m", False),
     ],
 )
 def test_shown_output_is_compared_with_what_is_printed(shown, printed, same):
-    assert same_line(shown, printed) == same
+    assert same_text(shown, printed) == same

@@ -6,15 +6,15 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.backend import state_sets
-from surgelang.compiler.backend.assertions import build_checks
+from surgelang.compiler.backend.assertions import build_assertions
 from surgelang.compiler.backend.goals import build_goals
-from surgelang.compiler.backend.initialization import build_start
+from surgelang.compiler.backend.initialization import build_initialization
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
 from surgelang.compiler.backend.parameters import build_parameters
-from surgelang.compiler.backend.values import Values, is_explicit, opened
-from surgelang.compiler.program import ChartLayout, Events, Program, Result, Rows
+from surgelang.compiler.backend.values import SymbolicValues, is_explicit, opened
+from surgelang.compiler.program import Events, Program, ResultVariable, SignalRows, StateSetLayout
 from surgelang.compiler.symbols import Role
-from surgelang.compiler.system import Check, Loop, System
+from surgelang.compiler.system import Loop, LoweredAssertion, System
 
 
 def build_program(system: System) -> Program:
@@ -32,7 +32,7 @@ class _Builder:
         self.parameters = [k for k, role in enumerate(roles) if role is Role.PARAMETER]
         self.moving = [self.symbols.time, *system.states, *unknowns_of(self.stages)]
         self.held = self.parameters + [k for k, role in enumerate(roles) if role in (Role.DISCRETE, Role.MODE)]
-        self.values = Values(len(roles))
+        self.values = SymbolicValues(len(roles))
         self.v, self.q = self.values.declare("v", self.moving), self.values.declare("q", self.held)
         self.values.run(opened(system.steps, implicit))
         self.origins = {state: self.symbols.origins[state] for state in system.states}
@@ -46,19 +46,19 @@ class _Builder:
     def places(self, variables: Iterable[int]) -> np.ndarray:
         return np.array([self.place_of[variable] for variable in variables], dtype=int)
 
-    def is_static(self, check: Check) -> bool:
-        formulas = [check.holds, *(part for part in check.message if not isinstance(part, str))]
+    def is_static(self, assertion: LoweredAssertion) -> bool:
+        formulas = [assertion.holds, *(part for part in assertion.message if not isinstance(part, str))]
         roles, late = self.symbols.roles, self.system.parameters.late
         return all(roles[k] is Role.PARAMETER and k not in late for formula in formulas for k in formula.variables)
 
     def program(self) -> Program:
         system, model, values = self.system, self.system.model, self.values
-        static = [check for check in self.dae.checks if self.is_static(check)]
-        running = [check for check in self.dae.checks if not self.is_static(check)]
-        running.sort(key=lambda check: (check.momentary, check.warning))
-        signals, rows = self.signals([check for check in running if not check.momentary])
+        static = [assertion for assertion in self.dae.assertions if self.is_static(assertion)]
+        running = [assertion for assertion in self.dae.assertions if not self.is_static(assertion)]
+        running.sort(key=lambda assertion: (assertion.momentary, assertion.warning))
+        signals, rows = self.signals([assertion for assertion in running if not assertion.momentary])
         loops = build_loops(self.stages, values, self.v, self.q, self.symbols)
-        rates = values[[self.symbols.derivatives[state] for state in system.states]]
+        derivatives = values[[self.symbols.derivatives[state] for state in system.states]]
         return Program(
             name=model.name,
             description=model.description,
@@ -66,58 +66,58 @@ class _Builder:
             experiment=model.experiment,
             components=model.components,
             connections=model.connections,
-            warnings=(*model.warnings, *system.start.warnings),
+            warnings=(*model.warnings, *system.initialization.warnings),
             results=tuple(self.results()),
-            parameters=build_parameters(system, self.parameters, self.moving[1:], static),
-            beginning=build_start(system, self.parameters, self.moving, self.held),
-            dae=self.function("dae", rates, loops.function(self.v, self.q)[0]),
+            parameters=build_parameters(system, self.parameters, self.moving[1:], static, running),
+            initialization=build_initialization(system, self.parameters, self.moving, self.held),
+            dae=self.function("dae", derivatives, loops.function(self.v, self.q)[0]),
             loops=loops,
             forced=self.dae.forced,
             signals=signals,
             rows=rows,
             quantities=quantities(self.origins, self.symbols),
-            checks=build_checks(running, values, [self.v, self.q]),
+            assertions=build_assertions(running, values, [self.v, self.q]),
             goals=build_goals(system, self.parameters, rows.warnings.stop),
             events=self.events(),
         )
 
-    def signals(self, checks: list[Check]) -> tuple[ca.Function, Rows]:
+    def signals(self, assertions: list[LoweredAssertion]) -> tuple[ca.Function, SignalRows]:
         values = self.values
-        switches = [values.evaluate([switch.due for switch in self.dae.switches if not switch.timed])]
-        switches += [state_sets.fitness(chart, values) for chart in self.system.charts]
+        relations = [values.evaluate([relation.due for relation in self.dae.relations if not relation.timed])]
+        relations += [state_sets.reselection_margin(state_set, values) for state_set in self.system.state_sets]
         parts = [
             values[list(self.origins)],
-            ca.vcat(switches),
-            values.evaluate([check.margin for check in checks if not check.warning]),
-            values.evaluate([check.margin for check in checks if check.warning]),
+            ca.vcat(relations),
+            values.evaluate([assertion.margin for assertion in assertions if not assertion.warning]),
+            values.evaluate([assertion.margin for assertion in assertions if assertion.warning]),
             values.evaluate(self.dae.observed),
         ]
         ends = np.cumsum([part.numel() for part in parts]).tolist()
-        return self.function("signals", ca.densify(ca.vcat(parts))), Rows(*map(slice, ends[:3], ends[1:4]))
+        return self.function("signals", ca.densify(ca.vcat(parts))), SignalRows(*map(slice, ends[:3], ends[1:4]))
 
-    def results(self) -> Iterator[Result]:
+    def results(self) -> Iterator[ResultVariable]:
         for number, variable in enumerate(self.system.model.variables):
             if variable.declaration.variability != "parameter":
                 root, sign = self.dae.aliases.get(number, (number, 1))
-                yield Result(variable.declaration, self.row_of[root], sign)
+                yield ResultVariable(variable.declaration, self.row_of[root], sign)
 
     def events(self) -> Events:
         system, dae, symbols, values = self.system, self.dae, self.symbols, self.values
-        switches = [switch.variable for switch in dae.switches]
-        changing = [*switches, *(step.variable for step in system.discrete_steps)]
+        relations = [relation.variable for relation in dae.relations]
+        changing = [*relations, *(step.variable for step in system.discrete_steps)]
         outputs = [
             values[list(symbols.previous)],
             values.evaluate([reinit.condition for reinit in dae.reinits]),
             values.evaluate([reinit.value for reinit in dae.reinits]),
             values.evaluate([termination.condition for termination in dae.terminations]),
-            values.evaluate([switch.due for switch in dae.switches if switch.timed]),
+            values.evaluate([relation.due for relation in dae.relations if relation.timed]),
         ]
         geometry = [
-            part for each in system.charts for part in (values[each.members], state_sets.normals(each, values).T)
+            part for each in system.state_sets for part in (values[each.members], state_sets.normals(each, values).T)
         ]
         rigid = sorted(dae.integrated - set(system.states))
-        # The discrete equations see the switches' new values, but the continuous variables' old ones.
-        values[switches] = values.evaluate([switch.value for switch in dae.switches])
+        # The discrete equations see the relations' new values, but the continuous variables' old ones.
+        values[relations] = values.evaluate([relation.value for relation in dae.relations])
         values.run(system.discrete_steps)
         updated = values[changing]
         values[self.held] = self.q
@@ -131,13 +131,15 @@ class _Builder:
             previous_origins=tuple(self.origins.get(k) or symbols.origins[k] for k in symbols.previous),
             reinits=np.array([self.moving.index(reinit.state) for reinit in dae.reinits], dtype=int),
             terminations=tuple((each.message, each.origin) for each in dae.terminations),
-            switch_origins=(
-                *(switch.origin for switch in dae.switches if not switch.timed),
-                *(chart.constraints[0].origin for chart in system.charts),
+            relation_origins=(
+                *(relation.origin for relation in dae.relations if not relation.timed),
+                *(state_set.constraints[0].origin for state_set in system.state_sets),
             ),
             tied=np.array([self.row_of[variable] for variable in rigid], dtype=int),
-            charts=tuple(
-                ChartLayout(np.array([self.moving.index(k) for k in chart.states]), self.places(chart.weights))
-                for chart in system.charts
+            state_sets=tuple(
+                StateSetLayout(
+                    np.array([self.moving.index(k) for k in state_set.states]), self.places(state_set.weights)
+                )
+                for state_set in system.state_sets
             ),
         )

@@ -4,22 +4,32 @@ from collections.abc import Sequence
 
 import casadi as ca
 
-from surgelang.compiler.backend.values import Values
+from surgelang.compiler.backend.values import SymbolicValues
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.program import Checks, Rule
-from surgelang.compiler.system import Check
+from surgelang.compiler.program import Assertions, CompiledAssertion
+from surgelang.compiler.system import LoweredAssertion
 
 
-def build_checks(checks: Sequence[Check], values: Values, inputs: list[ca.SX]) -> Checks:
+def build_assertions(assertions: Sequence[LoweredAssertion], values: SymbolicValues, inputs: list[ca.SX]) -> Assertions:
     numbers: list[Formula] = []
-    rules = []
-    for check in checks:
+    items = []
+    for assertion in assertions:
         message: list[str | int] = []
-        for part in check.message:
+        for part in assertion.message:
             message.append(part if isinstance(part, str) else len(numbers))
             if not isinstance(part, str):
                 numbers.append(part)
-        rules.append(Rule(tuple(message), check.origin, check.warning, check.momentary))
-    holds, margins = [check.holds for check in checks], [check.margin for check in checks]
+        items.append(
+            CompiledAssertion(
+                tuple(message),
+                assertion.origin,
+                assertion.warning,
+                assertion.momentary,
+                assertion.has_margin,
+                assertion.strict,
+                assertion.sides,
+            )
+        )
+    holds, margins = [assertion.holds for assertion in assertions], [assertion.margin for assertion in assertions]
     outputs = [values.evaluate(formulas) for formulas in (holds, margins, numbers)]
-    return Checks(ca.Function("checks", inputs, outputs), tuple(rules))
+    return Assertions(ca.Function("checks", inputs, outputs), tuple(items))

@@ -1,7 +1,6 @@
-"""A SymPy shape as a CasADi function of its slots."""
+"""A SymPy expression as a CasADi function of its slots."""
 
 import operator
-from collections.abc import Callable
 from functools import lru_cache, reduce
 
 import casadi as ca
@@ -13,48 +12,15 @@ from surgelang.compiler.operators import Routine, routine_of, slot
 _ROUNDING = 1e-12
 
 
-def _folded(function: Callable[[ca.SX, ca.SX], ca.SX]) -> Callable[..., ca.SX]:
-    return lambda *operands: reduce(function, operands)
-
-
-_OPERATIONS: dict[object, Callable[..., ca.SX]] = {
-    op.If: ca.if_else,
-    op.And: _folded(ca.logic_and),
-    op.Or: _folded(ca.logic_or),
-    op.Not: ca.logic_not,
-    op.Less: operator.lt,
-    op.LessEqual: operator.le,
-    op.Equal: operator.eq,
-    op.Abs: ca.fabs,
-    op.Sign: ca.sign,
-    op.Min: _folded(ca.fmin),
-    op.Max: _folded(ca.fmax),
-    op.Floor: ca.floor,
-    op.Sin: ca.sin,
-    op.Cos: ca.cos,
-    op.Tan: ca.tan,
-    op.Asin: ca.asin,
-    op.Acos: ca.acos,
-    op.Atan: ca.atan,
-    op.Atan2: ca.atan2,
-    op.Sinh: ca.sinh,
-    op.Cosh: ca.cosh,
-    op.Tanh: ca.tanh,
-    op.Exp: ca.exp,
-    op.Log: ca.log,
-    op.NoEvent: operator.pos,
-}
-
-
 def number(expression: Expr) -> float:
     """NaN for whatever SymPy made that is no real number, such as 1/0."""
     return float(expression) if expression.is_extended_real else float("nan")
 
 
 @lru_cache(maxsize=1 << 14)
-def shape_function(shape: Expr, arity: int) -> ca.Function:
+def expr_function(expr: Expr, arity: int) -> ca.Function:
     arguments = ca.SX.sym("s", arity)
-    return ca.Function("shape", [arguments], [_convert(shape, _slots(arguments))])
+    return ca.Function("expression", [arguments], [_convert(expr, _slots(arguments))])
 
 
 @lru_cache(maxsize=1 << 10)
@@ -90,7 +56,9 @@ def _build(expression: Expr, known: dict[Expr, ca.SX]) -> ca.SX:
         return _root(expression.args[0], operands[0], ca.sqrt(operands[0]))
     if routine := routine_of(expression):
         return _routine_function(routine)(ca.vcat(operands) if operands else ca.SX(0, 1))
-    return _OPERATIONS[expression.func](*operands)
+    build = op.OPERATORS[expression.func].build
+    assert build
+    return build(*operands)
 
 
 def _quotient(product: Expr, known: dict[Expr, ca.SX]) -> ca.SX:

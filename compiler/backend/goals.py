@@ -7,10 +7,10 @@ import casadi as ca
 from sympy import Expr
 
 from surgelang.compiler import operators as op
-from surgelang.compiler.backend.values import Values
+from surgelang.compiler.algebra import bind
+from surgelang.compiler.backend.values import SymbolicValues
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.program import Goals, Watched
-from surgelang.compiler.structure.algebra import bind
+from surgelang.compiler.program import Goals, StudyExtreme
 from surgelang.compiler.system import System
 
 _MOST_BRANCHES = 64
@@ -20,12 +20,12 @@ def build_goals(system: System, parameters: list[int], first_row: int) -> Goals 
     study = system.model.optimization
     if study is None:
         return None
-    values = Values(len(system.symbols.names))
+    values = SymbolicValues(len(system.symbols.names))
     p = values.declare("p", parameters)
     position = {variable: k for k, variable in enumerate(parameters)}
-    margins = [Formula(-study.objective.shape, study.objective.variables), *(limit.margin for limit in study.limits)]
+    margins = [Formula(-study.objective.expr, study.objective.variables), *(limit.margin for limit in study.limits)]
     branches = [
-        (k, bind(each, margin.variables)) for k, margin in enumerate(margins) for each in _branches(margin.shape)
+        (k, bind(each, margin.variables)) for k, margin in enumerate(margins) for each in _branches(margin.expr)
     ]
     return Goals(
         function=ca.Function("goals", [p], [values.evaluate(margins), values.evaluate([each for _, each in branches])]),
@@ -34,8 +34,8 @@ def build_goals(system: System, parameters: list[int], first_row: int) -> Goals 
         units=(study.objective_unit, *(limit.unit for limit in study.limits)),
         free=tuple(position[k] for k in study.free),
         uncertain=tuple(position[k] for k in study.uncertain),
-        watched=tuple(
-            Watched(position[extreme.variable], extreme.kind, row, extreme.origin)
+        extremes=tuple(
+            StudyExtreme(position[extreme.variable], extreme.kind, row, extreme.origin)
             for row, extreme in enumerate(study.extremes, first_row)
         ),
     )

@@ -4,21 +4,23 @@ import casadi as ca
 import sympy
 
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
-from surgelang.compiler.backend.values import Values, opened
+from surgelang.compiler.backend.values import SymbolicValues, opened
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.program import Beginning
+from surgelang.compiler.program import InitializationProblem
 from surgelang.compiler.system import Loop, System
 
 _ZERO = Formula(sympy.S.Zero)
 
 
-def build_start(system: System, parameters: list[int], moving: list[int], held: list[int]) -> Beginning:
+def build_initialization(
+    system: System, parameters: list[int], moving: list[int], held: list[int]
+) -> InitializationProblem:
     """`moving` and `held` are the variables of a run's vectors v and q."""
-    symbols, start = system.symbols, system.start
+    symbols, start = system.symbols, system.initialization
     loops = [step for step in start.steps if isinstance(step, Loop)]
     stages = in_stages(start.steps, loops)
     unknowns = unknowns_of(stages)
-    values = Values(len(symbols.names))
+    values = SymbolicValues(len(symbols.names))
     p = values.declare("p", parameters)
     guess = values.evaluate([symbols.starts.get(variable, _ZERO) for variable in unknowns])
     v = values.declare("v", [symbols.time, *unknowns])
@@ -27,7 +29,7 @@ def build_start(system: System, parameters: list[int], moving: list[int], held: 
     origins = computed(start.steps)
     residuals = [surplus.equation.residual for surplus in start.surplus]
     outputs = [values[moving], values[held], values[list(origins)], values.evaluate(residuals)]
-    return Beginning(
+    return InitializationProblem(
         guess=ca.Function("guess", [p], [guess]),
         loops=build_loops(stages, values, v, p, symbols),
         point=ca.Function("start", [v, p], outputs),

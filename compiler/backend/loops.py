@@ -5,7 +5,7 @@ from itertools import groupby
 
 import casadi as ca
 
-from surgelang.compiler.backend.values import Values, inputs_of, outputs_of
+from surgelang.compiler.backend.values import SymbolicValues, inputs_of, outputs_of
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.program import LoopLayout, Loops, Quantity
 from surgelang.compiler.symbols import Symbols
@@ -28,7 +28,7 @@ def unknowns_of(stages: list[list[Loop]]) -> list[int]:
     return [variable for stage in stages for loop in stage for variable in loop.unknowns]
 
 
-def build_loops(stages: list[list[Loop]], values: Values, v: ca.SX, q: ca.SX, symbols: Symbols) -> Loops:
+def build_loops(stages: list[list[Loop]], values: SymbolicValues, v: ca.SX, q: ca.SX, symbols: Symbols) -> Loops:
     """The loops' unknowns are the last elements of `v`."""
     residual = values.evaluate([each.residual for stage in stages for loop in stage for each in loop.residuals])
     jacobian = ca.jacobian(residual, values[unknowns_of(stages)])

@@ -1,32 +1,41 @@
-"""The functions of parameters alone: bindings, bounds and assumptions."""
+"""The functions of parameters alone: bindings, bounds and structural values."""
 
 from collections.abc import Sequence
 
 import casadi as ca
 import sympy
 
-from surgelang.compiler.backend.assertions import build_checks
-from surgelang.compiler.backend.values import Values, levels, outputs_of
+from surgelang.compiler.backend.assertions import build_assertions
+from surgelang.compiler.backend.values import SymbolicValues, levels, outputs_of
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.program import Assumed, ParameterSet
-from surgelang.compiler.system import Assign, Check, System
+from surgelang.compiler.program import CompiledStructuralValue, ParameterSet
+from surgelang.compiler.system import Assign, LoweredAssertion, System
 
 _NONE, _LOWEST, _HIGHEST = Formula(sympy.nan), Formula(-sympy.oo), Formula(sympy.oo)
-_ONE = Formula(sympy.S.One)
+_ZERO, _ONE = Formula(sympy.S.Zero), Formula(sympy.S.One)
 
 
-def build_parameters(system: System, numbers: list[int], scaled: Sequence[int], checks: list[Check]) -> ParameterSet:
-    """`scaled` are the variables whose nominal values a solver needs."""
+def build_parameters(
+    system: System,
+    numbers: list[int],
+    scaled: Sequence[int],
+    assertions: list[LoweredAssertion],
+    running: list[LoweredAssertion],
+) -> ParameterSet:
+    """`scaled` are the variables whose nominal values a solver needs.
+
+    `assertions` are those on parameters alone, and `running` those that are checked during a run.
+    """
     model, order = system.model, system.parameters.order
     position = {variable: k for k, variable in enumerate(numbers)}
-    values = Values(len(system.symbols.names))
+    values = SymbolicValues(len(system.symbols.names))
     p = values.declare("p", numbers)
     variables = [model.variables[k] for k in numbers]
     nominals = [system.symbols.nominals.get(variable, _ONE) for variable in scaled]
     facts = [
         values.evaluate([variable.minimum or _LOWEST for variable in variables]),
         values.evaluate([variable.maximum or _HIGHEST for variable in variables]),
-        values.evaluate([assumption.formula for assumption in model.assumptions]),
+        values.evaluate([structural.formula for structural in model.structural_values]),
         values.evaluate([f if system.parameters.late.isdisjoint(f.variables) else _ONE for f in nominals]),
     ]
     study = model.optimization
@@ -43,17 +52,18 @@ def build_parameters(system: System, numbers: list[int], scaled: Sequence[int], 
         started=tuple(position[k] for k in unbound if k in system.parameters.values),
         bind=_bind_function(system, numbers, position, known),
         facts=ca.Function("facts", [p], facts),
-        assumptions=tuple(
-            Assumed(value, tuple(position[k] for k in formula.variables), origin)
-            for formula, value, origin in model.assumptions
+        structural_values=tuple(
+            CompiledStructuralValue(value, tuple(position[k] for k in formula.variables), origin)
+            for formula, value, origin in model.structural_values
         ),
-        checks=build_checks(checks, values, [p]),
+        assertions=build_assertions(assertions, values, [p]),
+        assertion_bounds=ca.Function("bounds", [p], [values.evaluate([each.bound or _ZERO for each in running])]),
     )
 
 
 def _bind_function(system: System, numbers: list[int], position: dict[int, int], known: list[int]) -> ca.Function:
     """From the values given, NaN where none is, to all parameters."""
-    given, values = ca.SX.sym("given", len(numbers)), Values(len(system.symbols.names))
+    given, values = ca.SX.sym("given", len(numbers)), SymbolicValues(len(system.symbols.names))
     bindings = system.parameters.values
     steps = [Assign(k, bindings.get(k, _NONE), system.symbols.origins[k]) for k in known]
     for level in levels(steps):

@@ -1,4 +1,4 @@
-"""Builds the CasADi expression of every variable, a whole batch of equal shapes at a time."""
+"""Builds the CasADi expression of every variable, a whole batch of equal expressions at a time."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import casadi as ca
 from sympy import Expr
 
-from surgelang.compiler.backend.expressions import number, shape_function
+from surgelang.compiler.backend.expressions import expr_function, number
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.operators import slot_index
 from surgelang.compiler.system import Assign, Loop, Step
@@ -30,7 +30,7 @@ def outputs_of(step: Step) -> list[int]:
 
 
 def opened(steps: Iterable[Step], implicit: Iterable[Loop]) -> Iterator[Step]:
-    """The steps, with the implicit loops as plain assignments: their unknowns count as known."""
+    """The steps, with each implicit loop replaced by its inner assignments. Its unknowns are then inputs."""
     chosen = set(map(id, implicit))
     for step in steps:
         if isinstance(step, Loop) and id(step) in chosen:
@@ -39,7 +39,7 @@ def opened(steps: Iterable[Step], implicit: Iterable[Loop]) -> Iterator[Step]:
             yield step
 
 
-class Values:
+class SymbolicValues:
     """One expression a variable; 0 until it is set."""
 
     def __init__(self, size: int) -> None:
@@ -61,10 +61,10 @@ class Values:
         batches: dict[tuple[Expr, int], list[int]] = defaultdict(list)
         literals = [0.0] * len(formulas)
         for k, formula in enumerate(formulas):
-            batches[formula.shape, len(formula.variables)].append(k)
-        for shape, count in [key for key in batches if key[0].is_Atom and not key[0].is_Symbol]:
-            value = number(shape)
-            for k in batches.pop((shape, count)):
+            batches[formula.expr, len(formula.variables)].append(k)
+        for expr, count in [key for key in batches if key[0].is_Atom and not key[0].is_Symbol]:
+            value = number(expr)
+            for k in batches.pop((expr, count)):
                 literals[k] = value
         result = ca.SX(ca.DM(literals)) if formulas else ca.SX(0, 1)
         for members in batches.values():
@@ -72,11 +72,11 @@ class Values:
         return result
 
     def _batch(self, formulas: list[Formula]) -> ca.SX:
-        shape, variables = formulas[0]
-        if shape.is_Symbol:
-            return self[[formula.variables[slot_index(shape)] for formula in formulas]]
+        expr, variables = formulas[0]
+        if expr.is_Symbol:
+            return self[[formula.variables[slot_index(expr)] for formula in formulas]]
         arguments = self[[variable for formula in formulas for variable in formula.variables]]
-        function = shape_function(shape, len(variables))
+        function = expr_function(expr, len(variables))
         if len(formulas) == 1 or not variables:
             return function(arguments)
         return function(ca.reshape(arguments, len(variables), len(formulas))).T

@@ -1,6 +1,6 @@
 """What the passes share: the state of one flattening, and where in the model an expression stands."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -8,8 +8,10 @@ from surgelang.compiler.flatten.expressions import arithmetic
 from surgelang.compiler.flatten.expressions.terms import TRUE, Term
 from surgelang.compiler.flatten.expressions.values import Value
 from surgelang.compiler.metadata import Origin
+from surgelang.compiler.operators import Routine
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError
+from surgelang.dsl.lookup.elements import Class
 from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.syntax.places import Place
 from surgelang.dsl.syntax.tree import Call, Expression
@@ -19,31 +21,32 @@ if TYPE_CHECKING:
     from surgelang.compiler.flatten.instances.overrides import Overrides
 
 
-class Check(NamedTuple):
+class TermAssertion(NamedTuple):
     """An assertion."""
 
     condition: Term
     message: Term
     origin: Origin
     warning: bool = False
+    comparison: Term | None = None  # if what it asserts is one comparison
 
 
-class Decision(NamedTuple):
-    """A parameter expression whose value shaped the model."""
+class StructuralTerm(NamedTuple):
+    """A parameter expression whose value decided the model's structure."""
 
     term: Term
     value: float
     origin: Origin
 
 
-class Reset(NamedTuple):
+class TermReinit(NamedTuple):
     state: Term
     condition: Term
     value: Term
     origin: Origin
 
 
-class Stop(NamedTuple):
+class TermTermination(NamedTuple):
     condition: Term
     message: str
     origin: Origin
@@ -57,7 +60,26 @@ class DiscreteUse(NamedTuple):
     span: Span
 
 
-Effect = Check | Decision | Reset | Stop | DiscreteUse
+Effect = TermAssertion | StructuralTerm | TermReinit | TermTermination | DiscreteUse
+
+
+class Body(NamedTuple):
+    """A compiled function. Each term is a constant, or a call whose arguments are still to be filled in."""
+
+    outputs: list[Value]
+    assertions: list[TermAssertion]
+
+
+@dataclass
+class FunctionCache:
+    """What has been worked out about the functions that a model calls."""
+
+    ranks: dict[Class, dict[str, int]] = field(default_factory=dict)  # the number of dimensions of each input
+    # The inputs whose values a body needs, by function and sizes of the arguments.
+    fixed_inputs: dict[tuple[Class, Hashable], set[str]] = field(default_factory=dict)
+    bodies: dict[Hashable, Body | None] = field(default_factory=dict)  # by those values too; None while being compiled
+    # By their code: a function inside a model is compiled for each instance, and shared.
+    routines: dict[Hashable, Routine] = field(default_factory=dict)
 
 
 @dataclass
@@ -70,7 +92,7 @@ class Workspace:
     overrides: "Overrides"
     instances: "dict[Scope, Instance]" = field(default_factory=dict)
     parameter_values: dict[str, Any] = field(default_factory=dict)
-    functions: dict[object, Any] = field(default_factory=dict)  # compiled bodies, by function and argument sizes
+    functions: FunctionCache = field(default_factory=FunctionCache)
     warnings: dict[Notice, None] = field(default_factory=dict)
     components: int = 0
     statements: int = 0
@@ -120,7 +142,8 @@ class Context(NamedTuple):
         """Assert something wherever this context is reached."""
         guarded = arithmetic.either(arithmetic.invert(self.guard), condition)
         if guarded is not TRUE:
-            self.record(Check(guarded, message, origin, warning))
+            comparison = condition if condition.operator in ("<", "<=") else None
+            self.record(TermAssertion(guarded, message, origin, warning, comparison))
 
     def blame(self, error: SurgeError, place: Place) -> SurgeError:
         """Give a line to an error that has none yet."""

@@ -1,11 +1,20 @@
-"""The flat model while it is gathered, and copying a stretch of it for the other elements of an array."""
+"""The flat model while it is gathered, and copying a slice of it for the other elements of an array."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
-from surgelang.compiler.flat import Assertion, Assumption, Equation, Formula, Reinit, Termination, Variable
+from surgelang.compiler.flat import (
+    Assertion,
+    Comparison,
+    Equation,
+    Formula,
+    Reinit,
+    StructuralValue,
+    Termination,
+    Variable,
+)
 from surgelang.compiler.flatten.equations.connectors import Joint, Side
-from surgelang.compiler.metadata import Component, Declaration, Origin
+from surgelang.compiler.metadata import ComponentInfo, Declaration, Origin
 
 
 @dataclass
@@ -17,8 +26,8 @@ class Draft:
     assertions: list[Assertion] = field(default_factory=list)
     reinits: list[Reinit] = field(default_factory=list)
     terminations: list[Termination] = field(default_factory=list)
-    assumptions: list[Assumption] = field(default_factory=list)
-    components: list[Component] = field(default_factory=list)
+    structural_values: list[StructuralValue] = field(default_factory=list)
+    components: list[ComponentInfo] = field(default_factory=list)
     joints: list[Joint] = field(default_factory=list)
     flows: list[int] = field(default_factory=list)
     free: list[int] = field(default_factory=list)
@@ -28,19 +37,19 @@ class Draft:
         """How far each list has come."""
         return {name: len(getattr(self, name)) for name in _LISTS}
 
-    def copy_stretch(self, stretch: "Stretch", name: str) -> None:
-        """Add the stretch again, for the instance of this name."""
-        first, last = stretch.start["variables"], stretch.end["variables"]
-        copier = _Copier(first, last, len(self.variables) - first, stretch.name, name)
+    def copy_slice(self, piece: "DraftSlice", name: str) -> None:
+        """Add the slice again, for the instance of this name."""
+        first, last = piece.start["variables"], piece.end["variables"]
+        copier = _Copier(first, last, len(self.variables) - first, piece.name, name)
         for key in _LISTS:
             items, copy = getattr(self, key), getattr(copier, key)
-            items += [copy(item) for item in items[stretch.start[key] : stretch.end[key]]]
+            items += [copy(item) for item in items[piece.start[key] : piece.end[key]]]
 
 
 _LISTS = [each.name for each in fields(Draft)][1:]
 
 
-class Stretch(NamedTuple):
+class DraftSlice(NamedTuple):
     """All that one instance added."""
 
     name: str
@@ -66,10 +75,10 @@ class _Copier:
         if formula is None or not formula.variables:
             return formula
         first, last, shift = self.first, self.last, self.shift
-        return Formula(formula.shape, tuple([k + shift if first <= k < last else k for k in formula.variables]))
+        return Formula(formula.expr, tuple([k + shift if first <= k < last else k for k in formula.variables]))
 
     def origin(self, origin: Origin) -> Origin:
-        return Origin(origin.span, self.name(origin.instance), origin.text, origin.built_in)
+        return Origin(origin.span, self.name(origin.instance), *origin[2:])
 
     def variables(self, variable: Variable) -> Variable:
         (name, type, variability, origin, *rest), binding, span, start, fixed, low, high, nominal, select = variable
@@ -87,7 +96,12 @@ class _Copier:
 
     def assertions(self, assertion: Assertion) -> Assertion:
         message = tuple([part if isinstance(part, str) else self.formula(part) for part in assertion.message])
-        return Assertion(self.formula(assertion.condition), message, self.origin(assertion.origin), assertion.warning)
+        if comparison := assertion.comparison:
+            comparison = Comparison(
+                self.formula(comparison.lesser), self.formula(comparison.greater), comparison.strict
+            )
+        condition, origin = self.formula(assertion.condition), self.origin(assertion.origin)
+        return Assertion(condition, message, origin, assertion.warning, comparison)
 
     def reinits(self, reinit: Reinit) -> Reinit:
         state, condition, value, origin = reinit
@@ -96,10 +110,10 @@ class _Copier:
     def terminations(self, termination: Termination) -> Termination:
         return Termination(self.formula(termination.condition), termination.message, self.origin(termination.origin))
 
-    def assumptions(self, assumption: Assumption) -> Assumption:
-        return Assumption(self.formula(assumption.formula), assumption.value, self.origin(assumption.origin))
+    def structural_values(self, structural: StructuralValue) -> StructuralValue:
+        return StructuralValue(self.formula(structural.formula), structural.value, self.origin(structural.origin))
 
-    def components(self, component: Component) -> Component:
+    def components(self, component: ComponentInfo) -> ComponentInfo:
         return component._replace(name=self.name(component.name))
 
     def side(self, side: Side) -> Side:

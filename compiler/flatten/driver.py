@@ -1,9 +1,6 @@
 """The passes from a file to its flat model."""
 
-import gc
-import sys
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from surgelang.compiler.flat import FlatModel
@@ -17,6 +14,7 @@ from surgelang.compiler.flatten.instances.overrides import Overrides
 from surgelang.compiler.flatten.instances.variables import number_variables
 from surgelang.compiler.flatten.instances.wellformed import mark_discrete
 from surgelang.compiler.flatten.study import build_optimization, read_study_times
+from surgelang.compiler.interpreter import room_to_work
 from surgelang.compiler.metadata import Connection
 from surgelang.dsl.errors import Invalid, Span
 from surgelang.dsl.lookup.elements import Class
@@ -34,14 +32,17 @@ def flatten_file(
 ) -> tuple[FlatModel, Sources]:
     """`libraries` are searched after the file's own folder; `overrides` set parameters by their full names."""
     library = Library(libraries)
-    with _room_to_work(path):
-        cls = runnable_class(library.open(Path(path), class_name))
-        return _flatten(cls, Overrides(overrides)), library.sources
+    try:
+        with room_to_work(_PYTHON_FRAMES):
+            cls = runnable_class(library.open(Path(path), class_name))
+            return _flatten(cls, Overrides(overrides)), library.sources
+    except RecursionError:
+        raise Invalid("definitions depend on each other too deeply, or without end", Span(str(path), 1)) from None
 
 
 def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
     workspace = Workspace(builder.build, calls.build_outputs, overrides)
-    main = Instance(Scope(cls, cls.layers), workspace, "", cls.written.place.span)
+    main = Instance(Scope(cls, cls.modifiers), workspace, "", cls.written.place.span)
     gatherer = Gatherer(number_variables(main))
     gatherer.add_instance(main)
     draft, is_study = gatherer.draft, cls.kind == "optimization"
@@ -62,26 +63,10 @@ def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
         tuple(draft.assertions),
         tuple(draft.reinits),
         tuple(draft.terminations),
-        tuple({assumption.formula: assumption for assumption in draft.assumptions}.values()),
+        tuple({structural.formula: structural for structural in draft.structural_values}.values()),
         tuple(draft.components),
         tuple([Connection(joint.first.name, joint.second.name) for joint in draft.joints]),
         experiment,
         optimization,
         (*workspace.warnings, *unconnected_warnings(draft)),
     )
-
-
-@contextmanager
-def _room_to_work(path: Path) -> Iterator[None]:
-    """A deeper stack, and no garbage collection: it would scan a large model again and again and free nothing."""
-    frames, collecting = sys.getrecursionlimit(), gc.isenabled()
-    sys.setrecursionlimit(max(frames, _PYTHON_FRAMES))
-    gc.disable()
-    try:
-        yield
-    except RecursionError:
-        raise Invalid("definitions depend on each other too deeply, or without end", Span(str(path), 1)) from None
-    finally:
-        sys.setrecursionlimit(frames)
-        if collecting:
-            gc.enable()

@@ -4,12 +4,19 @@ from collections.abc import Iterable
 from typing import Any
 
 from surgelang.compiler import flat, metadata
-from surgelang.compiler.flatten.context import Check, Decision, DiscreteUse, Reset, Stop, located
-from surgelang.compiler.flatten.draft import Draft, Stretch
+from surgelang.compiler.flatten.context import (
+    DiscreteUse,
+    StructuralTerm,
+    TermAssertion,
+    TermReinit,
+    TermTermination,
+    located,
+)
+from surgelang.compiler.flatten.draft import Draft, DraftSlice
 from surgelang.compiler.flatten.equations import sections
 from surgelang.compiler.flatten.equations.algorithms import expand_algorithm
 from surgelang.compiler.flatten.equations.connectors import Joint
-from surgelang.compiler.flatten.equations.sections import Equality
+from surgelang.compiler.flatten.equations.sections import ScalarEquation
 from surgelang.compiler.flatten.expressions import values
 from surgelang.compiler.flatten.expressions.formulas import to_formula
 from surgelang.compiler.flatten.expressions.terms import DISCRETE, INITIAL, PARAMETER, REAL, STRING, Term
@@ -59,7 +66,7 @@ class Gatherer:
         self._add_effects(instance)
         self._gathered.append(instance)
 
-    def _describe(self, instance: Instance) -> metadata.Component:
+    def _describe(self, instance: Instance) -> metadata.ComponentInfo:
         scope, holder = instance.scope, instance.holder
         key = (id(scope.definition), *(id(short) for short, _ in scope.cls.steps))
         if key not in self._annotations:
@@ -69,7 +76,7 @@ class Gatherer:
             name for name, each in members.items() if each.cls.kind == "connector" and not each.element.protected
         )
         description = holder.element.description if holder else scope.definition.description
-        return metadata.Component(
+        return metadata.ComponentInfo(
             instance.name, scope.cls.name, description, instance.span, connectors, self._annotations[key]
         )
 
@@ -88,16 +95,16 @@ class Gatherer:
     def _add_elements(self, component: Component) -> None:
         draft = self.draft
         component.owner.workspace.overrides.whole_value(component)  # refuses to set a whole model or record
-        stretches: dict[values.Shape, Stretch] = {}
+        slices: dict[values.Shape, DraftSlice] = {}
         for position in component.positions():
             original = component.stand_in(position)
-            if original in stretches and not component.refers_to_itself:
-                draft.copy_stretch(stretches[original], component.name + component.suffix(position))
+            if original in slices and not component.refers_to_itself:
+                draft.copy_slice(slices[original], component.name + component.suffix(position))
             else:
                 instance, start = component.instance(position), draft.mark() if original == component.template else {}
                 self.add_instance(instance)
                 if start:
-                    stretches[position] = Stretch(instance.name, start, draft.mark())
+                    slices[position] = DraftSlice(instance.name, start, draft.mark())
 
     def _add_variables(self, component: Component) -> None:
         draft = self.draft
@@ -121,14 +128,14 @@ class Gatherer:
             self._add_binding(component, scalars)
 
     def _add_binding(self, component: Component, scalars: list[Term]) -> None:
-        layer = component.binding_layer
-        assert layer is not None and layer.modification.value is not None
-        text = f"{component.element.name} = {layer.modification.value.place.text}"
-        origin = Origin(component.value_span, component.owner.name, text, layer.place.source.built_in)
+        modifier = component.binding_modifier
+        assert modifier is not None and modifier.modification.value is not None and component.binding is not None
+        text = f"{component.element.name} = {modifier.modification.value.place.text}"
+        origin = Origin(component.value_span, component.owner.name, text, modifier.place.source.built_in)
         pairs = zip(scalars, values.items_of(component.binding), strict=True)
         self._add_equalities([sections.equate(a, b, origin, component.owner.context()) for a, b in pairs], False)
 
-    def _add_equalities(self, items: Iterable[Equality | Joint], initial: bool) -> None:
+    def _add_equalities(self, items: Iterable[ScalarEquation | Joint], initial: bool) -> None:
         draft = self.draft
         for item in items:
             if isinstance(item, Joint):
@@ -137,6 +144,10 @@ class Gatherer:
                 target = draft.numbers[item.left.value.name] if item.in_when else None
                 equation = flat.Equation(self.formula(item.residual, item.origin), item.origin, item.discrete, target)
                 (draft.initial_equations if initial else draft.equations).append(equation)
+
+    def _comparison(self, term: Term, origin: Origin) -> flat.Comparison:
+        lesser, greater = (self.formula(side, origin) for side in term.operands)
+        return flat.Comparison(lesser, greater, strict=term.operator == "<")
 
     def add_late_effects(self) -> None:
         """Those that came after their instance was gathered, as from a study's objective."""
@@ -147,18 +158,21 @@ class Gatherer:
         draft, formula = self.draft, self.formula
         for effect in instance.effects:
             match effect:
-                case Check(condition, message, origin, warning):
+                case TermAssertion(condition, message, origin, warning, term):
                     parts: Any = message.operands or (message,)
                     text = tuple([part.value if part.type is STRING else formula(part, origin) for part in parts])
-                    draft.assertions.append(flat.Assertion(formula(condition, origin), text, origin, warning))
-                case Decision(term, value, origin):
-                    draft.assumptions.append(flat.Assumption(formula(term, origin), value, origin))
-                case Reset(state, condition, value, origin):
+                    comparison = None if term is None else self._comparison(term, origin)
+                    draft.assertions.append(
+                        flat.Assertion(formula(condition, origin), text, origin, warning, comparison)
+                    )
+                case StructuralTerm(term, value, origin):
+                    draft.structural_values.append(flat.StructuralValue(formula(term, origin), value, origin))
+                case TermReinit(state, condition, value, origin):
                     number = draft.numbers[state.value.name]
                     draft.reinits.append(
                         flat.Reinit(number, formula(condition, origin), formula(value, origin), origin)
                     )
-                case Stop(condition, message, origin):
+                case TermTermination(condition, message, origin):
                     draft.terminations.append(flat.Termination(formula(condition, origin), message, origin))
                 case DiscreteUse():
                     self.discrete_uses.append(effect)

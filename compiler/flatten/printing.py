@@ -20,13 +20,13 @@ _STATE_SELECT = ("never", "avoid", "default", "prefer", "always")
 
 def print_formula(formula: Formula, names: Sequence[str]) -> str:
     """`names` are those of all the model's variables."""
-    return _print(formula.shape, [names[number] for number in formula.variables], _IF)
+    return _print(formula.expr, [names[number] for number in formula.variables], _IF)
 
 
 def print_equation(equation: Equation, names: Sequence[str]) -> str:
     """With the terms that are subtracted on the right."""
-    shape, own = equation.residual.shape, [names[number] for number in equation.residual.variables]
-    terms = _ordered(sympy.Add.make_args(shape))
+    expr, own = equation.residual.expr, [names[number] for number in equation.residual.variables]
+    terms = _ordered(sympy.Add.make_args(expr))
     left, right = [term for term in terms if not _is_negative(term)], [-term for term in terms if _is_negative(term)]
     return f"{_print(sympy.Add(*left), own, _OR)} = {_print(sympy.Add(*right), own, _IF)}"
 
@@ -45,42 +45,42 @@ def _ordered(terms: Sequence[sympy.Expr]) -> list[sympy.Expr]:
     return sorted(terms, key=first_slot)
 
 
-def _print(shape: sympy.Expr, names: Sequence[str], needed: int) -> str:
-    text, binding = _text(shape, names)
+def _print(expr: sympy.Expr, names: Sequence[str], needed: int) -> str:
+    text, binding = _text(expr, names)
     return text if binding >= needed else f"({text})"
 
 
-def _text(shape: sympy.Expr, names: Sequence[str]) -> tuple[str, int]:
-    if shape.is_Symbol:
+def _text(expr: sympy.Expr, names: Sequence[str]) -> tuple[str, int]:
+    if expr.is_Symbol:
         fixed = {operators.TIME: "time", operators.INITIAL: "initial()"}
-        return fixed.get(shape) or names[operators.slot_index(shape)], _ATOM
-    if shape.is_Add:
-        first, *rest = sorted(_ordered(shape.args), key=_is_negative)
+        return fixed.get(expr) or names[operators.slot_index(expr)], _ATOM
+    if expr.is_Add:
+        first, *rest = sorted(_ordered(expr.args), key=_is_negative)
         signed = [
             f" - {_print(-x, names, _PRODUCT)}" if _is_negative(x) else f" + {_print(x, names, _PRODUCT)}" for x in rest
         ]
         return _print(first, names, _SUM) + "".join(signed), _SUM
-    if _is_negative(shape):
-        return f"-{_print(-shape, names, _PRODUCT)}", _SUM
-    if shape.is_Number:
-        return f"{float(shape):.15g}", _ATOM
-    if shape.is_Mul or shape.is_Pow and _is_negative(shape.exp):
-        return _product(shape, names), _PRODUCT
-    if shape.is_Pow:
-        return f"{_print(shape.base, names, _ATOM)}^{_print(shape.exp, names, _ATOM)}", _POWER
-    if shape.func in _INFIX:
-        sign, binding = _INFIX[shape.func]
-        return sign.join(_print(each, names, binding + 1) for each in shape.args), binding
-    if shape.func == operators.Not:
-        return f"not {_print(shape.args[0], names, _RELATION)}", _NOT
-    arguments = [_print(each, names, _IF) for each in shape.args]
-    if shape.func == operators.If:
+    if _is_negative(expr):
+        return f"-{_print(-expr, names, _PRODUCT)}", _SUM
+    if expr.is_Number:
+        return f"{float(expr):.15g}", _ATOM
+    if expr.is_Mul or expr.is_Pow and _is_negative(expr.exp):
+        return _product(expr, names), _PRODUCT
+    if expr.is_Pow:
+        return f"{_print(expr.base, names, _ATOM)}^{_print(expr.exp, names, _ATOM)}", _POWER
+    if expr.func in _INFIX:
+        sign, binding = _INFIX[expr.func]
+        return sign.join(_print(each, names, binding + 1) for each in expr.args), binding
+    if expr.func == operators.Not:
+        return f"not {_print(expr.args[0], names, _RELATION)}", _NOT
+    arguments = [_print(each, names, _IF) for each in expr.args]
+    if expr.func == operators.If:
         return "if {} then {} else {}".format(*arguments), _IF
-    return f"{shape.func.__name__}({', '.join(arguments)})", _ATOM
+    return f"{expr.func.__name__}({', '.join(arguments)})", _ATOM
 
 
-def _product(shape: sympy.Expr, names: Sequence[str]) -> str:
-    number, rest = shape.as_coeff_Mul()
+def _product(expr: sympy.Expr, names: Sequence[str]) -> str:
+    number, rest = expr.as_coeff_Mul()
     factors = [number.p, sympy.Pow(number.q, -1, evaluate=False)] if number.is_Rational else [number]
     above: list[str] = []
     below: list[str] = []
@@ -99,10 +99,10 @@ def _quoted(text: str) -> str:
 
 def _value(formula: Formula, variable: Variable, names: Sequence[str]) -> str:
     declaration = variable.declaration
-    if formula.shape.is_Integer and declaration.type == "Boolean":
-        return "true" if formula.shape else "false"
-    if formula.shape.is_Integer and declaration.literals:
-        return declaration.literals[int(formula.shape) - 1]
+    if formula.expr.is_Integer and declaration.type == "Boolean":
+        return "true" if formula.expr else "false"
+    if formula.expr.is_Integer and declaration.literals:
+        return declaration.literals[int(formula.expr) - 1]
     return print_formula(formula, names)
 
 

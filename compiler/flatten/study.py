@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from surgelang.compiler.flat import Extreme, Formula, Limit, Optimization, Variable
+from surgelang.compiler.flat import Extreme, Formula, Optimization, StudyLimit, Variable
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.equations.sections import is_relation
 from surgelang.compiler.flatten.expressions import arithmetic, loops, units, values
@@ -115,14 +115,14 @@ class _StudyBuilder:
             value=term.value,
         )
 
-    def limits(self, block: tree.Block, context: Context) -> Iterator[Limit]:
+    def limits(self, block: tree.Block, context: Context) -> Iterator[StudyLimit]:
         for clause in block:
             try:
                 yield from self._limits(clause, context)
             except SurgeError as error:
                 raise context.blame(error, clause.place) from None
 
-    def _limits(self, clause: tree.Clause, context: Context) -> Iterator[Limit]:
+    def _limits(self, clause: tree.Clause, context: Context) -> Iterator[StudyLimit]:
         if isinstance(clause, tree.For):
             for inner in loops.passes(clause.indices, clause.block, context):
                 yield from self.limits(clause.block, inner)
@@ -141,10 +141,10 @@ class _StudyBuilder:
         else:
             raise Invalid("a constraint must be an inequality", hint="write a <= b or a >= b")
 
-    def _inequality(self, clause: tree.Operation, context: Context) -> Iterator[Limit]:
+    def _inequality(self, clause: tree.Operation, context: Context) -> Iterator[StudyLimit]:
         sides = [context.build(operand) for operand in clause.operands]
         origins = [context.origin(operand.place) for operand in clause.operands]
-        rows = values.items_of(values.elementwise(lambda *row: list(row), *sides))
+        rows = [list(row) for row in values.side_by_side(*sides)[0]]
         for row in rows:
             arithmetic.number_type("a constraint", *row)
             unit = units.common(row[0].unit, row[1].unit, "the sides of this constraint")
@@ -157,7 +157,7 @@ class _StudyBuilder:
                 for x, at in zip(row, origins, strict=True)
             ]
             origin = context.origin(clause.place, f" {clause.operators[0]} ".join(texts))
-            yield Limit(self.gatherer.formula(margin, origin), origin, units.describe(unit))
+            yield StudyLimit(self.gatherer.formula(margin, origin), origin, units.describe(unit))
 
     def _margin(self, sides: list[Term], origins: list[Origin]) -> Term:
         low, high = sides

@@ -12,14 +12,14 @@ class ChatterWatch:
         self._latest: deque[tuple[float, int]] = deque(maxlen=_BURST)
         self._times: dict[int, deque[float]] = {}
 
-    def chatters(self, time: float, switch: int) -> set[int]:
+    def chatters(self, time: float, relation: int) -> set[int]:
         """Takes note of an event, and returns the switches that chatter."""
-        self._latest.append((time, switch))
+        self._latest.append((time, relation))
         if len(self._latest) == _BURST and time - self._latest[0][0] < 1e-5 * self._span:
             return {each for _, each in self._latest}
-        times = self._times.setdefault(switch, deque(maxlen=2 * _BURST))
+        times = self._times.setdefault(relation, deque(maxlen=2 * _BURST))
         times.append(time)
-        return {switch} if self._accumulate(times) else set()
+        return {relation} if self._accumulate(times) else set()
 
     def _accumulate(self, times: deque[float]) -> bool:
         """Whether the cycles have kept shrinking, as a bouncing ball's do, to a speck of what they were."""

@@ -19,11 +19,11 @@ class Engine:
 
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.binder = Binder(program.parameters)
-        self.guess, self.first_point = Kernel(program.beginning.guess), Kernel(program.beginning.point)
-        self.start_loops, self.loops = LoopSolver(program.beginning.loops), LoopSolver(program.loops)
+        self.binder = Binder(program)
+        self.guess, self.first_point = Kernel(program.initialization.guess), Kernel(program.initialization.point)
+        self.start_loops, self.loops = LoopSolver(program.initialization.loops), LoopSolver(program.loops)
         self.dae, self.signals = Kernel(program.dae), Kernel(program.signals)
-        self.checks, self.geometry = Kernel(program.checks.function), Kernel(program.events.geometry)
+        self.assertions, self.geometry = Kernel(program.assertions.function), Kernel(program.events.geometry)
         self._events = Kernel(program.events.function)
         self._integrators: dict[Solver, Integrator] = {}
 

@@ -38,7 +38,7 @@ def solve_loops(engine: Engine, point: Point) -> Point:
         raise faults.unsolved(engine.program, failure.loop, point.time) from None
 
 
-def settle(engine: Engine, before: Point, inspect: Callable[[Point], None]) -> Event:
+def iterate_event(engine: Engine, before: Point, inspect: Callable[[Point], None]) -> Event:
     """`inspect` sees each round, for the assertions in when-clauses."""
     events = engine.program.events
     values = engine.events(before)
@@ -67,7 +67,7 @@ def settle(engine: Engine, before: Point, inspect: Callable[[Point], None]) -> E
         raise faults.chattering([events.previous_origins[k] for k in np.flatnonzero(stale)], before.time)
     if events.tied.size and not any(each.reinit_due.any() for each in rounds):
         refuse_jumps(engine, engine.signals(*before)[0], engine.signals(*point)[0], before.time)
-    return Event(before, tuple(rounds), rechart(engine, point), values.instants, tuple(terminations))
+    return Event(before, tuple(rounds), reselect_states(engine, point), values.instants, tuple(terminations))
 
 
 def _agree(engine: Engine, point: Point) -> tuple[Point, EventValues, int]:
@@ -102,15 +102,15 @@ def refuse_jumps(engine: Engine, before: np.ndarray, after: np.ndarray, time: fl
         raise faults.jump(engine.program, row, before[row], after[row], time)
 
 
-def rechart(engine: Engine, point: Point) -> Point:
-    """Make each chart's states the coordinates of the tangent plane at this point."""
-    charts = engine.program.events.charts
-    if not charts:
+def reselect_states(engine: Engine, point: Point) -> Point:
+    """Make each dynamic state set's states the coordinates of the tangent plane at this point."""
+    state_sets = engine.program.events.state_sets
+    if not state_sets:
         return point
     v, q = point.v.copy(), point.q.copy()
     geometry = engine.geometry(*point)
-    for chart, members, normals in zip(charts, geometry[::2], geometry[1::2], strict=True):
+    for state_set, members, normals in zip(state_sets, geometry[::2], geometry[1::2], strict=True):
         weights = np.linalg.svd(np.nan_to_num(normals).reshape(-1, len(members)))[2][::-1]
-        q[chart.weights] = weights.ravel()
-        v[chart.states] = weights[: len(chart.states)] @ members
+        q[state_set.weights] = weights.ravel()
+        v[state_set.states] = weights[: len(state_set.states)] @ members
     return Point(v, q)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from surgelang.compiler.metadata import Origin, listing
-from surgelang.compiler.program import LoopLayout, Program, Quantity, Rule
+from surgelang.compiler.metadata import Origin, advice, listing
+from surgelang.compiler.program import CompiledAssertion, LoopLayout, Program, Quantity
 from surgelang.dsl.errors import Failed, Invalid, Span
 
 _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of a negative number"
@@ -15,19 +15,21 @@ def moment(time: float | None) -> str:
     return "at the start" if time is None else f"at t = {time:.6g} s"
 
 
-def assertion_text(rule: Rule, numbers: np.ndarray) -> str:
-    message = "".join(part if isinstance(part, str) else f"{numbers[part]:.6g}" for part in rule.message)
-    return f"{rule.origin.instance}: {message}" if rule.origin.instance else message
+def assertion_text(assertion: CompiledAssertion, numbers: np.ndarray) -> str:
+    message = "".join(part if isinstance(part, str) else f"{numbers[part]:.6g}" for part in assertion.message)
+    return f"{assertion.origin.instance}: {message}" if assertion.origin.instance else message
 
 
-def broken_parameter_assertion(rule: Rule, numbers: np.ndarray) -> Invalid:
-    return Invalid(assertion_text(rule, numbers), rule.origin.span, "change the values given to it")
+def broken_parameter_assertion(assertion: CompiledAssertion, numbers: np.ndarray) -> Invalid:
+    return Invalid(assertion_text(assertion, numbers), assertion.origin.span, "change the values given to it")
 
 
-def broken_assertion(rule: Rule, numbers: np.ndarray, time: float | None) -> Failed:
-    compares = any(sign in rule.origin.text for sign in "<>=")
-    hint = f"the run must keep to {rule.origin.describe()}" if compares else "change the model's values, or the limit"
-    return Failed(f"{assertion_text(rule, numbers)}, {moment(time)}", rule.origin.span, hint)
+def broken_assertion(assertion: CompiledAssertion, numbers: np.ndarray, time: float | None) -> Failed:
+    compares = assertion.has_margin and assertion.origin.text
+    hint = (
+        f"the run must keep to {assertion.origin.describe()}" if compares else "change the model's values, or the limit"
+    )
+    return Failed(f"{assertion_text(assertion, numbers)}, {moment(time)}", assertion.origin.span, hint)
 
 
 def not_finite(quantities: Sequence[Quantity], values: np.ndarray, time: float | None) -> Failed | None:
@@ -41,7 +43,7 @@ def not_finite(quantities: Sequence[Quantity], values: np.ndarray, time: float |
 
 def _equations(origins: Iterable[Origin]) -> tuple[Origin, str]:
     """The equation to point at, and a list of the most telling."""
-    ordered = sorted(origins, key=lambda origin: (origin.text.startswith("connect("), origin.built_in))
+    ordered = sorted(origins, key=lambda origin: (origin.connection, origin.built_in))
     return ordered[0], listing(list(dict.fromkeys(origin.describe() for origin in ordered)), 3)
 
 
@@ -50,48 +52,40 @@ def _declared_at(program: Program, quantity: Quantity) -> Span:
     return next(spans, quantity.origin.span)
 
 
-def _advice(program: Program, entry: str, names: Iterable[str]) -> str:
-    """What the innermost component that owns one of these variables or instances has to say."""
-    inside = [f"{name}." for name in names]
-    owners = [each for each in program.components if entry in each.annotations]
-    owners = [each for each in owners if any(name.startswith(f"{each.name}.") for name in inside)]
-    return str(max(owners, key=lambda each: len(each.name)).annotations[entry]) if owners else ""
-
-
-def _with_advice(hint: str, program: Program, origins: Iterable[Origin]) -> str:
-    advice = _advice(program, "solverHint", (origin.instance for origin in origins))
-    return f"{hint}. Also, {advice}" if advice else hint
+def _with_advice(hint: str, program: Program, origins: Iterable[Origin], *entries: str) -> str:
+    """A hint, followed by what the components of these equations advise."""
+    instances = [origin.instance for origin in origins]
+    return ". Also, ".join(filter(None, [hint, *(advice(program.components, each, instances) for each in entries)]))
 
 
 def unsolved(program: Program, loop: LoopLayout, time: float | None) -> Failed:
     origin, equations = _equations(loop.origins)
     hint = "there may be none: check the values involved; if there is one, give a `start` value near it"
-    if time is None:
-        hint += ", or start from given values (steady = false)"
+    entries = ("startHint", "solverHint") if time is None else ("solverHint",)
     message = f"found no solution for {listing(loop.names)} {moment(time)}, from {equations}"
-    return Failed(message, origin.span, _with_advice(hint, program, loop.origins))
+    return Failed(message, origin.span, _with_advice(hint, program, loop.origins, *entries))
 
 
 def undetermined(program: Program, loop: LoopLayout, name: str) -> Failed:
     origin, equations = _equations(loop.origins)
-    hint = "connect what would fix it, or give a storage a starting value in place of the steady start (steady = false)"
+    hint = "connect what would fix it, or give it an initial equation of its own"
     message = f"the start does not determine {name}: many values satisfy {equations}"
-    return Failed(message, origin.span, _with_advice(hint, program, loop.origins))
+    return Failed(message, origin.span, _with_advice(hint, program, loop.origins, "startHint", "solverHint"))
 
 
-def contradiction(origins: Sequence[Origin], residual: float) -> Failed:
+def contradiction(program: Program, origins: Sequence[Origin], residual: float) -> Failed:
     others = listing([origin.describe() for origin in origins[1:]], 4) if origins[1:] else "the model's equations"
     blamed = min(origins, key=lambda origin: origin.built_in)
     return Failed(
         f"the initial condition {origins[0].describe()} contradicts {others}: it is off by {abs(residual):.3g}",
         blamed.span,
-        "remove one of them or make them agree; a steady start needs inflow and outflow to balance",
+        _with_advice("remove one of them or make them agree", program, origins, "startHint"),
     )
 
 
 def jump(program: Program, row: int, before: float, after: float, time: float) -> Failed:
     variable = program.quantities[row]
-    hint = _advice(program, "jumpHint", [variable.name])
+    hint = advice(program.components, "jumpHint", [variable.name])
     return Failed(
         f"{variable.name} would have to jump from {before:.6g} to {after:.6g} {moment(time)}, at an infinite rate",
         _declared_at(program, variable),
@@ -120,8 +114,8 @@ def stalled(program: Program, signals: np.ndarray, later: np.ndarray, time: floa
     loops = [each for stage in program.loops.stages for loop in stage for each in loop.origins]
     return Failed(
         f"the solver cannot go on {moment(time)}; the likeliest cause is {name}, which stands at {signals[row]:.6g}",
-        _declared_at(program, program.quantities[row]) if origin.text.startswith("connect(") else origin.span,
-        _with_advice(hint, program, loops),
+        _declared_at(program, program.quantities[row]) if origin.connection else origin.span,
+        _with_advice(hint, program, loops, "solverHint"),
     )
 
 

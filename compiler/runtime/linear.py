@@ -7,9 +7,10 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
+from surgelang.compiler.metadata import advice
 from surgelang.compiler.program import Point
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.compiler.runtime.events import rechart, solve_loops
+from surgelang.compiler.runtime.events import reselect_states, solve_loops
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.dsl.errors import Failed, Unsupported
 
@@ -24,14 +25,14 @@ class Eigenmode(NamedTuple):
 
     eigenvalue: complex  # exactly 0 for a state that nothing pulls back
     states: np.ndarray  # those that it can involve
-    shape: np.ndarray  # the right eigenvector, on these states
-    weights: np.ndarray  # the left one
+    right: np.ndarray  # the right eigenvector, on these states
+    left: np.ndarray  # the left one
 
 
 def least_damping(engine: Engine, point: Point, instance: str) -> float:
     """The least damping ratio of the modes that involve an instance's states; "" stands for the whole model.
 
-    `point` is the run's point from `solve_start`. Modes that do not swing count as 1, or as -1 if they grow, and
+    `point` is the run's point from `initialize`. Aperiodic modes count as 1, or as -1 if they grow, and
     neutral ones not at all. Raises Failed if these states do not start steady.
     """
     linear = Linearisation(engine, point)
@@ -53,8 +54,8 @@ class Linearisation:
         count = self._program.state_count
         if count > MOST_STATES:
             message = f"cannot find the modes of {count:,} states: the limit is {MOST_STATES:,}"
-            raise Unsupported(message, self._program.span, "use fewer segments")
-        self.point = solve_loops(engine, rechart(engine, point))
+            raise Unsupported(message, self._program.span, "make the model coarser")
+        self.point = solve_loops(engine, reselect_states(engine, point))
         self.rates = engine.dae(*self.point)[0]
         slopes = self._slopes(count)
         self.follows_time, self.matrix = bool(slopes[:, 0].any()), slopes[:, 1:]
@@ -106,7 +107,8 @@ class Linearisation:
         for state in (state for group in groups for state in group if drifting[state] and state in acting):
             name, origin = self._program.quantities[state]
             message = f"the start is not steady: {name} changes by {self.rates[state]:.3g} a second"
-            hint = "modes belong to a steady state: start from one (steady = true, or der(...) = 0 initially)"
+            how = advice(self._program.components, "steadyHint", [name]) or "write der(...) = 0 as an initial equation"
+            hint = f"modes belong to a steady state, so start from one: {how}"
             raise Failed(message, origin.span, hint)
 
     def modes(self) -> Iterator[Eigenmode]:
@@ -122,15 +124,15 @@ class Linearisation:
         """Whether a decay is this fast for the tiniest disturbances only, as where a root is smoothed at zero."""
         if mode.eigenvalue.imag or mode.eigenvalue.real >= 0:
             return False
-        shape, weights = mode.shape.real, mode.weights.real
-        step = shape * _NUDGE / np.abs(shape / (nominal[mode.states] + np.abs(self.point.v[1 + mode.states]))).max()
-        if abs(weights @ shape) < 1e-6 * np.abs(weights) @ np.abs(shape):
+        right, left = mode.right.real, mode.left.real
+        step = right * _NUDGE / np.abs(right / (nominal[mode.states] + np.abs(self.point.v[1 + mode.states]))).max()
+        if abs(left @ right) < 1e-6 * np.abs(left) @ np.abs(right):
             return False  # a repeated eigenvalue has no rate of its own to measure
         try:
             changes = [self._rates_at(mode.states, side * step) - self.rates[mode.states] for side in (1, -1)]
         except Failed:
             return False
-        return bool(min(abs(weights @ change) for change in changes) < abs(0.4 * mode.eigenvalue * weights @ step))
+        return bool(min(abs(left @ change) for change in changes) < abs(0.4 * mode.eigenvalue * left @ step))
 
     def _rates_at(self, states: np.ndarray, step: np.ndarray) -> np.ndarray:
         v = self.point.v.copy()

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.compiler.metadata import Origin
-from surgelang.compiler.program import CERTAIN, ParameterSet
+from surgelang.compiler.metadata import Origin, is_given
+from surgelang.compiler.program import Program
 from surgelang.compiler.runtime.faults import assertion_text, broken_parameter_assertion
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.dsl.errors import Invalid, Notice, Span
@@ -14,7 +14,7 @@ from surgelang.dsl.errors import Invalid, Notice, Span
 _TINY = 1e-30  # a min this small means "above zero"
 
 
-class Reshaped(Exception):
+class StructureChanged(Exception):
     """These values need another flat model: a size or a branch differs."""
 
     def __init__(self, causes: set[int], origin: Origin) -> None:
@@ -29,14 +29,23 @@ class Binding(NamedTuple):
     warnings: tuple[Notice, ...] = ()
 
 
+class AssertionBounds(NamedTuple):
+    """For each assertion of the run."""
+
+    values: np.ndarray
+    given: np.ndarray  # false where the bound is an optional value that is not given, so that it cannot be reached
+
+
 class Binder:
-    def __init__(self, parameters: ParameterSet) -> None:
-        self._parameters = parameters
+    def __init__(self, program: Program) -> None:
+        self._parameters = parameters = program.parameters
+        self._assertion_bounds = Kernel(parameters.assertion_bounds)
+        self._upper = np.array([bool(each.sides and each.sides.upper) for each in program.assertions.items], dtype=bool)
         self._bind, self._facts = Kernel(parameters.bind), Kernel(parameters.facts)
-        self.checks = Kernel(parameters.checks.function)
+        self.assertions = Kernel(parameters.assertions.function)
         self._order = np.array(parameters.order, dtype=int)
-        self._assumed = np.array([assumption.value for assumption in parameters.assumptions])
-        self._shaping = self._sources({place for each in parameters.assumptions for place in each.places}, ())
+        self._structural_values = np.array([structural.value for structural in parameters.structural_values])
+        self._structural = self._sources({place for each in parameters.structural_values for place in each.places}, ())
 
     def vector(self, given: Mapping[int, float]) -> np.ndarray:
         vector = np.full(len(self._parameters.declarations), np.nan)
@@ -51,15 +60,21 @@ class Binder:
         """Each parameter's min and max."""
         return self._facts(p)[:2]
 
+    def assertion_bounds(self, p: np.ndarray) -> AssertionBounds:
+        values = self._assertion_bounds(p)[0]
+        return AssertionBounds(values, is_given(values) | np.isnan(values) | ((values > 0) != self._upper))
+
     def evaluate(self, given: Mapping[int, float]) -> Binding:
-        """Only the model's shape is checked."""
+        """Only the model's structure is checked."""
         p = self.values(given)
-        minima, maxima, assumed, nominal = self._facts(p)
-        if (changed := np.flatnonzero((assumed != self._assumed) & ~np.isnan(assumed))).size:
-            broken = [self._parameters.assumptions[k] for k in changed]
+        minima, maxima, structural_values, nominal = self._facts(p)
+        if (
+            changed := np.flatnonzero((structural_values != self._structural_values) & ~np.isnan(structural_values))
+        ).size:
+            broken = [self._parameters.structural_values[k] for k in changed]
             sources = self._sources({place for each in broken for place in each.places}, given)
             if causes := sources & given.keys():  # or else two ways of rounding differ on the values as written
-                raise Reshaped(causes, broken[0].origin)
+                raise StructureChanged(causes, broken[0].origin)
         return Binding(p, minima, maxima, np.where(np.isfinite(nominal) & (nominal != 0), np.abs(nominal), 1.0))
 
     def bind(self, given: Mapping[int, float], lenient: bool = False) -> Binding:
@@ -67,18 +82,18 @@ class Binder:
         binding = self.evaluate(given)
         self._check_values(binding, given)
         warnings = [self._started(place) for place in self._parameters.started if place not in given]
-        holds, margins, numbers = self.checks(binding.p)
+        holds, margins, numbers = self.assertions(binding.p)
         for k in np.flatnonzero(holds == 0):
-            rule = self._parameters.checks.rules[k]
-            if rule.warning:
-                warnings.append(Notice(assertion_text(rule, numbers), rule.origin.span))
-            elif not (lenient and margins[k] > -CERTAIN):
-                raise broken_parameter_assertion(rule, numbers)
+            assertion = self._parameters.assertions.items[k]
+            if assertion.warning:
+                warnings.append(Notice(assertion_text(assertion, numbers), assertion.origin.span))
+            elif not (lenient and is_given(margins[k])):
+                raise broken_parameter_assertion(assertion, numbers)
         return binding._replace(warnings=tuple(warnings))
 
-    def check_shape(self, given: Mapping[int, float]) -> None:
-        """Raises Reshaped, as `evaluate` does, but costs nothing where these parameters have no say."""
-        if not self._shaping.isdisjoint(given):
+    def check_structure(self, given: Mapping[int, float]) -> None:
+        """Raises StructureChanged, as `evaluate` does, but costs nothing where these parameters have no say."""
+        if not self._structural.isdisjoint(given):
             self.evaluate(given)
 
     def _sources(self, places: set[int], given: Container[int]) -> set[int]:

@@ -78,7 +78,7 @@ class Sampler:
 
     def _tamed(self, signals: np.ndarray) -> np.ndarray:
         """A margin may be undefined where its branch is not taken, or infinite."""
-        margins = signals[:, self.engine.program.rows.switches.start : self.engine.program.rows.warnings.stop]
+        margins = signals[:, self.engine.program.rows.relations.start : self.engine.program.rows.warnings.stop]
         np.fmax(np.fmin(margins, 1e100, out=margins), -1e100, out=margins)
         return signals
 
@@ -87,7 +87,7 @@ class Sampler:
         return np.asarray(self.integrator.absolute * self.nominal + self.integrator.relative * np.abs(v[..., 1:]))
 
     def gross_error(self, piece: Piece) -> np.ndarray:
-        """An error that is no matter of accuracy, for all of v but time."""
+        """An error so large that the solver must have missed something, for all of v but time."""
         low, high = piece.v[:, 1:].min(axis=0), piece.v[:, 1:].max(axis=0)
         return np.asarray(0.02 * (high - low) + 1e-3 * self.nominal + 1e-5 * np.abs(high))
 

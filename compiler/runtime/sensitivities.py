@@ -58,8 +58,8 @@ class Sensitivities:
         def forward(function: ca.Function) -> _Forward:
             return _Forward(function, self._active, self._width)
 
-        self._start_loops = forward(program.beginning.loops.function.slice("residuals", [0, 1], [0]))
-        self._first_point = forward(program.beginning.point.slice("point", [0, 1], [0, 1]))
+        self._start_loops = forward(program.initialization.loops.function.slice("residuals", [0, 1], [0]))
+        self._first_point = forward(program.initialization.point.slice("point", [0, 1], [0, 1]))
         self._dae, self._signals = forward(program.dae), forward(program.signals)
         self._events, self._geometry = forward(program.events.function), forward(program.events.geometry)
         self._states = program.state_count
@@ -141,7 +141,7 @@ class Sensitivities:
             disturbance = self._start_loops(history.start, Tangent(dv, dp))[0]
             dv[1:] = self._engine.start_loops.response(*history.start, disturbance)
         tangent = Tangent(*self._first_point(history.start, Tangent(dv, dp)))
-        return self._recharted(history.events[0].before, history.events[0].before, tangent)
+        return self._reselected(history.events[0].before, history.events[0].before, tangent)
 
     def _completed(self, point: Point, tangent: Tangent) -> Tangent:
         """The tangent, with the part that the loops determine."""
@@ -187,10 +187,12 @@ class Sensitivities:
                 changes = EventValues(*self._events(each.point, tangent))
                 tangent.q[events.changing] = changes.changing
             tangent.v[events.reinits[each.reinit_due]] = changes.reinit_values[each.reinit_due]
-        return self._recharted(event.rounds[-1].point, event.after, tangent)
+        return self._reselected(event.rounds[-1].point, event.after, tangent)
 
-    def _recharted(self, old: Point, new: Point, tangent: Tangent) -> Tangent:
-        charts = self._engine.program.events.charts
-        for chart, members in zip(charts, self._geometry(old, tangent)[::2] if charts else (), strict=True):
-            tangent.v[chart.states] = new.q[chart.weights].reshape(len(members), -1)[: len(chart.states)] @ members
+    def _reselected(self, old: Point, new: Point, tangent: Tangent) -> Tangent:
+        state_sets = self._engine.program.events.state_sets
+        for state_set, members in zip(state_sets, self._geometry(old, tangent)[::2] if state_sets else (), strict=True):
+            tangent.v[state_set.states] = (
+                new.q[state_set.weights].reshape(len(members), -1)[: len(state_set.states)] @ members
+            )
         return tangent

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.compiler.program import CERTAIN, HYSTERESIS, Point
+from surgelang.compiler.metadata import INFINITY, is_given
+from surgelang.compiler.program import HYSTERESIS, Point
 from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.chatter import ChatterWatch
 from surgelang.compiler.runtime.crossings import Crossing, Lookout, TooCoarse
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.compiler.runtime.events import Event, rechart, settle, solve_loops
-from surgelang.compiler.runtime.initialization import solve_start
+from surgelang.compiler.runtime.events import Event, iterate_event, reselect_states, solve_loops
+from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.integrators import Solver, Stalled
 from surgelang.compiler.runtime.parameters import Binding
 from surgelang.compiler.runtime.pieces import FEW, MANY, Sampler, Stretch
@@ -68,21 +69,21 @@ class _Simulation:
         self.engine, self.program, self.lenient, self.most_values = engine, engine.program, lenient, most
         start, stop = times
         self.stop, self.span = stop, stop - start
-        solution, point = solve_start(engine, binding.p, start)
-        self.first = rechart(engine, point)
+        solution, point = initialize(engine, binding.p, start)
+        self.first = reselect_states(engine, point)
         # A value that starts far below its nominal size, and not just as rounding, may well stay there.
         sizes = 100 * np.abs(self.first.v[1:])
         nominal = np.where(sizes > 1e-6 * binding.nominal, np.minimum(sizes, binding.nominal), binding.nominal)
         self.sampler = Sampler(engine, solver, nominal)
         self.history = History(self.sampler, solution, [], [], [], list(binding.warnings))
         rows = self.program.rows
-        thresholds = np.full(rows.errors.stop - rows.switches.start, -CERTAIN / 2 if lenient else -SLACK)
-        thresholds[: rows.switches.stop - rows.switches.start] = -HYSTERESIS
-        self.lookout = Lookout(self.sampler, slice(rows.switches.start, rows.errors.stop), thresholds)
+        thresholds = np.full(rows.errors.stop - rows.relations.start, -INFINITY / 10 if lenient else -SLACK)
+        thresholds[: rows.relations.stop - rows.relations.start] = -HYSTERESIS
+        self.lookout = Lookout(self.sampler, slice(rows.relations.start, rows.errors.stop), thresholds)
         self.chatter = ChatterWatch(self.span)
         self.finest = self.sampler.integrator.finest
         self.window, self.spacing, self.stored = self.span, self.span / self.finest, 0
-        self.momentary = any(rule.momentary for rule in self.program.checks.rules)
+        self.momentary = any(assertion.momentary for assertion in self.program.assertions.items)
         self.warned: set[int] = set()
 
     def run(self) -> History:
@@ -103,31 +104,33 @@ class _Simulation:
         self.keep_within(len(history.events), MOST_EVENTS, "events", point.time)
         self.keep([self.sampler.instant(point, len(history.events))])
         only_stops = bool(history.events) and trigger == Trigger()
-        history.events.append(Event(point, (), point, np.empty(0), ()) if only_stops else self.settle(point))
+        history.events.append(Event(point, (), point, np.empty(0), ()) if only_stops else self.iterate_event(point))
         history.triggers.append(trigger)
         return history.events[-1]
 
-    def settle(self, point: Point) -> Event:
-        event = settle(self.engine, point, lambda each: self.check(each, momentary=True) if self.momentary else None)
+    def iterate_event(self, point: Point) -> Event:
+        event = iterate_event(
+            self.engine, point, lambda each: self.check(each, momentary=True) if self.momentary else None
+        )
         self.check(event.after)
         if fault := faults.not_finite(self.program.quantities, self.engine.signals(*event.after)[0], point.time):
             raise fault
         return event
 
     def check(self, point: Point, momentary: bool = False) -> None:
-        holds, margins, numbers = self.engine.checks(*point)
+        holds, margins, numbers = self.engine.assertions(*point)
         time = None if point.q[self.program.events.initial] else point.time
         for k in np.flatnonzero(holds == 0).tolist():
-            rule = self.program.checks.rules[k]
-            if rule.momentary != momentary or -SLACK <= margins[k] < 0:
+            assertion = self.program.assertions.items[k]
+            if assertion.momentary != momentary or -SLACK <= margins[k] < 0:
                 continue
-            if rule.warning:
+            if assertion.warning:
                 if momentary and k not in self.warned:
                     self.warned.add(k)
-                    text = f"{faults.assertion_text(rule, numbers)}, {faults.moment(time)}"
-                    self.history.notices.append(Notice(text, rule.origin.span))
-            elif momentary or not (self.lenient and margins[k] > -CERTAIN):
-                raise faults.broken_assertion(rule, numbers, time)
+                    text = f"{faults.assertion_text(assertion, numbers)}, {faults.moment(time)}"
+                    self.history.notices.append(Notice(text, assertion.origin.span))
+            elif momentary or not (self.lenient and is_given(margins[k])):
+                raise faults.broken_assertion(assertion, numbers, time)
 
     def keep(self, stretches: list[Stretch]) -> None:
         self.history.stretches.extend(stretches)
@@ -178,10 +181,10 @@ class _Simulation:
     def cross(self, crossing: Crossing) -> tuple[Point, Trigger]:
         rows, point = self.program.rows, crossing.point
         if crossing.row >= rows.errors.start:
-            rule = self.program.checks.rules[crossing.row - rows.errors.start]
-            raise faults.broken_assertion(rule, self.engine.checks(*point)[2], point.time)
-        if switches := self.chatter.chatters(point.time, crossing.row - rows.switches.start):
-            raise faults.chattering([self.program.events.switch_origins[k] for k in sorted(switches)], point.time)
+            assertion = self.program.assertions.items[crossing.row - rows.errors.start]
+            raise faults.broken_assertion(assertion, self.engine.assertions(*point)[2], point.time)
+        if relations := self.chatter.chatters(point.time, crossing.row - rows.relations.start):
+            raise faults.chattering([self.program.events.relation_origins[k] for k in sorted(relations)], point.time)
         return solve_loops(self.engine, point), Trigger(row=crossing.row)
 
     def get_past(self, point: Point, end: float) -> tuple[Point, Trigger]:
@@ -195,9 +198,9 @@ class _Simulation:
             nudged = Point(point.v.copy(), point.q)
             nudged.v[: len(rates)] += step * rates
             later = engine.signals(*nudged)[0]
-            if (crossed := np.flatnonzero(later[rows.switches] < -HYSTERESIS)).size:
+            if (crossed := np.flatnonzero(later[rows.relations] < -HYSTERESIS)).size:
                 self.window = self.span / MANY
-                row = self.cross(Crossing(point, rows.switches.start + int(crossed[0])))[1].row
+                row = self.cross(Crossing(point, rows.relations.start + int(crossed[0])))[1].row
                 return nudged, Trigger(row=row)
             self.check(nudged)
             fault = fault or faults.not_finite(self.program.quantities, later, point.time)

@@ -113,15 +113,16 @@ class Trajectory:
     def warnings(self) -> list[Notice]:
         """What the run had to say, and each assertion of warning level at its worst."""
         engine, notices = self.history.sampler.engine, list(self.history.notices)
-        rules, layout = engine.program.checks.rules, engine.program.rows
+        items, layout = engine.program.assertions.items, engine.program.rows
         rows = np.arange(layout.warnings.start, layout.warnings.stop)
-        rows = rows[self.initial[rows] < 1e30]  # the others stand against a limit that is not given
+        p = self.history.events[0].before.q[: len(engine.program.parameters.declarations)]
+        rows = rows[engine.binder.assertion_bounds(p).given[rows - layout.errors.start]]
         for row, margin, time in zip(rows, *self.lowest(rows, np.ones(len(rows))), strict=True):
             if margin < -SLACK:
-                timeline, rule = self._timeline(np.array([row])), rules[row - layout.errors.start]
+                timeline, assertion = self._timeline(np.array([row])), items[row - layout.errors.start]
                 piece, index = timeline.sample(int(timeline.samples.argmin()))
-                text = faults.assertion_text(rule, engine.checks(piece.v[index], piece.q)[2])
-                notices.append(Notice(f"{text}, worst {faults.moment(time)}", rule.origin.span))
+                text = faults.assertion_text(assertion, engine.assertions(piece.v[index], piece.q)[2])
+                notices.append(Notice(f"{text}, worst {faults.moment(time)}", assertion.origin.span))
         return notices
 
     def _timeline(self, rows: np.ndarray, signs: np.ndarray | None = None) -> Timeline:

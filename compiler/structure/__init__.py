@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from surgelang.compiler.flat import Equation, FlatModel
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.structure.balance import candidates, check_balance
-from surgelang.compiler.structure.blocks import Block, solve_block, sort_blocks
+from surgelang.compiler.structure.blocks import MatchedBlock, solve_block, sort_blocks
 from surgelang.compiler.structure.corners import watch_corners
 from surgelang.compiler.structure.dependence import combine, dependent_combinations
-from surgelang.compiler.structure.initialization import sort_start
+from surgelang.compiler.structure.initialization import sort_initialization
 from surgelang.compiler.structure.lowering import lower
 from surgelang.compiler.structure.matching import Matching
 from surgelang.compiler.structure.pantelides import Reduced, reduce_index
@@ -31,10 +31,10 @@ def analyse(model: FlatModel) -> System:
         symbols=reduced.symbols,
         parameters=parameters,
         states=selection.states,
-        charts=selection.charts,
+        state_sets=selection.state_sets,
         steps=steps,
         discrete_steps=tuple(_sort_discrete(dae)),
-        start=sort_start(model, parameters, dae, reduced, selection),
+        initialization=sort_initialization(model, parameters, dae, reduced, selection),
     )
 
 
@@ -65,7 +65,7 @@ def _require_balance(model: FlatModel, dae: Dae, continuous: list[Equation]) -> 
         raise
 
 
-def _match_and_sort(equations: list[Equation], known: set[int], symbols: Symbols) -> list[Block]:
+def _match_and_sort(equations: list[Equation], known: set[int], symbols: Symbols) -> list[MatchedBlock]:
     matching = Matching([k for k in candidates(equation, symbols) if k not in known] for equation in equations)
     if surplus := matching.assign_all():
         origins = [equations[k].origin for k in surplus[0]]
@@ -78,9 +78,9 @@ def _match_and_sort(equations: list[Equation], known: set[int], symbols: Symbols
 
 
 def _hidden_constraints(
-    blocks: list[Block], equations: list[Equation], reduced: Reduced, given: list[Equation]
+    blocks: list[MatchedBlock], equations: list[Equation], reduced: Reduced, given: list[Equation]
 ) -> dict[int, Equation]:
-    """Replacements for given equations. Derivatives that are dependent betray the same of their sources."""
+    """Replacements for given equations. Where differentiated equations are dependent, so are the given ones."""
     found = {}
     for combination in dependent_combinations(blocks, equations):
         if len({reduced.sources[k][1] for k in combination}) == 1:

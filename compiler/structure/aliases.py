@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from sympy import Expr
 
 from surgelang.compiler import operators as op
+from surgelang.compiler.algebra import bind, cached, slots_of
 from surgelang.compiler.flat import Equation, FlatModel, Formula
 from surgelang.compiler.operators import slot
-from surgelang.compiler.structure.algebra import bind, cached, slots_of
 from surgelang.compiler.system import Alias
 
 _SIGNS = {slot(0) - slot(1): 1, slot(1) - slot(0): 1, slot(0) + slot(1): -1, -slot(0) - slot(1): -1}
@@ -32,8 +32,8 @@ def find_aliases(model: FlatModel) -> tuple[dict[int, Alias], list[Equation]]:
         )
 
     for equation in model.equations:
-        shape, variables = equation.residual
-        sign = _SIGNS.get(shape) if len(variables) == 2 else None
+        expr, variables = equation.residual
+        sign = _SIGNS.get(expr) if len(variables) == 2 else None
         if sign and continuous[variables[0]] and continuous[variables[1]]:
             first, second = _root(parents, variables[0]), _root(parents, variables[1])
             if first.variable != second.variable:
@@ -61,16 +61,16 @@ def without_aliases(formula: Formula, aliases: dict[int, Alias]) -> Formula:
         return formula
     targets = [aliases.get(variable) or (variable, 1) for variable in formula.variables]
     negated = frozenset(k for k, (_, sign) in enumerate(targets) if sign < 0)
-    return bind(formula.shape, [variable for variable, _ in targets], negated)
+    return bind(formula.expr, [variable for variable, _ in targets], negated)
 
 
 def _differentiated_variables(equations: Iterable[Equation]) -> set[int]:
     """The variables that stand inside der()."""
-    return {equation.residual.variables[k] for equation in equations for k in _inside_der(equation.residual.shape)}
+    return {equation.residual.variables[k] for equation in equations for k in _inside_der(equation.residual.expr)}
 
 
 @cached
-def _inside_der(shape: Expr) -> frozenset[int]:
-    if shape.func == op.Der:
-        return frozenset(slots_of(shape))
-    return frozenset().union(*map(_inside_der, shape.args))
+def _inside_der(expr: Expr) -> frozenset[int]:
+    if expr.func == op.Der:
+        return frozenset(slots_of(expr))
+    return frozenset().union(*map(_inside_der, expr.args))

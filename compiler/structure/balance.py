@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from surgelang.compiler.algebra import solvable_variables
 from surgelang.compiler.flat import Equation
 from surgelang.compiler.metadata import Origin, listing
-from surgelang.compiler.structure.algebra import solvable_variables
 from surgelang.compiler.structure.matching import Matching
 from surgelang.compiler.symbols import Role, Symbols
 from surgelang.dsl.errors import Invalid
@@ -57,5 +57,5 @@ def by_relevance(variables: Iterable[int], symbols: Symbols) -> list[int]:
 
 
 def _suspicion(origin: Origin) -> tuple[bool, bool, int]:
-    """Sorts first what a user most likely got wrong: the last equation of their own."""
-    return origin.text.startswith("connect(") or not origin.text, origin.built_in, -origin.span.line
+    """A sort key that puts the likeliest mistake first: the user's own last equation."""
+    return origin.connection or not origin.text, origin.built_in, -origin.span.line

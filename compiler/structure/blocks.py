@@ -2,40 +2,40 @@
 
 from collections.abc import Mapping, Sequence
 
+from surgelang.compiler.algebra import Solution, bind, coefficients, solve
 from surgelang.compiler.flat import Equation
-from surgelang.compiler.structure.algebra import Solution, bind, coefficients, solve
 from surgelang.compiler.structure.matching import sort_components
 from surgelang.compiler.symbols import Role, Symbols
 from surgelang.compiler.system import Assign, Loop, Step
 
-Block = dict[int, int]  # each unknown, with the number of the equation matched to it
+MatchedBlock = dict[int, int]  # each unknown, with the number of the equation matched to it
 
 # Rounding errors can grow at each step of a torn loop, so a long chain gets further guesses.
 _LONGEST_CHAIN = 12
 
 
-def sort_blocks(equations: Sequence[Equation], equation_of: Mapping[int, int]) -> list[Block]:
+def sort_blocks(equations: Sequence[Equation], equation_of: Mapping[int, int]) -> list[MatchedBlock]:
     needs = {variable: equations[k].residual.variables for variable, k in equation_of.items()}
     return [{variable: equation_of[variable] for variable in component} for component in sort_components(needs)]
 
 
-def solve_block(block: Block, equations: Sequence[Equation], symbols: Symbols) -> Step:
+def solve_block(block: MatchedBlock, equations: Sequence[Equation], symbols: Symbols) -> Step:
     if len(block) == 1:
         [(variable, k)] = block.items()
         if solution := _solution(equations[k], variable):
             return _assign(variable, solution, equations[k])
     members = [equations[k] for k in sorted(block.values())]
     unknowns, steps, residuals = _tear(sorted(block), members, symbols)
-    linear = all(coefficients(each.residual.shape, unknown_slots(each, block)) is not None for each in members)
+    linear = all(coefficients(each.residual.expr, unknown_slots(each, block)) is not None for each in members)
     return Loop(tuple(unknowns), tuple(steps), tuple(residuals), linear)
 
 
-def unknown_slots(equation: Equation, block: Block) -> tuple[int, ...]:
+def unknown_slots(equation: Equation, block: MatchedBlock) -> tuple[int, ...]:
     return tuple(k for k, variable in enumerate(equation.residual.variables) if variable in block)
 
 
 def _solution(equation: Equation, variable: int) -> Solution | None:
-    return solve(equation.residual.shape, equation.residual.variables.index(variable))
+    return solve(equation.residual.expr, equation.residual.variables.index(variable))
 
 
 def _assign(variable: int, solution: Solution, equation: Equation) -> Assign:

@@ -12,11 +12,11 @@ from typing import NamedTuple
 from sympy import Expr, preorder_traversal
 
 from surgelang.compiler import operators as op
+from surgelang.compiler.algebra import bind, cached, coefficients, slots_of, symbols_of
 from surgelang.compiler.flat import Equation, Formula
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import Routine, routine_of, slot
-from surgelang.compiler.structure.algebra import bind, cached, coefficients, slots_of, symbols_of
-from surgelang.compiler.structure.relations import make_switch
+from surgelang.compiler.structure.relations import make_relation
 from surgelang.compiler.structure.templates import NeedKind
 from surgelang.compiler.symbols import Role, Symbols
 from surgelang.compiler.system import Dae
@@ -33,44 +33,44 @@ class _Corner(NamedTuple):
 
 
 def watch_corners(dae: Dae, constraints: Iterable[Equation], symbols: Symbols) -> Dae:
-    """Adds a switch, which no equation uses, for each corner. `symbols` gains their variables."""
+    """Adds a relation, which no equation uses, for each corner. `symbols` gains their variables."""
     motions = _motions(dae, symbols)
     subjects = [(each.residual, each.origin, not each.origin.built_in) for each in dae.continuous]
     subjects += [(each.residual, each.origin, True) for each in constraints if each.origin.built_in]
-    subjects += [(each.value, each.origin, not each.origin.built_in) for each in dae.switches if not each.timed]
-    subjects += [(each.holds, each.origin, not each.origin.built_in) for each in dae.checks if not each.momentary]
+    subjects += [(each.value, each.origin, not each.origin.built_in) for each in dae.relations if not each.timed]
+    subjects += [(each.holds, each.origin, not each.origin.built_in) for each in dae.assertions if not each.momentary]
     found: dict[tuple[NeedKind, Formula, bool], Origin] = {}
     forced = False
-    for (shape, variables), origin, closely in subjects:
+    for (expr, variables), origin, closely in subjects:
         moves = tuple([motions[variable] for variable in variables])
         if closely or _CLOCK in moves or _TIMED in moves:
-            corners, curved = _corners(shape, moves, closely)
+            corners, curved = _corners(expr, moves, closely)
             found |= {(kind, bind(operand, variables), timed): origin for kind, operand, timed in corners}
             forced |= curved
-    switches = [make_switch(*key, origin, symbols) for key, origin in found.items()]
-    return replace(dae, switches=(*dae.switches, *switches), forced=forced)
+    relations = [make_relation(*key, origin, symbols) for key, origin in found.items()]
+    return replace(dae, relations=(*dae.relations, *relations), forced=forced)
 
 
 def _motions(dae: Dae, symbols: Symbols) -> list[int]:
     motions = [{Role.TIME: _CLOCK, Role.CONTINUOUS: _FREE}.get(role, _STILL) for role in symbols.roles]
-    rates = set(symbols.derivatives.values())
+    derivatives = set(symbols.derivatives.values())
     for equation in dae.continuous:
         if symbols.time in (variables := equation.residual.variables):
             moving = [variable for variable in variables if motions[variable] == _FREE]
-            if len(moving) == 1 and moving[0] not in rates:
+            if len(moving) == 1 and moving[0] not in derivatives:
                 motions[moving[0]] = _TIMED
     return motions
 
 
 @cached
-def _corners(shape: Expr, motions: tuple[int, ...], closely: bool) -> tuple[tuple[_Corner, ...], bool]:
-    """The corners to watch, and whether the shape follows a curve in time."""
+def _corners(expr: Expr, motions: tuple[int, ...], closely: bool) -> tuple[tuple[_Corner, ...], bool]:
+    """The corners to watch, and whether the expression follows a curve in time."""
 
     def motion(expression: Expr) -> int:
         return max((motions[k] for k in slots_of(expression)), default=_STILL)
 
     of_time, others, curved = dict[_Corner, None](), dict[_Corner, None](), False
-    for part in _parts(shape, set()):
+    for part in _parts(expr, set()):
         curved |= _is_curve(part) and _CLOCK <= motion(part) < _FREE
         for kind, gap in _gaps(part):
             if motion(gap) == _FREE:

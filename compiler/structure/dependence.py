@@ -9,15 +9,15 @@ from fractions import Fraction
 
 import sympy
 
+from surgelang.compiler.algebra import coefficients, compose
 from surgelang.compiler.flat import Equation
 from surgelang.compiler.operators import slot
-from surgelang.compiler.structure.algebra import coefficients, compose
-from surgelang.compiler.structure.blocks import Block, unknown_slots
+from surgelang.compiler.structure.blocks import MatchedBlock, unknown_slots
 
 Combination = dict[int, Fraction]  # equation numbers and their weights
 
 
-def dependent_combinations(blocks: list[Block], equations: Sequence[Equation]) -> Iterator[Combination]:
+def dependent_combinations(blocks: list[MatchedBlock], equations: Sequence[Equation]) -> Iterator[Combination]:
     """Sums of a block's equations in which all its unknowns cancel. Each has a highest number of its own."""
     for block in blocks:
         if len(block) > 1:
@@ -35,9 +35,9 @@ def combine(combination: Combination, equations: Sequence[Equation]) -> Equation
     return equations[max(combination)]._replace(residual=residual)
 
 
-def _whole_number_row(equation: Equation, block: Block) -> dict[int, Fraction] | None:
+def _whole_number_row(equation: Equation, block: MatchedBlock) -> dict[int, Fraction] | None:
     slots = unknown_slots(equation, block)
-    found = coefficients(equation.residual.shape, slots)
+    found = coefficients(equation.residual.expr, slots)
     if found is None or not all(a.is_Number and float(a).is_integer() for a in found):
         return None
     return {equation.residual.variables[k]: Fraction(int(a)) for k, a in zip(slots, found, strict=True) if int(a)}

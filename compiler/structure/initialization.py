@@ -2,16 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from surgelang.compiler.algebra import DIFFERENCE, ZERO, assume_true, compose, solvable_variables, variable_formula
 from surgelang.compiler.flat import Equation, FlatModel, Formula
-from surgelang.compiler.metadata import listing
-from surgelang.compiler.structure.algebra import (
-    DIFFERENCE,
-    ZERO,
-    assume_true,
-    compose,
-    solvable_variables,
-    variable_formula,
-)
+from surgelang.compiler.metadata import advice, listing
 from surgelang.compiler.structure.balance import by_relevance
 from surgelang.compiler.structure.blocks import solve_block, sort_blocks
 from surgelang.compiler.structure.dependence import combine, dependent_combinations
@@ -19,11 +12,15 @@ from surgelang.compiler.structure.matching import Matching
 from surgelang.compiler.structure.pantelides import Reduced
 from surgelang.compiler.structure.state_selection import Selection
 from surgelang.compiler.symbols import Role, Symbols
-from surgelang.compiler.system import Dae, Parameters, Start, Surplus
+from surgelang.compiler.system import Dae, Parameters, SortedInitialization, Surplus
 from surgelang.dsl.errors import Invalid, Notice
 
+_UNDETERMINED = "connect what would fix it, or give it an initial value"
 
-def sort_start(model: FlatModel, parameters: Parameters, dae: Dae, reduced: Reduced, selection: Selection) -> Start:
+
+def sort_initialization(
+    model: FlatModel, parameters: Parameters, dae: Dae, reduced: Reduced, selection: Selection
+) -> SortedInitialization:
     symbols = reduced.symbols
     unknowns = _unknowns(parameters, dae, symbols, selection)
     binding = [*reduced.equations, *dae.discrete, *_definitions(model, parameters, dae)]
@@ -43,29 +40,32 @@ def sort_start(model: FlatModel, parameters: Parameters, dae: Dae, reduced: Redu
             break
         required = [sums.get(k, equation) for k, equation in enumerate(required)]
     steps = tuple(solve_block(block, equations, symbols) for block in blocks)
-    return Start(steps, tuple(surplus), tuple(_judge_defaults(defaulted, dae, symbols)))
+    return SortedInitialization(steps, tuple(surplus), tuple(_judge_defaults(defaulted, model, dae, symbols)))
 
 
 def _by_precedence(initial: Sequence[Equation], symbols: Symbols) -> list[Equation]:
-    """Where constraints make some redundant, those are conditions on rates; and of these, the plainest should count."""
-    rates = set(symbols.derivatives.values())
+    """The order for matching: conditions on derivatives go last, and of those the shortest first.
+
+    Where constraints make some of them redundant, the last ones are left over, and are only checked.
+    """
+    derivatives = set(symbols.derivatives.values())
     return sorted(
-        initial, key=lambda each: 0 if rates.isdisjoint(each.residual.variables) else len(each.residual.variables)
+        initial, key=lambda each: 0 if derivatives.isdisjoint(each.residual.variables) else len(each.residual.variables)
     )
 
 
 def _unknowns(parameters: Parameters, dae: Dae, symbols: Symbols, selection: Selection) -> set[int]:
     unknowns = {k for k, role in enumerate(symbols.roles) if role in (Role.CONTINUOUS, Role.DISCRETE)}
-    chart_states = [state for chart in selection.charts for state in chart.states]
-    unknowns -= {*dae.aliases, *chart_states, *(symbols.derivatives[state] for state in chart_states)}
-    return unknowns | {*parameters.late, *symbols.previous.values(), *(switch.variable for switch in dae.switches)}
+    dynamic_states = [state for state_set in selection.state_sets for state in state_set.states]
+    unknowns -= {*dae.aliases, *dynamic_states, *(symbols.derivatives[state] for state in dynamic_states)}
+    return unknowns | {*parameters.late, *symbols.previous.values(), *(relation.variable for relation in dae.relations)}
 
 
 def _definitions(model: FlatModel, parameters: Parameters, dae: Dae) -> Iterator[Equation]:
-    """At the start nothing is held: a switch follows its relation, like any other unknown."""
-    for switch in dae.switches:
-        residual = compose(DIFFERENCE, variable_formula(switch.variable), switch.value)
-        yield Equation(residual, switch.origin, discrete=True, target=switch.variable)
+    """At the start nothing is held: the value of a relation is an unknown like any other."""
+    for relation in dae.relations:
+        residual = compose(DIFFERENCE, variable_formula(relation.variable), relation.value)
+        yield Equation(residual, relation.origin, discrete=True, target=relation.variable)
     for number in sorted(parameters.late):
         variable = model.variables[number]
         if value := variable.binding or parameters.values.get(number):
@@ -89,8 +89,8 @@ def _match(
 
 
 def _default_order(dae: Dae, symbols: Symbols, selection: Selection, unknowns: set[int]) -> list[int]:
-    """The variables that may fall back on their start values, the most fitting first."""
-    free = {*selection.states, *(member for chart in selection.charts for member in chart.members)}
+    """The variables that take their start values if nothing else determines them, in the order of preference."""
+    free = {*selection.states, *(member for state_set in selection.state_sets for member in state_set.members)}
     differentiated = [k for k in symbols.derivatives if k in unknowns and (k in free or k in dae.integrated)]
     ranked = sorted(differentiated, key=lambda k: (k not in symbols.starts, -dae.preferences.get(k, 0), k not in free))
     return [*symbols.previous.values(), *ranked]
@@ -127,7 +127,7 @@ def _require_determined(unknowns: set[int], matching: Matching, symbols: Symbols
         )
 
 
-def _judge_defaults(defaulted: Sequence[int], dae: Dae, symbols: Symbols) -> Iterator[Notice]:
+def _judge_defaults(defaulted: Sequence[int], model: FlatModel, dae: Dae, symbols: Symbols) -> Iterator[Notice]:
     """A variable that was meant to start steady must not quietly start somewhere else."""
     mentions = {variable: equation for equation in dae.initial for variable in equation.residual.variables}
     for variable in defaulted:
@@ -137,7 +137,7 @@ def _judge_defaults(defaulted: Sequence[int], dae: Dae, symbols: Symbols) -> Ite
             raise Invalid(
                 f"the steady state does not determine {name}: {steady.origin.describe()} holds at any value or none",
                 span,
-                "give it a starting value in place of the steady start (steady = false), or connect what would fix it",
+                ". Also, ".join(filter(None, [_UNDETERMINED, advice(model.components, "startHint", [name])])),
             )
         if variable not in symbols.starts:
             yield Notice(

@@ -6,24 +6,21 @@ from itertools import chain
 from sympy import Expr
 
 from surgelang.compiler import operators as op
-from surgelang.compiler.flat import Assertion, Equation, FlatModel, Formula, Reinit
-from surgelang.compiler.metadata import Origin
+from surgelang.compiler.algebra import DIFFERENCE, ZERO, bind, cached, compose, variable_formula
+from surgelang.compiler.flat import Assertion, Comparison, Equation, FlatModel, Formula, Reinit
+from surgelang.compiler.metadata import Origin, Sides
 from surgelang.compiler.operators import slot, slot_index
-from surgelang.compiler.structure.algebra import (
-    DIFFERENCE,
-    ZERO,
-    bind,
-    cached,
-    compose,
-    variable_formula,
-)
 from surgelang.compiler.structure.aliases import find_aliases, without_aliases
-from surgelang.compiler.structure.relations import make_switch, margin_of
-from surgelang.compiler.structure.templates import Motion, Need, lower_shape
+from surgelang.compiler.structure.relations import has_margin, make_relation, margin_of
+from surgelang.compiler.structure.templates import Need, SlotVariability, lower_expr
 from surgelang.compiler.symbols import Role, Symbols
-from surgelang.compiler.system import Alias, Check, Dae, Parameters, Switch
+from surgelang.compiler.system import Alias, Dae, LoweredAssertion, Parameters, Relation
 
-_MOTIONS: dict[Role, Motion] = {Role.PARAMETER: "fixed", Role.DISCRETE: "stepwise", Role.CONTINUOUS: "free"}
+_VARIABILITIES: dict[Role, SlotVariability] = {
+    Role.PARAMETER: "parameter",
+    Role.DISCRETE: "discrete",
+    Role.CONTINUOUS: "continuous",
+}
 _FINER = op.Min(op.Abs(slot(0)), op.Abs(slot(1)))
 
 
@@ -34,7 +31,7 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
     _merge_attributes(model, aliases, symbols)
     equations = [equation._replace(residual=rewrite(equation.residual, equation.origin)) for equation in remaining]
     integrated = frozenset(symbols.derivatives)
-    checks = tuple(map(lowerer.check, chain(model.assertions, _range_assertions(model, parameters))))
+    assertions = tuple(map(lowerer.assertion, chain(model.assertions, _range_assertions(model, parameters))))
     reinits = tuple(map(lowerer.reinit, model.reinits))
     terminations = tuple(each._replace(condition=rewrite(each.condition, each.origin)) for each in model.terminations)
     extremes = model.optimization.extremes if model.optimization else ()
@@ -47,8 +44,8 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
         continuous=tuple(equation for equation in equations if not equation.discrete),
         discrete=(*(equation for equation in equations if equation.discrete), *lowerer.conditions),
         initial=tuple(initial),
-        switches=tuple(lowerer.switches),
-        checks=checks,
+        relations=tuple(lowerer.relations),
+        assertions=assertions,
         reinits=reinits,
         terminations=terminations,
         observed=observed,
@@ -63,18 +60,18 @@ class _Lowerer:
     def __init__(self, model: FlatModel, aliases: dict[int, Alias]) -> None:
         self.model, self.aliases = model, aliases
         self.symbols = Symbols(model)
-        self.motions = [_MOTIONS[role] for role in self.symbols.roles[: len(model.variables)]]
-        self.switches: list[Switch] = []
+        self.variabilities = [_VARIABILITIES[role] for role in self.symbols.roles[: len(model.variables)]]
+        self.relations: list[Relation] = []
         self.conditions: list[Equation] = []
         self.shared: dict[tuple[str, Formula], int] = {}
 
     def rewrite(self, formula: Formula, origin: Origin, events: bool = True) -> Formula:
-        shape, variables = without_aliases(formula, self.aliases)
-        template = lower_shape(shape, tuple([self.motions[variable] for variable in variables]), events)
+        expr, variables = without_aliases(formula, self.aliases)
+        template = lower_expr(expr, tuple([self.variabilities[variable] for variable in variables]), events)
         filled = list(variables)
         for need in template.needs:
             filled.append(self.fill(need, filled, origin))
-        return bind(template.shape, filled)
+        return bind(template.expr, filled)
 
     def fill(self, need: Need, filled: list[int], origin: Origin) -> int:
         symbols = self.symbols
@@ -90,18 +87,35 @@ class _Lowerer:
                 residual = compose(DIFFERENCE, variable_formula(variable), operand)
                 self.conditions.append(Equation(residual, origin, discrete=True, target=variable))
             else:
-                self.switches.append(make_switch(need.kind, operand, need.timed, origin, symbols))
-                self.shared[key] = self.switches[-1].variable
+                self.relations.append(make_relation(need.kind, operand, need.timed, origin, symbols))
+                self.shared[key] = self.relations[-1].variable
         return self.shared[key]
 
-    def check(self, assertion: Assertion) -> Check:
+    def assertion(self, assertion: Assertion) -> LoweredAssertion:
         origin = assertion.origin
         holds = self.rewrite(assertion.condition, origin, events=False)
-        margin = bind(margin_of(holds.shape), holds.variables)
+        margin = bind(margin_of(holds.expr), holds.variables)
         message = tuple(
             part if isinstance(part, str) else self.rewrite(part, origin, False) for part in assertion.message
         )
-        return Check(holds, margin, message, origin, assertion.warning, _is_momentary(assertion.condition.shape))
+        momentary, comparison = _is_momentary(assertion.condition.expr), assertion.comparison
+        return LoweredAssertion(
+            holds, margin, message, origin, assertion.warning, momentary, has_margin(holds.expr),
+            bool(comparison and comparison.strict), *self.sides(comparison),
+        )  # fmt: skip
+
+    def sides(self, comparison: Comparison | None) -> tuple[Sides | None, Formula | None]:
+        """The names of a comparison's sides, and its bound, if just one side is fixed."""
+        if comparison is None or self.is_fixed(comparison.lesser) == self.is_fixed(comparison.greater):
+            return None, None
+        upper = self.is_fixed(comparison.greater)
+        varying, bound = comparison[:2] if upper else comparison[1::-1]
+        names = [self.symbols.names[side.variables[0]] if side.expr == slot(0) else "" for side in (varying, bound)]
+        return Sides(names[0], names[1], upper), bound
+
+    def is_fixed(self, formula: Formula) -> bool:
+        roles = self.symbols.roles
+        return all(roles[k] is Role.PARAMETER for k in formula.variables) and not _follows_time(formula.expr)
 
     def reinit(self, reinit: Reinit) -> Reinit:
         state, sign = self.aliases.get(reinit.state, (reinit.state, 1))
@@ -121,7 +135,12 @@ class _Lowerer:
 
 @cached
 def _is_momentary(condition: Expr) -> bool:
-    return bool(condition.has(op.Rises, op.Sample))
+    return bool(condition.has(op.Edge, op.Sample))
+
+
+@cached
+def _follows_time(expr: Expr) -> bool:
+    return bool(expr.has(op.TIME, op.INITIAL, op.Sample))
 
 
 def _merge_attributes(model: FlatModel, aliases: dict[int, Alias], symbols: Symbols) -> None:

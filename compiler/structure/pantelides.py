@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from sympy import Expr
 
+from surgelang.compiler.algebra import ONE, bind, cached, solvable_variables
 from surgelang.compiler.flat import Equation
 from surgelang.compiler.operators import slot
-from surgelang.compiler.structure.algebra import ONE, bind, cached, solvable_variables
 from surgelang.compiler.structure.balance import candidates
 from surgelang.compiler.structure.derivatives import differentiate
 from surgelang.compiler.structure.matching import Matching
@@ -53,15 +53,17 @@ def reduce_index(given: Sequence[Equation], symbols: Symbols) -> Reduced:
 
 
 def _differentiated(equation: Equation, symbols: Symbols) -> Equation:
-    shape, variables = equation.residual
+    expr, variables = equation.residual
     smooth = set(solvable_variables(equation.residual))
     moving = tuple(k for k, v in enumerate(variables) if v in smooth and symbols.roles[v] is Role.CONTINUOUS)
     clock = variables.index(symbols.time) if symbols.time in variables else None
-    rates = [symbols.derivative(variables[k]) for k in moving]
-    return equation._replace(residual=bind(_rate(shape, len(variables), moving, clock), [*variables, *rates]))
+    derivatives = [symbols.derivative(variables[k]) for k in moving]
+    return equation._replace(
+        residual=bind(_time_derivative(expr, len(variables), moving, clock), [*variables, *derivatives])
+    )
 
 
 @cached
-def _rate(shape: Expr, count: int, moving: tuple[int, ...], clock: int | None) -> Expr:
-    rates = {slot(k): slot(count + position) for position, k in enumerate(moving)}
-    return differentiate(shape, rates if clock is None else rates | {slot(clock): ONE})
+def _time_derivative(expr: Expr, count: int, moving: tuple[int, ...], clock: int | None) -> Expr:
+    derivatives = {slot(k): slot(count + position) for position, k in enumerate(moving)}
+    return differentiate(expr, derivatives if clock is None else derivatives | {slot(clock): ONE})

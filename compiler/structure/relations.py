@@ -4,19 +4,19 @@ import sympy
 from sympy import Expr
 
 from surgelang.compiler import operators as op
+from surgelang.compiler.algebra import ZERO, bind, cached, compose, split, variable_formula
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import slot
-from surgelang.compiler.program import CERTAIN, HYSTERESIS
-from surgelang.compiler.structure.algebra import ZERO, bind, cached, compose, split, variable_formula
+from surgelang.compiler.program import HYSTERESIS
 from surgelang.compiler.structure.templates import NeedKind
 from surgelang.compiler.symbols import Role, Symbols
-from surgelang.compiler.system import Switch
+from surgelang.compiler.system import Relation
 
-# The shapes below are over these slots. A timed operand is slope*time + offset.
+# The expressions below are over these slots. A timed operand is slope*time + offset.
 _HELD, _OPERAND, _INITIAL, _TIME, _SLOPE, _OFFSET = map(slot, range(6))
 _PAST_CORNER = 1e-6  # far enough that noise around a corner causes no stops
-_NEVER = sympy.Float(1e300)
+_NEVER = sympy.oo
 
 
 def _literal(kind: NeedKind) -> Expr:
@@ -25,21 +25,21 @@ def _literal(kind: NeedKind) -> Expr:
     return op.Less(0, _OPERAND) if kind == "less" else op.LessEqual(0, _OPERAND)
 
 
-def make_switch(kind: NeedKind, operand: Formula, timed: bool, origin: Origin, symbols: Symbols) -> Switch:
+def make_relation(kind: NeedKind, operand: Formula, timed: bool, origin: Origin, symbols: Symbols) -> Relation:
     variable = symbols.add(f"a condition in `{origin.text}`", Role.MODE, origin)
     parts = [variable_formula(variable), operand]
     if timed:
-        line = split(operand.shape, slot(operand.variables.index(symbols.time)))
+        line = split(operand.expr, slot(operand.variables.index(symbols.time)))
         assert line is not None
         parts += map(variable_formula, (symbols.initial, symbols.time))
         parts += (bind(term, operand.variables) for term in line)
-    value, due = _time_switch(kind) if timed else _state_switch(kind)
-    return Switch(variable, compose(value, *parts), compose(due, *parts), timed, origin)
+    value, due = _time_relation(kind) if timed else _state_relation(kind)
+    return Relation(variable, compose(value, *parts), compose(due, *parts), timed, origin)
 
 
 @cached
-def _state_switch(kind: NeedKind) -> tuple[Expr, Expr]:
-    """A switch's value and margin."""
+def _state_relation(kind: NeedKind) -> tuple[Expr, Expr]:
+    """A relation's value and margin."""
     value = _literal(kind)
     margin = op.Min(_OPERAND - _HELD, _HELD + 1 - _OPERAND) if kind == "floor" else op.If(_HELD, _OPERAND, -_OPERAND)
     if kind == "corner":
@@ -50,8 +50,8 @@ def _state_switch(kind: NeedKind) -> tuple[Expr, Expr]:
 
 
 @cached
-def _time_switch(kind: NeedKind) -> tuple[Expr, Expr]:
-    """A switch's value just after the present instant, and the instant of its next change."""
+def _time_relation(kind: NeedKind) -> tuple[Expr, Expr]:
+    """A relation's value just after the present instant, and the instant of its next change."""
     rising = op.Less(0, _SLOPE)
     if kind == "floor":
         instant = (op.If(rising, _HELD + 1, _HELD) - _OFFSET) / _SLOPE
@@ -65,7 +65,7 @@ def _time_switch(kind: NeedKind) -> tuple[Expr, Expr]:
 
 @cached
 def margin_of(condition: Expr) -> Expr:
-    """A number that is negative where the condition is false: a - b for a >= b, and ±CERTAIN for a plain Boolean."""
+    """A number that is negative where the condition is false: a - b for a >= b, and infinite for a plain Boolean."""
     function, operands = condition.func, condition.args
     if function in (op.Less, op.LessEqual):
         return operands[1] - operands[0]
@@ -75,4 +75,12 @@ def margin_of(condition: Expr) -> Expr:
         return -margin_of(operands[0])
     if function == op.If:
         return op.If(operands[0], margin_of(operands[1]), margin_of(operands[2]))
-    return op.If(op.Equal(condition, ZERO), -CERTAIN, CERTAIN)
+    return op.If(op.Equal(condition, ZERO), -sympy.oo, sympy.oo)
+
+
+@cached
+def has_margin(condition: Expr) -> bool:
+    """Whether its margin can be finite."""
+    if condition.func in (op.And, op.Or, op.Not, op.If):
+        return any(map(has_margin, condition.args[condition.func == op.If :]))
+    return condition.func in (op.Less, op.LessEqual)

@@ -1,4 +1,4 @@
-"""Rewrites a shape so that der, pre, time and whatever causes an event become plain slots."""
+"""Rewrites an expression so that der, pre, time and whatever causes an event become plain slots."""
 
 from typing import Literal, NamedTuple
 
@@ -6,18 +6,16 @@ import sympy
 from sympy import Expr
 
 from surgelang.compiler import operators as op
+from surgelang.compiler.algebra import ZERO, cached, coefficients, slots_of, symbols_of
 from surgelang.compiler.operators import slot, slot_index
-from surgelang.compiler.structure.algebra import ZERO, cached, coefficients, slots_of, symbols_of
 from surgelang.compiler.structure.derivatives import differentiate
 
-Motion = Literal["fixed", "stepwise", "clock", "free"]  # how a slot's value moves
+SlotVariability = Literal["parameter", "discrete", "time", "continuous"]  # when a slot's value changes
 NeedKind = Literal["time", "initial", "der", "pre", "less", "less-equal", "floor", "corner", "condition"]
-
-_PARTIAL = (op.Sqrt, op.Log, op.Asin, op.Acos)
 
 
 class Need(NamedTuple):
-    """A variable that a template asks for, to fill its next slot."""
+    """A variable that lowering must add for a template, such as a derivative. It fills the next slot."""
 
     kind: NeedKind
     operand: Expr = ZERO  # a relation's right side minus its left; a floor's or der's argument; a condition
@@ -25,37 +23,37 @@ class Need(NamedTuple):
 
 
 class Template(NamedTuple):
-    shape: Expr
+    expr: Expr
     needs: tuple[Need, ...]
 
 
 @cached
-def lower_shape(shape: Expr, motions: tuple[Motion, ...], events: bool) -> Template:
-    rewriter = _Rewriter(motions)
-    lowered = rewriter.rewrite(shape, events)
+def lower_expr(expr: Expr, variabilities: tuple[SlotVariability, ...], events: bool) -> Template:
+    rewriter = _Rewriter(variabilities)
+    lowered = rewriter.rewrite(expr, events)
     return Template(lowered, tuple(rewriter.needs))
 
 
 class _Rewriter:
-    def __init__(self, motions: tuple[Motion, ...]) -> None:
-        self.motions = list(motions)
+    def __init__(self, variabilities: tuple[SlotVariability, ...]) -> None:
+        self.variabilities = list(variabilities)
         self.needs: dict[Need, sympy.Symbol] = {}
 
-    def need(self, need: Need, motion: Motion = "stepwise") -> sympy.Symbol:
+    def need(self, need: Need, variability: SlotVariability = "discrete") -> sympy.Symbol:
         if need not in self.needs:
-            self.needs[need] = slot(len(self.motions))
-            self.motions.append(motion)
+            self.needs[need] = slot(len(self.variabilities))
+            self.variabilities.append(variability)
         return self.needs[need]
 
-    def motions_of(self, expression: Expr) -> set[Motion]:
-        return {self.motions[k] for k in slots_of(expression)}
+    def variabilities_of(self, expression: Expr) -> set[SlotVariability]:
+        return {self.variabilities[k] for k in slots_of(expression)}
 
     def moves(self, expression: Expr) -> bool:
-        return not self.motions_of(expression).isdisjoint(("clock", "free"))
+        return not self.variabilities_of(expression).isdisjoint(("time", "continuous"))
 
     def rewrite(self, expression: Expr, events: bool) -> Expr:
         if expression == op.TIME:
-            return self.need(Need("time"), "clock")
+            return self.need(Need("time"), "time")
         if expression == op.INITIAL:
             return self.need(Need("initial"))
         if not expression.args:
@@ -65,19 +63,19 @@ class _Rewriter:
             return self.rewrite(operands[0], False)
         if function == op.If:
             return self.choice(operands[0], operands[1], operands[2], events)
-        if function == op.Rises:
+        if function == op.Edge:
             condition = self.need(Need("condition", self.rewrite(operands[0], True)))
             return op.And(condition, op.Not(self.pre(condition)), self.running())
         return self.apply(function, [self.rewrite(operand, events) for operand in operands], events, expression)
 
     def choice(self, condition: Expr, then: Expr, otherwise: Expr, events: bool) -> Expr:
         held = self.rewrite(condition, events)
-        if condition.has(op.Rises):  # a when-clause's body runs at events only
+        if condition.has(op.Edge):  # a when-clause's body runs at events only
             return op.If(held, self.rewrite(then, False), self.rewrite(otherwise, events))
         branches = self.rewrite(then, events), self.rewrite(otherwise, events)
         # A branch that is held until its event is found gets evaluated a little beyond it. A root cannot bear that,
         # so its condition still causes the event, but is taken literally.
-        on_state = any(self.motions[k] == "free" for k in slots_of(condition))
+        on_state = any(self.variabilities[k] == "continuous" for k in slots_of(condition))
         guards_root = on_state and any(self.moves(each) for branch in branches for each in _restricted(branch))
         return op.If(self.rewrite(condition, False) if guards_root else held, *branches)
 
@@ -92,36 +90,36 @@ class _Rewriter:
             kind: NeedKind = "less" if function == op.Less else "floor" if function == op.Floor else "less-equal"
             operand = operands[0] if function == op.Floor else operands[1] - operands[0]
             if self.moves(operand):
-                return self.switch(kind, operand)
+                return self.relation(kind, operand)
         return original if tuple(operands) == original.args else function(*operands)
 
-    def switch(self, kind: NeedKind, operand: Expr) -> sympy.Symbol:
-        clocks = tuple(k for k in slots_of(operand) if self.motions[k] == "clock")
-        timed = "free" not in self.motions_of(operand) and coefficients(operand, clocks) is not None
+    def relation(self, kind: NeedKind, operand: Expr) -> sympy.Symbol:
+        clocks = tuple(k for k in slots_of(operand) if self.variabilities[k] == "time")
+        timed = "continuous" not in self.variabilities_of(operand) and coefficients(operand, clocks) is not None
         return self.need(Need(kind, operand, timed))
 
     def running(self) -> Expr:
         return op.Not(self.need(Need("initial")))
 
     def der(self, operand: Expr) -> Expr:
-        rates = {}
+        derivatives = {}
         for symbol in sorted(symbols_of(operand), key=slot_index):
-            motion = self.motions[slot_index(symbol)]
-            if motion == "clock":
-                rates[symbol] = sympy.S.One
-            elif motion == "free":
-                rates[symbol] = self.need(Need("der", symbol), "free")
-        return differentiate(operand, rates)
+            variability = self.variabilities[slot_index(symbol)]
+            if variability == "time":
+                derivatives[symbol] = sympy.S.One
+            elif variability == "continuous":
+                derivatives[symbol] = self.need(Need("der", symbol), "continuous")
+        return differentiate(operand, derivatives)
 
     def pre(self, operand: Expr) -> Expr:
-        changing = [slot(k) for k in slots_of(operand) if self.motions[k] not in ("fixed", "clock")]
+        changing = [slot(k) for k in slots_of(operand) if self.variabilities[k] not in ("parameter", "time")]
         return operand.xreplace({symbol: self.need(Need("pre", symbol)) for symbol in changing})
 
     def sample(self, first: Expr, interval: Expr) -> Expr:
         """True when the count of whole intervals goes up. The start counts as just before itself."""
-        elapsed = (self.need(Need("time"), "clock") - first) / interval
+        elapsed = (self.need(Need("time"), "time") - first) / interval
         before_start = op.Max(-op.Floor(-elapsed) - 1, -1)
-        ticks = op.If(self.running(), op.Max(self.switch("floor", elapsed), -1), before_start)
+        ticks = op.If(self.running(), op.Max(self.relation("floor", elapsed), -1), before_start)
         count = self.need(Need("condition", ticks))
         return op.And(op.Less(self.pre(count), count), self.running())
 
@@ -129,5 +127,5 @@ class _Rewriter:
 @cached
 def _restricted(expression: Expr) -> frozenset[Expr]:
     """The operands that must stay within some range: of roots, logarithms and the like."""
-    limited = expression.func in _PARTIAL or (expression.is_Pow and not expression.exp.is_Integer)
+    limited = expression.func in op.RESTRICTED or (expression.is_Pow and not expression.exp.is_Integer)
     return frozenset(expression.args[:1] if limited else ()).union(*map(_restricted, expression.args))

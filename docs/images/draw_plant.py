@@ -2,17 +2,20 @@
 
 from pathlib import Path
 
-import surgelang
+from surgelang.model import Model
 from surgelang.output.cases import load_cases
 from surgelang.output.drawing.curves import draw_panels, panels_of
 from surgelang.output.drawing.network import network
 from surgelang.output.drawing.schematic import Schematic
 from surgelang.output.figures import new_figure, save
+from surgelang.plant import run_model
 
 HERE = Path(__file__).parent
 WIDTH, HEIGHT = 7.6, 2.6  # inches
 
-[case] = load_cases(surgelang.load(HERE / "../../examples/basics/ThrottledTank.mo").simulate())
+[case] = load_cases(
+    run_model(Model(HERE / "../../examples/basics/ThrottledTank.mo", None, (), None), None, None, None, "idas")
+)
 with new_figure(WIDTH, HEIGHT) as figure:
     left, right = figure.subfigures(1, 2, width_ratios=(2, 3))
     schematic, axes = Schematic(network(case)), left.subplots()

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from surgelang.dsl.errors import Invalid, Unsupported
-from surgelang.dsl.lookup.modifiers import Layer, check_final
-from surgelang.dsl.syntax.tree import Base, ClassDefinition, Declaration, Expression, Modification, Part
+from surgelang.dsl.lookup.modifiers import Modifier, check_final
+from surgelang.dsl.syntax.tree import Base, ClassDefinition, ElementDeclaration, Expression, Modification, Part
 
 if TYPE_CHECKING:
     from surgelang.dsl.lookup.library import Library
@@ -32,7 +32,7 @@ class Class:
     parent: "Scope | None"  # the class around that definition
     library: "Library"
     prefixes: frozenset[str] = frozenset()
-    layers: tuple[Layer, ...] = ()
+    modifiers: tuple[Modifier, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
     replaced: "Class | None" = None  # what `model extends M` extends
     steps: tuple[tuple[ClassDefinition, "Class"], ...] = ()  # each short definition followed, and its right side
@@ -68,18 +68,20 @@ class Class:
 class Element:
     """A class or component of `owner`."""
 
-    def __init__(self, name: str, owner: "Scope", layers: list[Layer]) -> None:
+    def __init__(self, name: str, owner: "Scope", modifiers: list[Modifier]) -> None:
         self.name, self.owner = name, owner
         # Outermost first: the last is the original, and the first is the one in force.
-        self.declarations = [(layer.declaration, layer.scope) for layer in layers if layer.declaration is not None]
-        self.declaration: Declaration = self.declarations[0][0]
+        self.declarations = [
+            (modifier.declaration, modifier.scope) for modifier in modifiers if modifier.declaration is not None
+        ]
+        self.declaration: ElementDeclaration = self.declarations[0][0]
         self.scope: Scope = self.declarations[0][1]
         self.is_class = isinstance(self.declaration, ClassDefinition)
         original, home = self.declarations[-1]
         self.protected = "protected" in original.prefixes or home.hidden
         self.prefixes = self._merge_prefixes()
         self.replaceable = "replaceable" in self.prefixes
-        self.written = [layer for layer in layers if not layer.from_record] if self.is_class else layers
+        self.written = [modifier for modifier in modifiers if not modifier.from_record] if self.is_class else modifiers
         self._class: Class | None = None
         self._resolving = False
 
@@ -93,26 +95,28 @@ class Element:
         return prefixes
 
     @cached_property
-    def layers(self) -> list[Layer]:
+    def modifiers(self) -> list[Modifier]:
         """The modifiers in force, outermost first."""
-        layers: list[Layer] = []
+        modifiers: list[Modifier] = []
         superseded = constrained = False
-        for layer in self.written:
-            declared = layer.declaration
+        for modifier in self.written:
+            declared = modifier.declaration
             if declared is None:
-                layers.append(layer._replace(superseded=True) if superseded else layer)
+                modifiers.append(modifier._replace(superseded=True) if superseded else modifier)
                 continue
             # A replaced declaration's own modifiers last only where it stands in for a constraining clause.
             implied = declared is self.declarations[-1][0] and not declared.constraint and not constrained
             own = _own_modification(declared) if not superseded or implied else Modification()
-            layers.append(layer._replace(modification=own, superseded=superseded))
+            modifiers.append(modifier._replace(modification=own, superseded=superseded))
             if declared.constraint:
                 modification, place = declared.constraint.modification, declared.constraint.place
-                layers.append(Layer(modification, layer.scope, place, picks=layer.picks, superseded=superseded))
+                modifiers.append(
+                    Modifier(modification, modifier.scope, place, picks=modifier.picks, superseded=superseded)
+                )
                 constrained = True
             superseded = True
-        check_final(self.name, layers)
-        return layers
+        check_final(self.name, modifiers)
+        return modifiers
 
     @property
     def description(self) -> str:
@@ -146,20 +150,20 @@ class Element:
             return self.declared_class(0)
         if "outer" in self.prefixes and (inner := self.find_inner()):
             return inner.cls
-        return self.declared_class(0, self.layers)
+        return self.declared_class(0, self.modifiers)
 
-    def declared_class(self, number: int, layers: list[Layer] | None = None) -> Class:
+    def declared_class(self, number: int, modifiers: list[Modifier] | None = None) -> Class:
         """The class according to one of the declarations."""
         declared, scope = self.declarations[number]
         if not isinstance(declared, ClassDefinition):
             return scope.find_class(declared.class_name)
         if declared.refused:
             raise Unsupported(f"{declared.refused} is not supported", declared.place.span)
-        if layers is None:
-            layers = [Layer(_own_modification(declared), scope, declared.place)]
+        if modifiers is None:
+            modifiers = [Modifier(_own_modification(declared), scope, declared.place)]
         name = f"{scope.cls.name}.{self.name}" if scope.cls.name else self.name
         prefixes = declared.prefixes - {"replaceable"}
-        cls = Class(name, declared.kind, declared, scope, scope.library, prefixes, tuple(layers))
+        cls = Class(name, declared.kind, declared, scope, scope.library, prefixes, tuple(modifiers))
         if "extends" in prefixes and number + 1 < len(self.declarations):
             return replace(cls, replaced=self._replaced(number).cls)
         if declared.alias:
@@ -169,7 +173,9 @@ class Element:
 
     def _replaced(self, number: int) -> "Element":
         """The element as it was before one of its redeclarations."""
-        position = next(i for i, layer in enumerate(self.written) if layer.declaration is self.declarations[number][0])
+        position = next(
+            i for i, modifier in enumerate(self.written) if modifier.declaration is self.declarations[number][0]
+        )
         return Element(self.name, self.owner, self.written[position + 1 :])
 
     def inside(self, part: Part) -> "Element":
@@ -192,7 +198,7 @@ class Element:
         return None
 
 
-def _own_modification(declared: Declaration) -> Modification:
+def _own_modification(declared: ElementDeclaration) -> Modification:
     if isinstance(declared, ClassDefinition):
         return declared.alias.modification if declared.alias else Modification()
     return declared.modification
@@ -207,7 +213,7 @@ def _follow(short: Class, target: Class, dimensions: tuple[Dimension, ...]) -> C
         name=short.name,
         kind=short.kind,
         prefixes=short.prefixes | target.prefixes,
-        layers=(*(layer._replace(rank=len(dimensions)) for layer in short.layers), *target.layers),
+        modifiers=(*(modifier._replace(rank=len(dimensions)) for modifier in short.modifiers), *target.modifiers),
         dimensions=dimensions,
         steps=((short.definition, target), *target.steps),
     )
@@ -215,12 +221,12 @@ def _follow(short: Class, target: Class, dimensions: tuple[Dimension, ...]) -> C
 
 def _follow_sole_base(cls: Class) -> Class:
     """`type T extends Real(...); end T;` means the same as the short form."""
-    cls = replace(cls, layers=tuple(layer._replace(rank=0) for layer in cls.layers))
+    cls = replace(cls, modifiers=tuple(modifier._replace(rank=0) for modifier in cls.modifiers))
     body = [item for item in cls.definition.body if not isinstance(item, ClassDefinition)]
     if cls.kind in ("package", "function") or len(body) != 1 or not isinstance(clause := body[0], Base):
         return cls
     base = cls.scope.bases[0].cls
     if cls.definition.sections or not (base.is_primitive or base.dimensions or base.prefixes & DIRECTIONS):
         return cls
-    layer = Layer(clause.modification, cls.scope, clause.place)
-    return _follow(replace(cls, layers=(*cls.layers, layer)), base, ())
+    modifier = Modifier(clause.modification, cls.scope, clause.place)
+    return _follow(replace(cls, modifiers=(*cls.modifiers, modifier)), base, ())

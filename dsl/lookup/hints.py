@@ -42,7 +42,7 @@ def _public(scope: "Scope") -> list[Element]:
 
 
 def _parameters(scope: "Scope") -> list[str]:
-    settable = (each for each in _public(scope) if not any(layer.final for layer in each.written))
+    settable = (each for each in _public(scope) if not any(modifier.final for modifier in each.written))
     return [each.name for each in settable if "parameter" in each.prefixes]
 
 

@@ -13,7 +13,7 @@ from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.sources import Sources, entries
 from surgelang.dsl.syntax.parser import parse
 from surgelang.dsl.syntax.places import Place, SourceText
-from surgelang.dsl.syntax.tree import ClassDefinition, Declaration, Part, Reference, StoredDefinition
+from surgelang.dsl.syntax.tree import ClassDefinition, ElementDeclaration, Part, Reference, StoredDefinition
 
 BUILT_IN = Path(__file__).parents[2] / "models"
 RUNNABLE = ("model", "block", "class", "optimization")
@@ -41,7 +41,7 @@ class Library:
         return self.top.find_class(_reference(name))
 
     def scope_of(self, cls: Class, host: Scope | None) -> Scope:
-        return Scope(cls, cls.layers, host)
+        return Scope(cls, cls.modifiers, host)
 
     def open(self, path: Path, class_name: str | None = None) -> Class:
         """The named class of a file, or its main class. The file's own folder or package is searched first."""
@@ -76,7 +76,7 @@ class Library:
     def _enclose(self, classes: dict[str, ClassDefinition], package: Class) -> Scope:
         """The package as seen from a file within it, which need not be stored in its folder."""
         definition = package.definition._replace(elements={**package.definition.elements, **classes})
-        return Class(package.name, package.kind, definition, package.parent, self, layers=package.layers).scope
+        return Class(package.name, package.kind, definition, package.parent, self, modifiers=package.modifiers).scope
 
     def _read(self, path: Path, built_in: bool) -> StoredDefinition:
         key = path.absolute()
@@ -127,7 +127,7 @@ class Library:
 class _TopScope(Scope):
     """The unnamed class around all others."""
 
-    def declaration(self, name: str) -> Declaration | None:
+    def declaration(self, name: str) -> ElementDeclaration | None:
         library = self.library
         if name in library.own_classes:
             return library.own_classes[name]

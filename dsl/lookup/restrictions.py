@@ -131,14 +131,14 @@ def _check_sections(definition: ClassDefinition, kind: str) -> None:
 
 
 def _check_modifiers(scope: Scope) -> None:
-    for layer in scope.layers:
-        for argument in layer.modification.arguments:
+    for modifier in scope.modifiers:
+        for argument in modifier.modification.arguments:
             name, span = argument.name, argument.place.span
             if name == "break":
                 raise Unsupported("`break` in a modifier is not supported", span)
             element = scope.member(name) if scope.declares(name) else None
             if element is None:
-                if layer.superseded:
+                if modifier.superseded:
                     continue
                 raise Invalid(f"{scope.cls.name} has no element {name}", span, modifier_hint(name, scope))
             if element.protected and scope.derived is None:
@@ -182,9 +182,9 @@ def _check_component(element: Element, holder_kind: str) -> None:
     if prefixes & DIRECTIONS and cls.prefixes & DIRECTIONS:
         raise Invalid(f"{cls.name} is already an input or an output", span)
     if "outer" in prefixes and "inner" not in prefixes:
-        for layer in element.layers:
-            if layer.modification.arguments or layer.modification.value:
-                raise Invalid(f"{name} is outer, so it cannot be modified", layer.place.span, "modify the inner one")
+        for modifier in element.modifiers:
+            if modifier.modification.arguments or modifier.modification.value:
+                raise Invalid(f"{name} is outer, so it cannot be modified", modifier.place.span, "modify the inner one")
 
 
 def _check_redeclarations(element: Element) -> None:

@@ -8,11 +8,11 @@ from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.lookup.elements import PRIMITIVES, Class, Element
 from surgelang.dsl.lookup.hints import lookup_hint, member_hint
-from surgelang.dsl.lookup.modifiers import Layer, layers_of
+from surgelang.dsl.lookup.modifiers import Modifier, modifiers_of
 from surgelang.dsl.syntax.tree import (
     Base,
     ClassDefinition,
-    Declaration,
+    ElementDeclaration,
     Import,
     Modification,
     Part,
@@ -36,12 +36,18 @@ class Scope:
     def __init__(
         self,
         cls: Class,
-        layers: Sequence[Layer],
+        modifiers: Sequence[Modifier],
         host: "Scope | None" = None,
         derived: "Scope | None" = None,
         clause: Base | None = None,
     ) -> None:
-        self.cls, self.definition, self.layers, self.derived, self.clause = cls, cls.definition, layers, derived, clause
+        self.cls, self.definition, self.modifiers, self.derived, self.clause = (
+            cls,
+            cls.definition,
+            modifiers,
+            derived,
+            clause,
+        )
         self.library: Library = cls.library
         self.root: Scope = derived.root if derived else self
         self.host = host  # the instance that holds this one, where an `outer` looks for its `inner`
@@ -49,7 +55,7 @@ class Scope:
         self._members: dict[str, Element | None] = {}
         self._bases: list[Scope] | None = None
         self._finding_bases = False
-        self._base_count = 0
+        self.base_count = 0  # of a root: the base classes met so far, at any depth
 
     @property
     def bases(self) -> "list[Scope]":
@@ -69,27 +75,27 @@ class Scope:
         if "extends" in definition.prefixes:
             if self.cls.replaced is None:
                 raise Invalid(f"there is no inherited class {definition.name} to extend", definition.place.span)
-            yield self._inherit(self.cls.replaced, Layer(definition.modification, self, definition.place), None)
+            yield self._inherit(self.cls.replaced, Modifier(definition.modification, self, definition.place), None)
         for clause in definition.body:
             if isinstance(clause, Base):
                 yield self._inherit(
-                    self.find_class(clause.name), Layer(clause.modification, self, clause.place), clause
+                    self.find_class(clause.name), Modifier(clause.modification, self, clause.place), clause
                 )
 
-    def _inherit(self, base: Class, layer: Layer, clause: Base | None) -> "Scope":
-        self.root._base_count += 1
-        if self.root._base_count > limits.BASE_CLASSES:
-            raise Invalid(f"there are more base classes than the limit of {limits.BASE_CLASSES:,}", layer.place.span)
+    def _inherit(self, base: Class, modifier: Modifier, clause: Base | None) -> "Scope":
+        self.root.base_count += 1
+        if self.root.base_count > limits.BASE_CLASSES:
+            raise Invalid(f"there are more base classes than the limit of {limits.BASE_CLASSES:,}", modifier.place.span)
         heir: Scope | None = self
         for _ in range(limits.NESTING):
             if heir is None:
-                scope = Scope(base, (layer, *base.layers), derived=self, clause=clause)
+                scope = Scope(base, (modifier, *base.modifiers), derived=self, clause=clause)
                 scope._bases = scope.bases  # now, so that a cycle is met here
                 return scope
             if heir.definition is base.definition:
-                raise Invalid(f"{base.name} extends itself: the inheritance is cyclic", layer.place.span)
+                raise Invalid(f"{base.name} extends itself: the inheritance is cyclic", modifier.place.span)
             heir = heir.derived
-        raise Invalid(f"base classes are nested deeper than the limit of {limits.NESTING}", layer.place.span)
+        raise Invalid(f"base classes are nested deeper than the limit of {limits.NESTING}", modifier.place.span)
 
     def lineage(self) -> "list[Scope]":
         """This scope and those of all its base classes, bases first, each class once."""
@@ -115,7 +121,7 @@ class Scope:
     def components(self) -> list[Element]:
         return [element for element in self.elements() if not element.is_class]
 
-    def declaration(self, name: str) -> Declaration | None:
+    def declaration(self, name: str) -> ElementDeclaration | None:
         """What this class itself declares under the name."""
         found = self.definition.elements.get(name)
         if found is None and self.definition.folder:
@@ -127,21 +133,22 @@ class Scope:
 
     def member(self, name: str) -> Element | None:
         """The element of this name, with every modifier and redeclaration applied."""
-        root = self.root
-        if name in root._members:
-            return root._members[name]
-        layers = root._layers(name)
-        element = Element(name, root, layers) if layers else None
-        if not root._finding_bases:
-            root._members[name] = element
+        if self.root is not self:
+            return self.root.member(name)
+        if name in self._members:
+            return self._members[name]
+        modifiers = self.modifiers_for(name)
+        element = Element(name, self, modifiers) if modifiers else None
+        if not self._finding_bases:
+            self._members[name] = element
         return element
 
-    def _layers(self, name: str) -> list[Layer]:
+    def modifiers_for(self, name: str) -> list[Modifier]:
         """From the outermost modifier down to the original declaration; empty if there is none."""
         own = self.declaration(name)
-        found = [layers for base in self.bases if (layers := base._layers(name))]
+        found = [modifiers for base in self.bases if (modifiers := base.modifiers_for(name))]
         if own is not None:
-            layer = Layer(Modification(), self, own.place, "final" in own.prefixes, own)
+            modifier = Modifier(Modification(), self, own.place, "final" in own.prefixes, own)
             if "extends" in own.prefixes and "redeclare" not in own.prefixes:
                 raise Unsupported(
                     f"`extends {name}` as a class's header is supported only with redeclare", own.place.span
@@ -149,16 +156,16 @@ class Scope:
             if "redeclare" in own.prefixes:
                 if not found and not self._finding_bases:
                     raise Invalid(f"there is no inherited element {name} to redeclare", own.place.span)
-                found = [[layer, *(found[0] if found else ())]]
+                found = [[modifier, *(found[0] if found else ())]]
             else:
-                found.insert(0, [layer])
+                found.insert(0, [modifier])
         if not found:
             return []
         for other in found[1:]:
             if _spelling(other) != _spelling(found[0]):
                 hint = f"to change an inherited element, modify it: extends Base({name}(...))"
                 raise Invalid(f"{name} is inherited and declared again, differently", found[0][0].place.span, hint)
-        return layers_of(name, self.layers) + found[0]
+        return modifiers_of(name, self.modifiers) + found[0]
 
     @cached_property
     def hidden(self) -> bool:
@@ -171,14 +178,14 @@ class Scope:
         while scope is not None and scope.cls.parent is not None:
             if scope.declares(name):
                 return scope.member(name)
-            if scope.definition.imports and (imported := scope._imported(name)):
+            if scope.definition.imports and (imported := scope.imported(name)):
                 return imported
             if "encapsulated" in scope.definition.prefixes:
                 return self.library.predefined.member(name)
             scope = scope.cls.parent
         return self.library.predefined.member(name) or self.library.top.member(name)
 
-    def _imported(self, name: str) -> Element | None:
+    def imported(self, name: str) -> Element | None:
         imports = self.definition.imports
         found = [(self._import(clause), clause) for clause in imports if clause.alias == name]
         for clause in () if found else imports:
@@ -239,13 +246,13 @@ def _as_package(element: Element, clause: Import) -> Class:
     return element.cls
 
 
-def _spelling(layers: list[Layer]) -> list[object]:
+def _spelling(modifiers: list[Modifier]) -> list[object]:
     """What must agree for an element that is inherited twice."""
     spelt: list[object] = []
-    for layer in layers:
-        declared = layer.declaration
+    for modifier in modifiers:
+        declared = modifier.declaration
         if declared is None:
-            spelt.append([node.place.text for node in descendants(layer.modification) if hasattr(node, "place")])
+            spelt.append([node.place.text for node in descendants(modifier.modification) if hasattr(node, "place")])
         else:
             class_name = "" if isinstance(declared, ClassDefinition) else str(declared.class_name)
             spelt.append((class_name, declared.prefixes, declared.place.text.replace(" ", "")))

@@ -234,7 +234,7 @@ class Argument(NamedTuple):
     place: Place
     each: bool = False
     final: bool = False
-    declaration: "Declaration | None" = None  # of a redeclaration
+    declaration: "ElementDeclaration | None" = None  # of a redeclaration
 
 
 class Base(NamedTuple):
@@ -278,8 +278,8 @@ class ClassDefinition(NamedTuple):
     prefixes: frozenset[str]
     description: str
     place: Place
-    body: tuple["Declaration | Base", ...] = ()  # elements and extends clauses, in order
-    elements: Mapping[str, "Declaration"] = {}
+    body: tuple["ElementDeclaration | Base", ...] = ()  # elements and extends clauses, in order
+    elements: Mapping[str, "ElementDeclaration"] = {}
     imports: tuple[Import, ...] = ()
     sections: tuple[Section, ...] = ()
     annotation: tuple[Argument, ...] = ()
@@ -292,7 +292,7 @@ class ClassDefinition(NamedTuple):
     folder: Path | None = None  # of a package.mo
 
 
-Declaration = ComponentDeclaration | ClassDefinition
+ElementDeclaration = ComponentDeclaration | ClassDefinition
 
 
 class StoredDefinition(NamedTuple):

@@ -30,5 +30,7 @@ equation
   assert(inlet.H >= inletCrown, "suction at the inlet's crown", AssertionLevel.warning);
   assert(outlet.H >= outletCrown, "suction at the outlet's crown", AssertionLevel.warning);
   annotation(__surgelang(symbol = "tunnel",
+    startHint = "to start from a given flow in place of the steady one, write steady = false and an initialFlow",
+    steadyHint = "write steady = true",
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}"));
 end Tunnel;

@@ -39,6 +39,7 @@ def command(
 ) -> None:
     """Estimate parameters, with their standard errors, from a measured record."""
     from surgelang.model import Model
+    from surgelang.output import views
     from surgelang.output.figures import check_suffix
     from surgelang.studies.calibration.record import read_record
     from surgelang.studies.calibration.search import calibrate
@@ -51,5 +52,5 @@ def command(
     with progress_line() as show:
         fit = calibrate(model, readings, estimate, solver, lambda runs: show(f"fitting: {runs} runs"))
     if plot:
-        fit.plot(plot)
-    print_result(as_json, fit._json, fit.__str__, fit.warnings)
+        views.plot_fit(fit, plot)
+    print_result(as_json, fit.json, lambda: views.fit_text(fit), fit.warnings)

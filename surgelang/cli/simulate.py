@@ -8,7 +8,7 @@ import click
 from surgelang.cli.common import Seconds, Source, check_outputs, model_command, output_option, print_result, stop_option
 
 if TYPE_CHECKING:
-    from surgelang.results.run import Run
+    from surgelang.results.run_data import RunData
 
 
 @click.command("simulate")
@@ -35,9 +35,9 @@ def command(
 ) -> None:
     """Run a model, and show the extremes of its levels, heads and flows."""
     from surgelang.model import Model
+    from surgelang.output import views
     from surgelang.output.figures import check_suffix
-    from surgelang.output.run_text import run_text
-    from surgelang.plant import Plant
+    from surgelang.plant import run_model
     from surgelang.summary import matching_names
 
     check_suffix(plot)
@@ -45,26 +45,26 @@ def command(
     compiled = model.configure().compiled
     check_outputs(compiled.sources.hashes, csv, plot, report)
     chosen = matching_names(show, compiled.results)
-    run = Plant(model).simulate(stop, interval, solver=solver)
+    run = run_model(model, stop, interval, None, solver)
     declarations = [result.declaration for result in compiled.program.results]
     if csv:
-        _write_series(csv, run, chosen or run._public_names())
+        _write_series(csv, run, chosen or run.public_names())
     if plot:
-        run.plot(plot, show=show)
+        views.plot_curves(run, plot, chosen)
     if report:
-        run.report(report)
+        views.write_report(run, report)
 
     def content() -> dict[str, Any]:
-        extremes = run._extremes(chosen or [each.name for each in declarations if each.type == "Real"])
+        extremes = run.extremes(chosen or [each.name for each in declarations if each.type == "Real"])
         return {"variables": {name: each._asdict() for name, each in extremes.items()}}
 
-    print_result(as_json, content, lambda: run_text(run, chosen), run.warnings)
+    print_result(as_json, content, lambda: views.run_text(run, chosen), run.warnings)
 
 
-def _write_series(path: Path, run: "Run", names: list[str]) -> None:
+def _write_series(path: Path, run: "RunData", names: list[str]) -> None:
     from surgelang.files import write_csv
 
-    values = run._values(names, run.time)
+    values = run.values(names, run.time)
     write_csv(
         path, [["time", *names], *([time, *row.tolist()] for time, row in zip(run.time.tolist(), values, strict=True))]
     )

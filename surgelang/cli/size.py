@@ -18,6 +18,7 @@ from surgelang.cli.common import (
 )
 from surgelang.cli.progress import progress_line
 from surgelang.dsl.errors import Failed, SurgeError
+from surgelang.studies.sizing import STARTS
 
 if TYPE_CHECKING:
     from surgelang.studies.sizing.search import Progress
@@ -26,7 +27,9 @@ if TYPE_CHECKING:
 @click.command("size")
 @model_command
 @click.option("--solver", type=click.Choice(["idas", "native"]), help="For the search; by default the quicker one.")
-@click.option("--starts", type=click.IntRange(1, 1000), default=4, show_default=True, help="Designs to descend from.")
+@click.option(
+    "--starts", type=click.IntRange(1, 1000), default=STARTS, show_default=True, help="Designs to descend from."
+)
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Picks the starts and the samples.")
 @output_option("--plot", "Draw each load case with its limits, as .png, .svg or .pdf.")
 @output_option("--report", "Write the design report, as one HTML file.")
@@ -35,6 +38,7 @@ def command(
 ) -> None:
     """Find the design with the least objective that meets every limit."""
     from surgelang.model import Model
+    from surgelang.output import views
     from surgelang.output.figures import check_suffix
     from surgelang.results.design import Interrupted
     from surgelang.studies.sizing import solve
@@ -46,18 +50,18 @@ def command(
         with progress_line() as show:
             design = solve(study, solver, starts, seed, lambda progress: show(_describe(progress)))
     except Interrupted as interruption:
-        design = interruption.design
+        design = interruption.data
     except Failed as error:
         fail(error, as_json, status="failed", objective=None, parameters={}, constraints=[])
     try:
         if report:
-            design.report(report)
+            views.write_report(design, report)
         if plot:
-            design.plot(plot)
+            views.plot_curves(design, plot)
     except SurgeError:
-        click.echo(f"{design}\n", err=as_json)  # a long search is not lost with the file
+        click.echo(f"{views.design_text(design)}\n", err=as_json)  # a long search is not lost with the file
         raise
-    print_result(as_json, design._json, design.__str__, design.warnings)
+    print_result(as_json, design.json, lambda: views.design_text(design), design.warnings)
     sys.exit({"optimal": 0, "infeasible": INFEASIBLE, "unfinished": INTERRUPTED}[design.status])
 
 

@@ -20,6 +20,7 @@ def command(
 ) -> None:
     """List the modes of a plant at its steady start: their periods, damping and main components."""
     from surgelang.model import Model
+    from surgelang.output import views
     from surgelang.output.figures import check_suffix
     from surgelang.studies.stability import analyse
 
@@ -28,5 +29,5 @@ def command(
     check_suffix(plot)
     result = analyse(model, *critical)
     if plot:
-        result.plot(plot)
-    print_result(as_json, result._json, result.__str__, result.warnings)
+        views.plot_stability(result, plot)
+    print_result(as_json, result.json, lambda: views.stability_text(result), result.warnings)

@@ -14,7 +14,7 @@ from surgelang.dsl.errors import SurgeError
 from surgelang.dsl.syntax.literals import Literal, parse_literal
 
 if TYPE_CHECKING:
-    from surgelang.results.sweep import Sweep
+    from surgelang.results.sweep_data import SweepData
 
 _MOST_VALUES = 1_000_000
 
@@ -72,6 +72,7 @@ def command(source: Source, as_json: bool, csv: Path | None, plot: Path | None, 
     The cases are every combination of those from --cases, --grid and --random.
     """
     from surgelang.model import Model
+    from surgelang.output import views
     from surgelang.output.figures import check_suffix
     from surgelang.output.sweep_plot import check_plottable
     from surgelang.studies.sweeps.cases import Cases
@@ -93,11 +94,11 @@ def command(source: Source, as_json: bool, csv: Path | None, plot: Path | None, 
         click.echo(f"the same command goes on from the rows in {csv}" if csv else "--csv would keep the rows", err=True)
         raise
     if plot:
-        sweep.plot(plot)
+        views.plot_sweep(sweep, plot)
     if as_json:
         _print_json(sweep)
     else:
-        print_result(False, dict, sweep.__str__, sweep.warnings)
+        print_result(False, dict, lambda: views.sweep_text(sweep), sweep.warnings)
     sys.exit(FAULT if sweep.failed == len(sweep) else 0)
 
 
@@ -110,7 +111,7 @@ def _check_usage(**options: Any) -> None:
         raise click.UsageError("--workers is for this machine, and --scheduler for a cluster: give one of them.")
 
 
-def _print_json(sweep: "Sweep") -> None:
+def _print_json(sweep: "SweepData") -> None:
     """Row by row, since there may be more than memory holds."""
     counts = {"cases": len(sweep), "failed": sweep.failed, "resumed": sweep.resumed}
     head = json.dumps(counts | {"units": sweep.units, "warnings": [str(each) for each in sweep.warnings], "rows": []})

@@ -5,25 +5,25 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from surgelang.compiler.metadata import Declaration
-from surgelang.output.limits import Limit, asserted_limits, constraint_limit
+from surgelang.output.limits import LimitRow, asserted_limits, constraint_limit
 from surgelang.output.numbers import significant, with_unit
-from surgelang.output.parts import Part, enclosing, is_within, junctions
-from surgelang.results.design import Design
-from surgelang.results.run import Run
+from surgelang.output.parts import ComponentView, enclosing, is_within, junctions
+from surgelang.results.design_data import DesignData
+from surgelang.results.run_data import RunData
 from surgelang.summary import summary_names
 
 
 @dataclass(eq=False)
-class Case:
-    run: Run
+class LoadCase:
+    run: RunData
     instance: str  # "" for the whole model
     title: str
-    assertions: list[Limit]
-    constraints: list[Limit] = field(default_factory=list)
+    assertions: list[LimitRow]
+    constraints: list[LimitRow] = field(default_factory=list)
     worst_case: dict[str, float] = field(default_factory=dict)
 
     @cached_property
-    def limits(self) -> list[Limit]:
+    def limits(self) -> list[LimitRow]:
         """A study lists the assertions that are within reach among its constraints; each counts once here."""
         stated = {limit.text for limit in self.constraints}
         asserted = {limit.text: limit for limit in self.assertions}
@@ -33,9 +33,9 @@ class Case:
         ]
         return merged + [limit for limit in self.assertions if limit.text not in stated]
 
-    def limits_on(self, variable: str) -> list[Limit]:
-        """Under this name or any other that the variable has."""
-        results = self.run._results
+    def limits_on(self, variable: str) -> list[LimitRow]:
+        """The limits on a variable or on any of its aliases."""
+        results = self.run.variables
         return [
             each
             for each in self.limits
@@ -44,7 +44,7 @@ class Case:
 
     @property
     def heading(self) -> str:
-        units = {each.name: each.unit for each in self.run._program.parameters.declarations}
+        units = {each.name: each.unit for each in self.run.program.parameters.declarations}
         values = [with_unit(f"{name} = {significant(value)}", units[name]) for name, value in self.worst_case.items()]
         return f"{self.title}, with {', '.join(values)}" if values else self.title
 
@@ -55,37 +55,39 @@ class Case:
         return re.sub(rf"(?<![\w.]){re.escape(self.instance)}(\.|: )", "", text)
 
     @cached_property
-    def parts(self) -> list[Part]:
-        return [Part(self.run, each) for each in self.run._program.components if is_within(each.name, self.instance)]
+    def parts(self) -> list[ComponentView]:
+        return [
+            ComponentView(self.run, each) for each in self.run.program.components if is_within(each.name, self.instance)
+        ]
 
     @cached_property
-    def tanks(self) -> list[Part]:
+    def tanks(self) -> list[ComponentView]:
         return [part for part in self.parts if part.symbol == "tank" and part.variable("level")]
 
     @cached_property
     def summary(self) -> list[str]:
         """The limited variables, then those that an engineer looks for."""
-        limited = [limit.variable for limit in self.constraints if limit.variable in self.run._results]
-        usual = [name for name in summary_names(self.run._program) if is_within(name, self.instance)]
+        limited = [limit.variable for limit in self.constraints if limit.variable in self.run.variables]
+        usual = [name for name in summary_names(self.run.program) if is_within(name, self.instance)]
         return list(dict.fromkeys([*filter(None, limited), *usual]))
 
     @cached_property
     def parameters(self) -> dict[Declaration, float]:
-        pairs = zip(self.run._program.parameters.declarations, self.run._p.tolist(), strict=False)
+        pairs = zip(self.run.program.parameters.declarations, self.run.parameter_values.tolist(), strict=False)
         return {each: value for each, value in pairs if not each.protected and is_within(each.name, self.instance)}
 
     @cached_property
     def ports(self) -> dict[str, dict[str, int]]:
         """For each component, the junction at each of its connected connectors. Signals count only if they are all."""
-        connections, names = self.run._program.connections, {part.name for part in self.parts}
-        physical = [each for each in connections if each.first not in self.run]
+        connections, names = self.run.program.connections, {part.name for part in self.parts}
+        physical = [each for each in connections if each.first not in self.run.variables]
         ports: dict[str, dict[str, int]] = {}
         for connector, junction in junctions(physical or connections).items():
             if owner := next(enclosing(connector, names), None):
                 ports.setdefault(owner, {})[connector.removeprefix(f"{owner}.")] = junction
         return ports
 
-    def crests(self, tank: Part) -> dict[str, float]:
+    def crests(self, tank: ComponentView) -> dict[str, float]:
         """The crests that a tank spills over: its own, and those of the weirs connected to it."""
         own = set(self.ports.get(tank.name, {}).values())
         return {
@@ -95,12 +97,12 @@ class Case:
         }
 
     @cached_property
-    def _crests(self) -> list[tuple[Part, float]]:
+    def _crests(self) -> list[tuple[ComponentView, float]]:
         return [(part, crest) for part in self.parts if (crest := part.number("crest")) is not None]
 
 
-def load_cases(result: Run | Design) -> list[Case]:
-    if isinstance(result, Run):
+def load_cases(result: RunData | DesignData) -> list[LoadCase]:
+    if isinstance(result, RunData):
         return _cases(result, [""])
     instances = _plants(result.runs[0])
     table = [_cases(run, instances) for run in result.runs]
@@ -120,7 +122,7 @@ def load_cases(result: Run | Design) -> list[Case]:
     return [case for column in zip(*table, strict=True) for case in _distinct(list(dict.fromkeys(column)))]
 
 
-def _distinct(variants: list[Case]) -> list[Case]:
+def _distinct(variants: list[LoadCase]) -> list[LoadCase]:
     """The variants of one plant that decide something, numbered if there are several."""
     kept = [case for case in variants if case.constraints or case is variants[0]]
     for number, case in enumerate(kept if len(kept) > 1 else (), 1):
@@ -128,10 +130,10 @@ def _distinct(variants: list[Case]) -> list[Case]:
     return kept
 
 
-def _cases(run: Run, instances: list[str]) -> list[Case]:
+def _cases(run: RunData, instances: list[str]) -> list[LoadCase]:
     asserted = asserted_limits(run)
     return [
-        Case(
+        LoadCase(
             run,
             instance,
             instance or run.name,
@@ -141,10 +143,10 @@ def _cases(run: Run, instances: list[str]) -> list[Case]:
     ]
 
 
-def _plants(run: Run) -> list[str]:
+def _plants(run: RunData) -> list[str]:
     """A study's plants. A study that connects components of its own is one plant itself."""
-    names = {each.name for each in run._program.components}
-    outermost = [each for each in run._program.components if each.name and not any(enclosing(each.name, names))]
+    names = {each.name for each in run.program.components}
+    outermost = [each for each in run.program.components if each.name and not any(enclosing(each.name, names))]
     if any(each.connectors or "symbol" in each.annotations for each in outermost):
         return [""]
     return [each.name for each in outermost] or [""]

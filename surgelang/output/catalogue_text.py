@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from surgelang.catalogue import Entry, Member, Sheet
-from surgelang.output.text import printable, table
+from surgelang.dsl.errors import printable
+from surgelang.output.text import table
 
 _COMPONENTS = ("model", "block", "package")
 _COLUMNS = {

@@ -6,22 +6,21 @@ from typing import Any
 
 from surgelang.output.design_text import scenario, verdict
 from surgelang.output.figures import axis_label
-from surgelang.output.limits import Limit, constraint_limit
+from surgelang.output.limits import LimitRow, constraint_limit
 from surgelang.output.numbers import pretty_unit, significant, with_unit
-from surgelang.output.tables import Table, data_frame, html_warnings
+from surgelang.output.tables import TextTable, data_frame, html_warnings
 from surgelang.output.text import figure, seconds
-from surgelang.results.design import Design
-from surgelang.results.run import Run
-from surgelang.studies.sizing.space import boxes
+from surgelang.results.design_data import DesignData
+from surgelang.results.run_data import RunData
 
 
-def design_html(design: Design) -> str:
+def design_html(design: DesignData) -> str:
     limits = margins_table([constraint_limit(each) for each in design.constraints], design.runs[0])
     heading = f"<p><b>{escape(design.name)}: {escape(verdict(design))}</b><br>{escape(objective_text(design))}</p>"
     return heading + choices_table(design).html() + limits.without().html() + html_warnings(design.warnings)
 
 
-def design_frame(design: Design) -> Any:
+def design_frame(design: DesignData) -> Any:
     columns = ["text", "unit", "margin", "time", "met", "binding", "saving"]
     uncertain = list(dict.fromkeys(name for each in design.constraints for name in each.worst_case))
     rows = [
@@ -31,40 +30,30 @@ def design_frame(design: Design) -> Any:
     return data_frame(rows, [*columns, *(f"worst_case.{name}" for name in uncertain)])
 
 
-def objective_text(design: Design) -> str:
-    if not design._objective_text:
+def objective_text(design: DesignData) -> str:
+    if not design.objective_text:
         return ""
     worst = f", at its worst with {scenario(design.worst_case)}" if design.worst_case else ""
-    return f"Objective: {with_unit(significant(design.objective), design._objective_unit)}{worst}"
+    return f"Objective: {with_unit(significant(design.objective), design.objective_unit)}{worst}"
 
 
-def choices_table(design: Design) -> Table:
-    described = {each.name: each.description for each in design.runs[0]._program.parameters.declarations}
+def choices_table(design: DesignData) -> TextTable:
     rows = [
-        [
-            each.name,
-            significant(each.value),
-            pretty_unit(each.unit),
-            f"{each.min:g} to {each.max:g}",
-            described[each.name],
-        ]
-        for each in design._choices
+        [name, significant(design.parameters[name]), pretty_unit(unit), f"{low:g} to {high:g}", description]
+        for name, unit, description, low, high in design.free
     ]
-    return Table(["parameter", "value", "unit", "range searched", "description"], rows, "<><<<").without()
+    return TextTable(["parameter", "value", "unit", "range searched", "description"], rows, "<><<<").without()
 
 
-def uncertain_table(design: Design) -> Table:
-    compiled, given, _ = design.runs[0]._configured
-    box = boxes(compiled, given)[1]
-    declarations = [compiled.program.parameters.declarations[place] for place in box.places]
+def uncertain_table(design: DesignData) -> TextTable:
     rows = [
-        [each.name, f"{low:g} to {high:g}", pretty_unit(each.unit), each.description]
-        for each, low, high in zip(declarations, box.low, box.high, strict=True)
+        [name, f"{low:g} to {high:g}", pretty_unit(unit), description]
+        for name, unit, description, low, high in design.uncertain
     ]
-    return Table(["uncertain parameter", "range", "unit", "description"], rows, "<<<<").without()
+    return TextTable(["uncertain parameter", "range", "unit", "description"], rows, "<<<<").without()
 
 
-def margin_text(limit: Limit) -> str:
+def margin_text(limit: LimitRow) -> str:
     """A limit that binds is met to the millimetre, and further digits are the solver's."""
     return figure(
         round(limit.margin, 3)
@@ -73,13 +62,13 @@ def margin_text(limit: Limit) -> str:
     )
 
 
-def margins_table(limits: Sequence[Limit], run: Run) -> Table:
-    span = run._trajectory.stop - run._trajectory.start
+def margins_table(limits: Sequence[LimitRow], run: RunData) -> TextTable:
+    span = run.duration
     rows = [
         [each.text, "" if each.bound is None else figure(each.bound), margin_text(each), pretty_unit(each.unit)]
         + [seconds(each.time, span), each.standing, significant(each.saving, 4) if each.saving else "", each.worst_case]
         for each in limits
     ]
-    goals = run._program.goals
+    goals = run.program.goals
     saves = axis_label("one more unit saves", pretty_unit(goals.units[0]) if goals else "")
-    return Table(["limit", "bound", "margin", "unit", "at (s)", "", saves, "worst with"], rows, "<>><><><")
+    return TextTable(["limit", "bound", "margin", "unit", "at (s)", "", saves, "worst with"], rows, "<>><><><")

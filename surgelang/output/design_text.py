@@ -1,10 +1,10 @@
 """A design as text for a person."""
 
 from surgelang.output.text import figure, seconds, table
-from surgelang.results.design import Constraint, Design
+from surgelang.results.design_data import Constraint, DesignData
 
 
-def verdict(design: Design) -> str:
+def verdict(design: DesignData) -> str:
     missed = sum(not constraint.met for constraint in design.constraints)
     if design.status == "unfinished":
         return "UNFINISHED: the best design so far" + (", which misses a limit" if missed else "")
@@ -22,23 +22,24 @@ def standing(constraint: Constraint) -> str:
     return "MISSED" if not constraint.met else "binds" if constraint.binding else ""
 
 
-def design_text(design: Design) -> str:
+def design_text(design: DesignData) -> str:
     sections = [f"{design.name}: {verdict(design)}"]
-    if design._choices:
+    if design.free:
         rows = [
-            [each.name, f"{each.value:.5g}", each.unit, f"{each.min:g} to {each.max:g}"] for each in design._choices
+            [each.name, f"{design.parameters[each.name]:.5g}", each.unit, f"{each.min:g} to {each.max:g}"]
+            for each in design.free
         ]
         sections.append(table(["parameter", "value", "unit", "range"], rows, "<><<"))
-    if design._objective_text:
+    if design.objective_text:
         worst = f", at its worst with {scenario(design.worst_case)}" if design.worst_case else ""
-        sections.append(f"objective  {design.objective:.5g} {design._objective_unit}".rstrip() + worst)
+        sections.append(f"objective  {design.objective:.5g} {design.objective_unit}".rstrip() + worst)
     if design.constraints:
         sections.append(_limits(design))
     return "\n\n".join(sections)
 
 
-def _limits(design: Design) -> str:
-    span = design.runs[0].time[-1] - design.runs[0].time[0]
+def _limits(design: DesignData) -> str:
+    span = design.runs[0].duration
     constraints = design.constraints
     columns = {
         ("limit", "<"): [" ".join(each.text.split()) for each in constraints],

@@ -7,9 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from surgelang.dsl.errors import Invalid
+from surgelang.dsl.errors import Invalid, printable
 from surgelang.files import write_whole
-from surgelang.output.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

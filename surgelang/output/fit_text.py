@@ -1,27 +1,36 @@
 """A calibration as text for a person."""
 
 import math
+from typing import Any
 
-from surgelang.output.text import table
-from surgelang.results.fit import Estimate, Fit
-
-Table = tuple[list[str], list[list[str]], str]
+from surgelang.output.tables import TextTable, data_frame
+from surgelang.results.fit_data import Estimate, FitData
 
 
-def verdict(fit: Fit) -> str:
+def verdict(fit: FitData) -> str:
     return f"{fit.name}: " + ("fitted to the record" if fit.status == "fitted" else "DOUBTFUL fit: see the warnings")
 
 
-def fit_text(fit: Fit) -> str:
-    return "\n\n".join([verdict(fit), table(*estimate_table(fit)), table(*residual_table(fit))])
+def fit_text(fit: FitData) -> str:
+    return "\n\n".join([verdict(fit), estimate_table(fit).text(), residual_table(fit).text()])
 
 
-def estimate_table(fit: Fit) -> Table:
+def fit_html(fit: FitData) -> str:
+    caption = ". ".join([verdict(fit), *(f"Warning: {each.message}" for each in fit.warnings)])
+    return estimate_table(fit).html(caption) + residual_table(fit).html()
+
+
+def fit_frame(fit: FitData) -> Any:
+    rows = [(each.parameter.name, each.parameter.unit, *each[1:]) for each in fit.estimates]
+    return data_frame(rows, ["parameter", "unit", *Estimate._fields[1:]])
+
+
+def estimate_table(fit: FitData) -> TextTable:
     rows = [
         [each.parameter.name, *_figures(each), each.parameter.unit, f"{each.start:.6g}", each.remark]
-        for each in fit._estimates
+        for each in fit.estimates
     ]
-    return ["parameter", "estimate", "standard error", "unit", "first guess", ""], rows, "<>><><"
+    return TextTable(["parameter", "estimate", "standard error", "unit", "first guess", ""], rows, "<>><><")
 
 
 def _figures(estimate: Estimate) -> tuple[str, str]:
@@ -32,9 +41,9 @@ def _figures(estimate: Estimate) -> tuple[str, str]:
     return f"{estimate.value:.{decimals}f}", f"{estimate.standard_error:.{decimals}f}"
 
 
-def residual_table(fit: Fit) -> Table:
+def residual_table(fit: FitData) -> TextTable:
     rows = [
         [series.name, str(len(residuals)), f"{rms:.3g}", f"{abs(residuals).max():.3g}", series.unit]
-        for series, residuals, rms in fit._comparisons
+        for series, residuals, rms in fit.comparisons
     ]
-    return ["variable", "readings", "rms residual", "largest", "unit"], rows, "<>>><"
+    return TextTable(["variable", "readings", "rms residual", "largest", "unit"], rows, "<>>><")

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from surgelang.output.text import printable
+from surgelang.dsl.errors import printable
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
@@ -30,8 +30,8 @@ def area_range(areas: Sequence[float]) -> str:
     return " to ".join(significant(each, 4) for each in sorted({min(real), max(real)})) + " m²" if real else ""
 
 
-def within_swing(value: float, low: float, high: float) -> str:
-    """A value of a curve, to about a thousandth of its swing: more digits would be noise."""
+def within_range(value: float, low: float, high: float) -> str:
+    """A value of a curve, to about a thousandth of its range: more digits would be noise."""
     scale = max(high - low, 1e-2 * max(abs(low), abs(high)))
     if scale < 1e-6 or scale > 1e9:
         return "0" if abs(value) < 1e-9 else f"{value:.3g}"

@@ -4,17 +4,15 @@ from collections.abc import Collection, Iterator
 from itertools import count, takewhile
 from typing import NamedTuple
 
-from surgelang.compiler.metadata import Component, Connection
-from surgelang.results.run import Run
-
-NOT_GIVEN = 1e59  # the library's optional values default to 1e60
+from surgelang.compiler.metadata import ComponentInfo, Connection
+from surgelang.results.run_data import RunData
 
 
-class Part(NamedTuple):
-    """An entry that names nothing in the component counts as absent."""
+class ComponentView(NamedTuple):
+    """A component in a run. An entry of its annotation that names no variable or parameter counts as absent."""
 
-    run: Run
-    component: Component
+    run: RunData
+    component: ComponentInfo
 
     @property
     def name(self) -> str:
@@ -29,24 +27,18 @@ class Part(NamedTuple):
         return joined(self.name, str(self.component.annotations.get(entry, "")))
 
     def variable(self, entry: str) -> str | None:
-        return self.member(entry) if self.member(entry) in self.run._results else None
+        return self.member(entry) if self.member(entry) in self.run.variables else None
 
     def numbers(self, entry: str) -> list[float]:
         """The elements of the parameter that an entry names, if they are all given."""
-        places, name = self.run._configured.compiled.parameter_places, self.member(entry)
+        places, name = self.run.compiled.parameter_places, self.member(entry)
         names = [name] if name in places else takewhile(places.__contains__, (f"{name}[{k}]" for k in count(1)))
-        values = [parameter(self.run, each) for each in names]
+        values = [self.run.parameter(each) for each in names]
         return [] if None in values else [value for value in values if value is not None]
 
     def number(self, entry: str) -> float | None:
         values = self.numbers(entry)
         return values[0] if len(values) == 1 else None
-
-
-def parameter(run: Run, name: str) -> float | None:
-    """None if there is no such parameter, or it is not given."""
-    place = run._configured.compiled.parameter_places.get(name)
-    return float(run._p[place]) + 0.0 if place is not None and abs(run._p[place]) < NOT_GIVEN else None
 
 
 def joined(instance: str, name: str) -> str:

@@ -1,18 +1,19 @@
 """The extremes of a run as a table for a person."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from surgelang.output.tables import Table, html_warnings
-from surgelang.output.text import figure, seconds, table
-from surgelang.results.run import Run
+from surgelang.output.tables import TextTable, data_frame, html_warnings
+from surgelang.output.text import figure, seconds
+from surgelang.results.run_data import RunData
 from surgelang.summary import summary_names
 
 MOST_ROWS = 40
 
 
-def extremes_table(run: Run, names: Sequence[str]) -> Table:
-    span, rows = run._trajectory.stop - run._trajectory.start, []
-    for name, each in run._extremes(names).items():
+def extremes_table(run: RunData, names: Sequence[str]) -> TextTable:
+    span, rows = run.duration, []
+    for name, each in run.extremes(names).items():
         # Beside values of some size, what is left of a zero is the solver's noise.
         large = max(abs(each.max), abs(each.min)) >= 0.1
         initial, high, low, final = (
@@ -20,25 +21,27 @@ def extremes_table(run: Run, names: Sequence[str]) -> Table:
             for value in (each.initial, each.max, each.min, each.final)
         )
         rows.append([name, each.unit, initial, high, seconds(each.t_max, span), low, seconds(each.t_min, span), final])
-    return Table(["variable", "unit", "initial", "max", "at (s)", "min", "at (s)", "final"], rows, "<<>>>>>>")
+    return TextTable(["variable", "unit", "initial", "max", "at (s)", "min", "at (s)", "final"], rows, "<<>>>>>>")
 
 
-def run_text(run: Run, chosen: Sequence[str] = ()) -> str:
+def run_text(run: RunData, chosen: Sequence[str] = ()) -> str:
     title, extremes, left_out = _summary(run, chosen)
-    return f"{title}\n\n{table(extremes.header, extremes.rows, extremes.align)}" + (
-        f"\n... and {left_out} more: choose with --show" if left_out else ""
-    )
+    return f"{title}\n\n{extremes.text()}" + (f"\n... and {left_out} more: choose with --show" if left_out else "")
 
 
-def run_html(run: Run) -> str:
+def run_html(run: RunData) -> str:
     title, extremes, left_out = _summary(run, ())
     return extremes.html(title + (f"; {left_out} more variables are not shown" if left_out else "")) + html_warnings(
         run.warnings
     )
 
 
-def _summary(run: Run, chosen: Sequence[str]) -> tuple[str, Table, int]:
-    names = chosen or summary_names(run._program)
+def _summary(run: RunData, chosen: Sequence[str]) -> tuple[str, TextTable, int]:
+    names = chosen or summary_names(run.program)
     shown = chosen or names[:MOST_ROWS]
-    title = f"{run.name}, from {run._trajectory.start:g} to {run._trajectory.stop:g} s"
+    title = f"{run.name}, from {run.start:g} to {run.stop:g} s"
     return title, extremes_table(run, shown), len(names) - len(shown)
+
+
+def run_frame(run: RunData, names: Sequence[str]) -> Any:
+    return data_frame(run.values(names, run.time), names).set_axis(run.time).rename_axis("time")

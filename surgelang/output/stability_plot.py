@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from surgelang.dsl.errors import printable
 from surgelang.output.figures import INK, MUTED, RED, axis_label, new_figure
 from surgelang.output.stability_text import verdict
-from surgelang.output.text import printable
-from surgelang.results.stability import CriticalSearch, Stability
+from surgelang.results.stability_data import CriticalSearch, StabilityData
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,15 +16,15 @@ if TYPE_CHECKING:
 _MOST_LABELS = 6
 
 
-def stability_figure(result: Stability) -> "Figure":
+def stability_figure(result: StabilityData) -> "Figure":
     with new_figure() as figure:
         axes = figure.subplots()
         axes.set_title(printable(verdict(result)))
         axes.axhline(0, color=RED, linewidth=0.8)
-        if result._search:
-            _draw_search(axes, result._search, result.least_damping)
+        if result.search:
+            _draw_search(axes, result.search, result.least_damping)
         else:
-            _draw_swings(axes, result)
+            _draw_oscillations(axes, result)
     return figure
 
 
@@ -42,15 +42,15 @@ def _draw_search(axes: "Axes", search: CriticalSearch, present: float) -> None:
     axes.set(xlabel=axis_label(parameter.name, parameter.unit), ylabel="least damping ratio")
 
 
-def _draw_swings(axes: "Axes", result: Stability) -> None:
-    swings = [(mode.period, mode.damping or 0.0, mode) for mode in result.modes if mode.period]
-    for k, (period, damping, mode) in enumerate(swings):
+def _draw_oscillations(axes: "Axes", result: StabilityData) -> None:
+    oscillations = [(mode.period, mode.damping or 0.0, mode) for mode in result.modes if mode.period]
+    for k, (period, damping, mode) in enumerate(oscillations):
         axes.plot(period, damping, "o", color=RED if mode.grows else "C0")
         if k < _MOST_LABELS:
             label = printable(", ".join(list(mode.components)[:2]))
             axes.annotate(label, (period, damping), (0, 6), textcoords="offset points", ha="center", color=MUTED)
-    if swings:
-        _scale(axes, min(each[0] for each in swings), max(each[0] for each in swings))
+    if oscillations:
+        _scale(axes, min(each[0] for each in oscillations), max(each[0] for each in oscillations))
     axes.margins(0.15)
     axes.set(xlabel="period (s)", ylabel="damping ratio")
 

@@ -1,15 +1,17 @@
 """A stability analysis as text for a person."""
 
 import math
+from typing import Any
 
 from surgelang.compiler.metadata import listing
+from surgelang.output.tables import data_frame, html_table
 from surgelang.output.text import table
-from surgelang.results.stability import GROWING, Mode, Stability
+from surgelang.results.stability_data import GROWING, Mode, StabilityData
 
 _MOST_ROWS = 20
 _VERDICTS = {
     "stable": "stable: small disturbances die away",
-    "marginal": "MARGINAL: a small swing hardly dies away",
+    "marginal": "MARGINAL: a small oscillation hardly dies away",
     "unstable": "UNSTABLE: small disturbances grow",
 }
 _ASIDES = {
@@ -18,19 +20,28 @@ _ASIDES = {
 }
 
 
-def stability_text(result: Stability) -> str:
+def stability_text(result: StabilityData) -> str:
     header, rows, align = mode_table(result)
     sections = [verdict(result), table(header, rows, align) if rows else "", *_asides(result)]
     return "\n\n".join(filter(None, [*sections, "\n".join(critical_lines(result))]))
 
 
-def verdict(result: Stability) -> str:
+def stability_html(result: StabilityData) -> str:
+    warnings = [f"Warning: {warning.message}" for warning in result.warnings]
+    return html_table(*mode_table(result), ". ".join([verdict(result), *critical_lines(result), *warnings]))
+
+
+def stability_frame(result: StabilityData) -> Any:
+    return data_frame(result.modes, Mode._fields)
+
+
+def verdict(result: StabilityData) -> str:
     if result.status == "stable" and not _listed(result):
-        return f"{result.name}: no mode swings, grows or dies away"
+        return f"{result.name}: no mode oscillates, grows or dies away"
     return f"{result.name}: {_VERDICTS[result.status]}"
 
 
-def mode_table(result: Stability) -> tuple[list[str], list[list[str]], str]:
+def mode_table(result: StabilityData) -> tuple[list[str], list[list[str]], str]:
     modes = _listed(result)
     rows = [_row(mode) for mode in modes[:_MOST_ROWS]]
     if rest := modes[_MOST_ROWS:]:
@@ -39,7 +50,7 @@ def mode_table(result: Stability) -> tuple[list[str], list[list[str]], str]:
     return ["period (s)", "damping", "growth (1/s)", "amplitude", "main components"], rows, ">>><<"
 
 
-def _listed(result: Stability) -> list[Mode]:
+def _listed(result: StabilityData) -> list[Mode]:
     return [mode for mode in result.modes if mode.kind not in _ASIDES]
 
 
@@ -49,7 +60,7 @@ def _row(mode: Mode) -> list[str]:
     main = [f"{name} {share:.0%}" for k, (name, share) in enumerate(mode.components.items()) if k < 2 or share > 0.05]
     if max(mode.components.values()) < 0.02:
         main = ["spread over many"]
-    period = _rounded(mode.period) if mode.period else "no swing"
+    period = _rounded(mode.period) if mode.period else "aperiodic"
     return [period, f"{mode.damping:.4f}", f"{mode.growth_rate:.3g}", change, ", ".join(main[:4])]
 
 
@@ -57,7 +68,7 @@ def _rounded(time: float) -> str:
     return f"{time:.4g}" if time < 1000 else f"{time:.0f}"
 
 
-def _asides(result: Stability) -> list[str]:
+def _asides(result: StabilityData) -> list[str]:
     lines = []
     for kind, lead in _ASIDES.items():
         names = [name for mode in result.modes if mode.kind == kind for name in list(mode.components)[:2]]
@@ -66,8 +77,8 @@ def _asides(result: Stability) -> list[str]:
     return lines
 
 
-def critical_lines(result: Stability) -> list[str]:
-    if not (search := result._search):
+def critical_lines(result: StabilityData) -> list[str]:
+    if not (search := result.search):
         return []
     name, unit = search.parameter.name, f" {search.parameter.unit}".removesuffix(" 1").rstrip()
     covered = "from {:.4g} to {:.4g}".format(*search.covered) + unit
@@ -83,7 +94,11 @@ def critical_lines(result: Stability) -> list[str]:
         return [f"{name} has no critical value {covered}: {found}"]
     lines = [
         f"critical {name} = {each.value:.5g}{unit}: {'below' if each.stable_above else 'above'} it, "
-        + (f"a swing of {_rounded(each.period)} s grows" if each.period else "the plant runs away without a swing")
+        + (
+            f"an oscillation of {_rounded(each.period)} s grows"
+            if each.period
+            else "the plant runs away without oscillating"
+        )
         for each in search.boundaries
     ]
     return [*lines, f"it is now {search.parameter.value:.5g}{unit}; searched {covered}"]

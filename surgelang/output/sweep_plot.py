@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from surgelang.dsl.errors import Invalid
+from surgelang.dsl.errors import Invalid, printable
 from surgelang.output.figures import COLOURS, RED, axis_label, new_figure
 from surgelang.output.sweep_text import headline, telling_columns, value_text
-from surgelang.output.text import printable
-from surgelang.results.sweep import Sweep
+from surgelang.results.sweep_data import SweepData
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,12 +44,12 @@ def check_plottable(swept: Sequence[str]) -> None:
         raise Invalid(f"a plot shows one or two swept parameters, not {len(swept)}", hint=hint)
 
 
-def sweep_figure(sweep: Sweep, columns: list[str]) -> "Figure":
-    check_plottable(sweep._layout.swept)
+def sweep_figure(sweep: SweepData, columns: list[str]) -> "Figure":
+    check_plottable(sweep.layout.swept)
     columns = columns or telling_columns(sweep)[:_MOST_PANELS]
-    if not columns or not set(columns) <= set(sweep._layout.results):
+    if not columns or not set(columns) <= set(sweep.layout.results):
         raise Invalid("there is no such result to plot", hint="name columns of figures, such as tank.level.max")
-    scales = sorted((_scale(sweep, name) for name in sweep._layout.swept), key=lambda scale: -len(scale.levels))
+    scales = sorted((_scale(sweep, name) for name in sweep.layout.swept), key=lambda scale: -len(scale.levels))
     across = min(2, len(columns))
     down = math.ceil(len(columns) / across)
     with new_figure(height=1 + 2.4 * down) as figure:
@@ -68,7 +67,7 @@ def sweep_figure(sweep: Sweep, columns: list[str]) -> "Figure":
     return figure
 
 
-def _scale(sweep: Sweep, column: str) -> _Scale:
+def _scale(sweep: SweepData, column: str) -> _Scale:
     values, label = sweep[column], axis_label(column, sweep.units[column])
     if values.dtype == float and not np.isnan(values).any():
         return _Scale(label, values, np.unique(values), [])

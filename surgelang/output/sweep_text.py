@@ -4,36 +4,44 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
+from surgelang.dsl.errors import printable
 from surgelang.output.figures import axis_label
-from surgelang.output.text import figure, printable, table
-from surgelang.results.sweep import Row, Sweep
-from surgelang.studies.sweeps.cases import LABEL
-from surgelang.studies.sweeps.jobs import FAILED
+from surgelang.output.tables import data_frame, html_table
+from surgelang.output.text import figure, table
+from surgelang.results.sweep_data import FAILED, LABEL, SweepData, SweepRow
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_NOTES = 30, 4, 5
 _SAMPLE = 200  # rows, by which columns are judged
 
 
-def sweep_text(sweep: Sweep) -> str:
+def sweep_text(sweep: SweepData) -> str:
     sections = [
         headline(sweep),
-        table(*case_table(sweep)) if len(sweep) <= _MOST_ROWS or sweep._layout.is_study else "",
+        table(*case_table(sweep)) if len(sweep) <= _MOST_ROWS or sweep.layout.is_study else "",
     ]
-    if not sweep._layout.is_study and sweep.failed < len(sweep):
+    if not sweep.layout.is_study and sweep.failed < len(sweep):
         sections.append(_envelope(sweep))
     return "\n\n".join(filter(None, [*sections, _notes(sweep)]))
 
 
-def headline(sweep: Sweep) -> str:
+def sweep_html(sweep: SweepData) -> str:
+    return html_table(*case_table(sweep), headline(sweep))
+
+
+def sweep_frame(sweep: SweepData) -> Any:
+    return data_frame(list(sweep), sweep.columns).astype(dict.fromkeys(sweep.layout.results, float))
+
+
+def headline(sweep: SweepData) -> str:
     counts = [f"{len(sweep):,} case{'s' * (len(sweep) != 1)}"]
     counts += [f"{sweep.failed:,} FAILED"] * bool(sweep.failed)
     counts += [f"{sweep.resumed:,} taken from the file"] * bool(sweep.resumed)
     return f"{sweep.name}: {', '.join(counts)}"
 
 
-def telling_columns(sweep: Sweep) -> list[str]:
+def telling_columns(sweep: SweepData) -> list[str]:
     """The objective and free parameters, or else the extremes, levels first; but for those that repeat another."""
-    layout = sweep._layout
+    layout = sweep.layout
     if layout.is_study:
         return [name for name in layout.results if not name.startswith("margin of ")] or layout.results
     rows = list(islice((row for row in sweep if row["status"] != FAILED), 0, None, 1 + len(sweep) // _SAMPLE))
@@ -45,7 +53,7 @@ def telling_columns(sweep: Sweep) -> list[str]:
     return [name for cells, name in distinct.items() if len(set(cells)) > 1] or list(distinct.values())
 
 
-def case_table(sweep: Sweep) -> tuple[list[str], list[list[str]], str]:
+def case_table(sweep: SweepData) -> tuple[list[str], list[list[str]], str]:
     results = telling_columns(sweep)[:_MOST_COLUMNS]
     given = sweep.columns[: sweep.columns.index("status")]
     rows = [
@@ -64,9 +72,9 @@ def value_text(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else "" if value is None else printable(str(value))
 
 
-def _envelope(sweep: Sweep) -> str:
+def _envelope(sweep: SweepData) -> str:
     """The highest and the lowest of each variable over all cases that ran."""
-    names = [name.removesuffix(".max") for name in sweep._layout.results if name.endswith(".max")]
+    names = [name.removesuffix(".max") for name in sweep.layout.results if name.endswith(".max")]
     watched = [(f"{name}.{side}", sign) for name in names[:_MOST_ROWS] for side, sign in (("max", 1), ("min", -1))]
     records: dict[str, tuple[float, int]] = {}
     for row in sweep:
@@ -84,16 +92,16 @@ def _envelope(sweep: Sweep) -> str:
     return text + (f"\n... and {len(names) - _MOST_ROWS} more" if len(names) > _MOST_ROWS else "")
 
 
-def _notes(sweep: Sweep) -> str:
+def _notes(sweep: SweepData) -> str:
     failures = _first_notes(sweep, (row for row in sweep if row["status"] == FAILED), "failed")
     remarks = _first_notes(sweep, (row for row in sweep if row["message"] and row["status"] != FAILED), "with a note")
     return "\n".join([*failures, *remarks])
 
 
-def _first_notes(sweep: Sweep, rows: Iterable[Row], kind: str) -> list[str]:
+def _first_notes(sweep: SweepData, rows: Iterable[SweepRow], kind: str) -> list[str]:
     lines, rest = [], iter(rows)
     for row in islice(rest, _MOST_NOTES):
-        values = ", ".join(f"{name} = {value_text(row[name])}" for name in sweep._layout.swept if row[name] is not None)
+        values = ", ".join(f"{name} = {value_text(row[name])}" for name in sweep.layout.swept if row[name] is not None)
         lines.append(f"case {row['case']} ({values}){' failed' * (row['status'] == FAILED)}: {row['message']}")
     more = sum(1 for _ in rest)
     return lines + [f"... and {more:,} more {kind}"] * bool(more)

@@ -4,26 +4,24 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
-from surgelang.dsl.errors import Notice, SurgeError, Unsupported
+from surgelang.dsl.errors import MissingPackage, Notice
+from surgelang.output.text import table
 
 
-class MissingPackage(Unsupported, ImportError):
-    """An optional package is not installed."""
-
-    __str__ = SurgeError.__str__
-
-
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     align: str
     note: str = ""  # says what was left out
 
-    def without(self, *headings: str) -> "Table":
+    def without(self, *headings: str) -> "TextTable":
         """These columns go, and so do those with nothing in them."""
         kept = [k for k, name in enumerate(self.header) if name not in headings and any(row[k] for row in self.rows)]
         rows = [[row[k] for k in kept] for row in self.rows]
-        return Table([self.header[k] for k in kept], rows, "".join(self.align[k] for k in kept), self.note)
+        return TextTable([self.header[k] for k in kept], rows, "".join(self.align[k] for k in kept), self.note)
+
+    def text(self) -> str:
+        return table(self.header, self.rows, self.align)
 
     def html(self, caption: str = "") -> str:
         return html_table(self.header, self.rows, self.align, caption) if self.rows else ""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from surgelang.dsl.errors import display_width
+from surgelang.dsl.errors import display_width, printable
 
 
 def figure(value: float | None, decimals: int = 3) -> str:
@@ -30,7 +30,3 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str) -> s
         return cell + padding if side == "<" else padding + cell
 
     return "\n".join("  ".join(map(padded, line, widths, align)).rstrip() for line in lines)
-
-
-def printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)

@@ -1,104 +1,88 @@
-"""The result of a sizing study."""
+"""The result of a sizing study, as users see it."""
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from surgelang.dsl.errors import Notice
 from surgelang.loading import File
+from surgelang.output import views
+from surgelang.results.design_data import Constraint, DesignData, DesignStatus
 from surgelang.results.run import Run
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Constraint(NamedTuple):
-    """How one limit fares at its worst."""
-
-    text: str
-    unit: str
-    margin: float  # negative if the limit is missed
-    time: float | None  # of the extreme that decides it
-    met: bool
-    binding: bool
-    saving: float | None  # of the objective, if the limit gave way by one unit; to first order
-    worst_case: dict[str, float]  # the uncertain parameters there
-    variable: str | None  # the time-varying value that it limits, if it is one; `run[variable]` has it
-    bound: float | None  # the value that it holds that one to
-    run: int  # its place in `Design.runs`
-
-
-class Choice(NamedTuple):
-    """A free parameter."""
-
-    name: str
-    unit: str
-    value: float
-    min: float
-    max: float
-
-
-@dataclass(frozen=True)
 class Design:
-    """Every figure comes from fresh runs through IDAS.
+    """The design that a study ends on. Every figure comes from fresh runs through IDAS."""
 
-    If `status` is "infeasible", this is the design that comes nearest; if "unfinished", the best so far.
-    """
+    def __init__(self, data: DesignData) -> None:
+        self._data = data
 
-    name: str
-    status: Literal["optimal", "infeasible", "unfinished"]
-    objective: float
-    parameters: dict[str, float]
-    constraints: list[Constraint]
-    worst_case: dict[str, float]  # the uncertain parameters at which the objective is worst
-    warnings: list[Notice]
-    runs: list[Run] = field(repr=False)  # all load cases together, once for each worst case
-    _choices: list[Choice] = field(repr=False)
-    _objective_text: str = field(repr=False)
-    _objective_unit: str = field(repr=False)
-    _effort: str = field(repr=False)
-    _options: dict[str, object] = field(repr=False, default_factory=dict)  # of the search, by their flags' names
+    def __repr__(self) -> str:
+        return f"<Design of {self.name}: {self.status}, objective {self.objective:g}, {self.parameters}>"
 
     def __str__(self) -> str:
-        from surgelang.output.design_text import design_text
-
-        return design_text(self)
+        return views.design_text(self._data)
 
     def _repr_html_(self) -> str:
-        from surgelang.output.design_tables import design_html
+        return views.design_html(self._data)
 
-        return design_html(self)
+    @property
+    def name(self) -> str:
+        """The name of the study."""
+        return self._data.name
+
+    @property
+    def status(self) -> DesignStatus:
+        """If "infeasible", this is the design that comes nearest; if "unfinished", the best so far."""
+        return self._data.status
+
+    @property
+    def objective(self) -> float:
+        """Its value, in the worst case."""
+        return self._data.objective
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The value of each free parameter."""
+        return self._data.parameters
+
+    @property
+    def constraints(self) -> list[Constraint]:
+        """How each limit fares at its worst."""
+        return self._data.constraints
+
+    @property
+    def worst_case(self) -> dict[str, float]:
+        """The values of the uncertain parameters at which the objective is worst."""
+        return self._data.worst_case
+
+    @property
+    def warnings(self) -> list[Notice]:
+        """Each has a `message` and a `hint`."""
+        return self._data.warnings
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        """All load cases together, once for each worst case."""
+        return [Run(each) for each in self._data.runs]
 
     def plot(self, path: File | None = None) -> "Figure":
-        """Each load case over time, with its limits. `path` saves the figure."""
-        from surgelang.output.drawing.curves import plot
-
-        return plot(self, path)
+        """Draw each load case over time, with its limits. `path` saves the figure, as .png, .svg or .pdf."""
+        return views.plot_curves(self._data, path)
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each constraint."""
-        from surgelang.output.design_tables import design_frame
-
-        return design_frame(self)
+        return views.design_frame(self._data)
 
     def report(self, path: File) -> None:
-        """Write the report: one HTML file that needs nothing else."""
-        from surgelang.output.report import write_report
-
-        write_report(self, path)
-
-    def _json(self) -> dict[str, Any]:
-        fields = ("text", "unit", "margin", "time", "met", "binding", "saving", "worst_case")
-        return {
-            "status": self.status,
-            "objective": self.objective,
-            "parameters": self.parameters,
-            "constraints": [{name: getattr(each, name) for name in fields} for each in self.constraints],
-            "worst_case": self.worst_case,
-        }
+        """Write the report to `path`, as one HTML file that needs nothing else."""
+        views.write_report(self._data, path)
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a search. `design` is the best so far."""
 
-    def __init__(self, design: Design) -> None:
-        self.design = design
+    def __init__(self, data: DesignData) -> None:
+        self.data, self.design = data, Design(data)

@@ -1,82 +1,72 @@
-"""The result of a calibration."""
+"""The result of a calibration, as users see it."""
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
-
-import numpy as np
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from surgelang.dsl.errors import Notice
 from surgelang.loading import File
-from surgelang.output.tables import data_frame, html_table
+from surgelang.output import views
+from surgelang.results.fit_data import FitData, FitStatus
 from surgelang.results.run import Run
-from surgelang.studies.calibration.record import Series
-from surgelang.studies.varied import Varied
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Estimate(NamedTuple):
-    parameter: Varied
-    start: float
-    value: float
-    standard_error: float | None
-    remark: str
-
-
-class Comparison(NamedTuple):
-    series: Series
-    residuals: np.ndarray  # the model less the record
-    rms: float
-
-
-@dataclass(frozen=True)
 class Fit:
-    """Every figure comes from runs through IDAS. If `status` is "doubtful", the `warnings` say why."""
+    """Estimates of parameters. Every figure comes from runs through IDAS."""
 
-    name: str
-    status: Literal["fitted", "doubtful"]
-    warnings: list[Notice]
-    run: Run = field(repr=False)  # with the estimates, to the end of the record
-    _estimates: list[Estimate] = field(repr=False)
-    _comparisons: list[Comparison] = field(repr=False)
+    def __init__(self, data: FitData) -> None:
+        self._data = data
+
+    def __repr__(self) -> str:
+        return f"<Fit of {self.name}: {self.status}, {self.parameters}>"
+
+    def __str__(self) -> str:
+        return views.fit_text(self._data)
+
+    def _repr_html_(self) -> str:
+        return views.fit_html(self._data)
+
+    @property
+    def name(self) -> str:
+        """The name of the model."""
+        return self._data.name
+
+    @property
+    def status(self) -> FitStatus:
+        """If it is "doubtful", the `warnings` say why."""
+        return self._data.status
 
     @property
     def parameters(self) -> dict[str, float]:
-        return {each.parameter.name: each.value for each in self._estimates}
+        """The estimate of each parameter."""
+        return self._data.parameters
 
     @property
     def standard_errors(self) -> dict[str, float | None]:
         """None for a parameter that the record does not determine."""
-        return {each.parameter.name: each.standard_error for each in self._estimates}
+        return self._data.standard_errors
 
     @property
     def rms(self) -> dict[str, float]:
         """The root mean square of each variable's residuals."""
-        return {each.series.name: each.rms for each in self._comparisons}
+        return self._data.rms
 
-    def __str__(self) -> str:
-        from surgelang.output.fit_text import fit_text
+    @property
+    def warnings(self) -> list[Notice]:
+        """Each has a `message` and a `hint`."""
+        return self._data.warnings
 
-        return fit_text(self)
-
-    def _repr_html_(self) -> str:
-        from surgelang.output.fit_text import estimate_table, residual_table, verdict
-
-        caption = ". ".join([verdict(self), *(f"Warning: {each.message}" for each in self.warnings)])
-        return html_table(*estimate_table(self), caption) + html_table(*residual_table(self))
+    @cached_property
+    def run(self) -> Run:
+        """The run with the estimates, to the end of the record."""
+        return Run(self._data.run)
 
     def to_pandas(self) -> Any:
-        """One row a parameter."""
-        rows = [(each.parameter.name, each.parameter.unit, *each[1:]) for each in self._estimates]
-        return data_frame(rows, ["parameter", "unit", *Estimate._fields[1:]])
+        """A DataFrame with a row for each parameter."""
+        return views.fit_frame(self._data)
 
     def plot(self, path: File | None = None) -> "Figure":
-        """The record, the fitted run and their difference."""
-        from surgelang.output.figures import save
-        from surgelang.output.fit_plot import fit_figure
-
-        return save(fit_figure(self), path)
-
-    def _json(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("status", "parameters", "standard_errors", "rms")}
+        """Draw the record, the fitted run and their difference. `path` saves the figure, as .png, .svg or .pdf."""
+        return views.plot_fit(self._data, path)

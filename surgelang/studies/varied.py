@@ -1,20 +1,11 @@
-"""A Real parameter that a study varies."""
+"""Checks the parameters and the ranges that a study is asked to vary."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from surgelang.dsl.errors import Invalid, Span, did_you_mean
 from surgelang.model import Compiled, Configured
-
-
-class Varied(NamedTuple):
-    name: str
-    unit: str
-    value: float  # NaN if the model gives it none
-    low: float
-    high: float
-    span: Span
+from surgelang.results.varied import Varied
 
 
 def varied(configured: Configured, name: str, limits: Sequence[float] | None = None) -> Varied:

@@ -18,8 +18,8 @@ EXAMPLES = sorted(
 def test_native_and_idas_agree_within_a_millimetre(file):
     plant = surgelang.load(file)
     idas, native = plant.simulate(), plant.simulate(solver="native")
-    names = summary_names(idas._program)
-    for name in [name for name in names if idas._result(name).declaration.unit == "m"][:8] or names[:2]:
+    names = summary_names(idas._data.program)
+    for name in [name for name in names if idas._data.variable(name).declaration.unit == "m"][:8] or names[:2]:
         assert np.abs(native[name] - idas[name]).max() < 1e-3, name
 
 

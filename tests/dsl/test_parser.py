@@ -80,7 +80,7 @@ def test_a_study_needs_a_mop_file():
 
 
 def test_damaged_tables_are_built_again(tmp_path):
-    script = "from surgelang.dsl.library import Library; print(Library().find('Surge.Tank').name)"
+    script = "from surgelang.dsl.lookup.library import Library; print(Library().find('Surge.Tank').name)"
 
     def run():
         environment = os.environ | {"SURGELANG_CACHE": str(tmp_path)}

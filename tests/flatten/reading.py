@@ -10,12 +10,12 @@ OPERATIONS = {
     "Add": lambda *terms: sum(terms),
     "Mul": lambda *factors: math.prod(factors),
     "Pow": math.pow,
-    "Less": operator.lt,
-    "LessEqual": operator.le,
-    "Equal": operator.eq,
-    "And": lambda *each: all(each),
-    "Or": lambda *each: any(each),
-    "Not": operator.not_,
+    "<": operator.lt,
+    "<=": operator.le,
+    "==": operator.eq,
+    "and": lambda *each: all(each),
+    "or": lambda *each: any(each),
+    "not": operator.not_,
     "abs": abs,
     "min": min,
     "max": max,
@@ -38,21 +38,21 @@ def equations(model):
     return [print_equation(equation, names(model)) for equation in model.equations]
 
 
-def assumptions(model):
-    return {text(model, assumption.formula): assumption.value for assumption in model.assumptions}
+def structural_values(model):
+    return {text(model, structural.formula): structural.value for structural in model.structural_values}
 
 
-def compute(shape, slots, time=0.0):
+def compute(expr, slots, time=0.0):
     """`slots` gives the value of a slot by its index."""
-    if shape.is_Symbol:
-        return time if shape == TIME else slots(slot_index(shape))
-    if shape.is_Number:
-        return float(shape)
-    name = shape.func.__name__
-    if name == "If":
-        return compute(shape.args[1 if compute(shape.args[0], slots, time) else 2], slots, time)
-    arguments = [compute(argument, slots, time) for argument in shape.args]
-    if routine := routine_of(shape):
+    if expr.is_Symbol:
+        return time if expr == TIME else slots(slot_index(expr))
+    if expr.is_Number:
+        return float(expr)
+    name = expr.func.__name__
+    if name == "if":
+        return compute(expr.args[1 if compute(expr.args[0], slots, time) else 2], slots, time)
+    arguments = [compute(argument, slots, time) for argument in expr.args]
+    if routine := routine_of(expr):
         return run(routine, arguments)
     return float((OPERATIONS.get(name) or getattr(math, name))(*arguments))
 
@@ -69,7 +69,7 @@ def run(routine, arguments):
 
 
 def evaluate(model, formula, time=0.0):
-    return compute(formula.shape, lambda k: value(model, names(model)[formula.variables[k]], time), time)
+    return compute(formula.expr, lambda k: value(model, names(model)[formula.variables[k]], time), time)
 
 
 def value(model, name, time=0.0):
@@ -78,4 +78,4 @@ def value(model, name, time=0.0):
     if model.variables[number].binding:
         return evaluate(model, model.variables[number].binding)
     (residual,) = [each.residual for each in model.equations if each.residual.variables[:1] == (number,)]
-    return -compute(residual.shape, lambda k: k and value(model, names(model)[residual.variables[k]], time), time)
+    return -compute(residual.expr, lambda k: k and value(model, names(model)[residual.variables[k]], time), time)

@@ -55,7 +55,7 @@ def test_copies_equal_elements_that_are_built_one_by_one(flat):
       end Reach; inner parameter Real wide = 2; Reach reach[3](%s); equation connect(reach[2].inlet, reach[3].inlet);"""
     copied, built = flat(body % "each n = 0.01"), flat(body % "n = fill(0.01, 3)")
     assert print_model(copied) == print_model(built)
-    for part in ("equations", "assertions", "assumptions"):
+    for part in ("equations", "assertions", "structural_values"):
         assert [x.origin.instance for x in getattr(copied, part)] == [x.origin.instance for x in getattr(built, part)]
     assert [each.target for each in copied.equations] == [each.target for each in built.equations]
     assert [each.message for each in copied.warnings] == [each.message for each in built.warnings]

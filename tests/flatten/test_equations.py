@@ -1,18 +1,18 @@
 import pytest
-from flatten.reading import assumptions, equations, names, text, value, variable
+from flatten.reading import equations, names, structural_values, text, value, variable
 
 
 def test_an_if_equation_on_parameters_assumes_its_whole_condition(flat):
     model = flat("parameter Real a = 2; Real x; equation if a > 1 then x = a; else der(x) = 1; end if;")
     assert equations(model) == ["x = a"]
-    assert assumptions(model) == {"1 < a": 1}
+    assert structural_values(model) == {"1 < a": 1}
 
 
 def test_an_if_equation_of_assertions_is_not_decided(flat):
     model = flat('parameter Real a = 2; equation if a > 1 then assert(a < 5, "a is " + String(a)); end if;')
     (assertion,) = model.assertions
     assert text(model, assertion.condition) == "not 1 < a or a < 5"
-    assert (assertion.message[0], text(model, assertion.message[1]), model.assumptions) == ("a is ", "a", ())
+    assert (assertion.message[0], text(model, assertion.message[1]), model.structural_values) == ("a is ", "a", ())
 
 
 def test_branches_that_vary_are_paired_by_their_left_sides(flat):
@@ -28,10 +28,10 @@ def test_a_parameter_that_is_not_fixed_decides_nothing(flat):
 def test_when_equations(flat):
     model = flat("""Real x; equation
       when {initial(), time > 1} then x = 1; elsewhen time > 2 then x = pre(x) + 1; terminate("done"); end when;""")
-    first = "initial() or rises(1 < time)"
-    assert equations(model) == [f"x = if {first} then 1 else if rises(2 < time) then pre(x) + 1 else pre(x)"]
+    first = "initial() or edge(1 < time)"
+    assert equations(model) == [f"x = if {first} then 1 else if edge(2 < time) then pre(x) + 1 else pre(x)"]
     assert (model.equations[0].target, variable(model, "x").declaration.variability) == (0, "discrete")
-    assert text(model, model.terminations[0].condition) == f"not ({first}) and rises(2 < time)"
+    assert text(model, model.terminations[0].condition) == f"not ({first}) and edge(2 < time)"
 
 
 def test_an_algorithm_runs_in_order(flat):
@@ -47,7 +47,7 @@ def test_an_algorithm_assigns_only_the_component_that_it_names(flat):
 
 def test_a_when_statement_keeps_the_previous_value(flat):
     model = flat("Integer n; algorithm when sample(0, 1) then n := n + 1; end when;")
-    assert equations(model) == ["n = if rises(sample(0, 1)) then pre(n) + 1 else pre(n)"]
+    assert equations(model) == ["n = if edge(sample(0, 1)) then pre(n) + 1 else pre(n)"]
 
 
 def test_an_initial_assertion_holds_only_at_the_start(flat):

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from flatten.reading import assumptions, equations, evaluate, text, value, variable
+from flatten.reading import equations, evaluate, structural_values, text, value, variable
 
 from surgelang.dsl.errors import Unsupported
 
@@ -38,7 +38,7 @@ SCALARS = [
 @pytest.mark.parametrize(("expression", "expected"), SCALARS)
 def test_constants_are_folded(flat, expression, expected):
     binding = variable(flat(f"parameter Real x = {expression};"), "x").binding
-    assert float(binding.shape) == pytest.approx(expected)
+    assert float(binding.expr) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("a", "b"), [(49, 49), (-49, 49), (7, -2), (-7, -2), (0, 3), (98, -49)])
@@ -50,7 +50,7 @@ def test_integer_division_of_parameters_is_exact(flat, a, b):
 def test_parameters_stay_symbolic(flat):
     model = flat("parameter Real a = 2, b = if a > 1 then 3*a else 0;")
     assert text(model, variable(model, "b").binding) == "if 1 < a then 3*a else 0"
-    assert model.assumptions == ()
+    assert model.structural_values == ()
 
 
 def test_a_formula_lists_only_the_variables_that_are_left(flat):
@@ -61,13 +61,13 @@ def test_a_formula_lists_only_the_variables_that_are_left(flat):
 def test_a_branch_that_cannot_be_built_is_decided(flat):
     model = flat("parameter Integer k = 3; parameter Real a[2] = {1, 2}, b = if k <= 2 then a[k] else -1;")
     assert value(model, "b") == -1
-    assert assumptions(model)["k <= 2"] == 0
+    assert structural_values(model)["k <= 2"] == 0
 
 
 def test_a_derivative_in_a_branch_is_decided(flat):
     model = flat("parameter Boolean on = false; Real x; equation x = if on then der(x) else time;")
     assert equations(model) == ["x = time"]
-    assert assumptions(model) == {"on": 0}
+    assert structural_values(model) == {"on": 0}
 
 
 def test_a_fault_in_a_branch_that_varies_is_asserted(flat):

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from flatten.reading import assumptions, evaluate, run, value, variable
+from flatten.reading import evaluate, run, structural_values, value, variable
 from sympy import Function
 
 from surgelang.compiler.flatten.builtins.externals import EXTERNALS
@@ -20,7 +20,7 @@ HALVINGS = """function halvings input Real x; output Integer n = 0; protected Re
 
 
 def routines(model):
-    calls = [call for equation in model.equations for call in equation.residual.shape.atoms(Function)]
+    calls = [call for equation in model.equations for call in equation.residual.expr.atoms(Function)]
     return [routine for call in calls if (routine := routine_of(call))]
 
 
@@ -34,12 +34,12 @@ def test_a_fixed_iteration_grows_linearly_and_is_shared(flat):
 
 def test_a_parameter_that_sets_a_loop_is_assumed(flat):
     model = flat(f"{NEWTON} parameter Integer n = 1; parameter Real a = 4, y = root(a, steps = n);")
-    assert (value(model, "y"), assumptions(model)) == (2.5, {"n": 1})
+    assert (value(model, "y"), structural_values(model)) == (2.5, {"n": 1})
 
 
 def test_a_function_of_parameters_can_give_a_size(flat):
     model = flat(f"{NEWTON} parameter Real a = 10; Real x[integer(root(a))];")
-    assert (len(model.variables), model.assumptions[0].value) == (4, 3)
+    assert (len(model.variables), model.structural_values[0].value) == (4, 3)
 
 
 def test_an_early_return_on_a_value_that_varies(flat):
@@ -49,7 +49,7 @@ def test_an_early_return_on_a_value_that_varies(flat):
 
 def test_recursion_and_while_with_known_arguments(flat):
     model = flat(f"{FACTORIAL} {HALVINGS} parameter Integer n = 5, a = factorial(n), b = halvings(1000);")
-    assert (value(model, "a"), value(model, "b"), assumptions(model)) == (120, 10, {"n": 5})
+    assert (value(model, "a"), value(model, "b"), structural_values(model)) == (120, 10, {"n": 5})
 
 
 def test_a_while_loop_on_a_value_that_varies_is_unsupported(refusal):
@@ -96,7 +96,7 @@ def test_an_external_runs_once_with_the_callers_folder(flat, monkeypatch, tmp_pa
     model = flat("""function f input String s; input Integer n; output Real y[:]; external "builtin" y = count(s, n);
       end f; parameter Integer n = 3; parameter Real x[:] = f("a", n);""")
     assert [(call.arguments, call.folder) for call in calls] == [(["a", 3], tmp_path)]
-    assert (variable(model, "x[3]").binding.shape, assumptions(model)) == (1.5, {"n": 3})
+    assert (variable(model, "x[3]").binding.expr, structural_values(model)) == (1.5, {"n": 3})
 
 
 @pytest.mark.parametrize(

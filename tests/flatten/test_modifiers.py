@@ -24,7 +24,7 @@ def test_an_array_modifier_is_shared_out(flat):
         f"{PART} model Row Part p[2](each b = 0); end Row; Row r[2](p(a = [1, 2; 3, 4], x(start = [5, 6; 7, 8])));"
     )
     assert [value(model, f"r[{i}].p[{j}].a") for i in (1, 2) for j in (1, 2)] == [1, 2, 3, 4]
-    assert variable(model, "r[2].p[1].x").start.shape == 7
+    assert variable(model, "r[2].p[1].x").start.expr == 7
 
 
 def test_a_redeclaration_keeps_the_modifiers_of_the_constraint(flat):

@@ -1,5 +1,5 @@
 import pytest
-from flatten.reading import assumptions, names, value
+from flatten.reading import names, structural_values, value
 
 BODY = """
   type Mode = enumeration(slow, fast);
@@ -13,7 +13,7 @@ BODY = """
 def test_a_size_can_be_set(flat):
     model = flat(BODY, {"n": 3, "flows": [7, 8, 9]})
     assert (value(model, "cell[3].size"), value(model, "flows[3]")) == (5, 9)
-    assert assumptions(model) == {"n": 3}
+    assert structural_values(model) == {"n": 3}
 
 
 @pytest.mark.parametrize("chosen", [1, 2, 4])

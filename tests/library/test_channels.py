@@ -83,7 +83,7 @@ def test_uniform_flow_gives_no_water_back():
 
 
 @pytest.mark.parametrize(("depth", "v"), [(1, 0), (1, 2), (0, 3)])
-def test_a_tranquil_or_dry_stream_does_not_jump(depth, v):
+def test_a_subcritical_or_dry_stream_does_not_jump(depth, v):
     assert simulate("hydraulics/HydraulicJump.mo", parameters={"depth": depth, "v": v})["after"][-1] == depth
 
 

@@ -9,7 +9,7 @@ from plants import BASICS
 from surgelang import SurgeError
 from surgelang.output.drawing.labels import some_of, spread
 from surgelang.output.figures import new_figure, save
-from surgelang.output.numbers import pretty_unit, within_swing
+from surgelang.output.numbers import pretty_unit, within_range
 
 AWKWARD = r"調圧水槽 $\nonsense$ <b>"
 
@@ -69,7 +69,7 @@ def test_a_selection_keeps_what_ranks_first():
     [(113.5724, 92, 114, "113.57"), (-3e-7, -8, 20, "0.00"), (0.012345, 0, 0.02, "0.0123"), (1e-12, 0, 1e-12, "0")],
 )
 def test_digits_follow_the_swing(value, low, high, text):
-    assert within_swing(value, low, high) == text
+    assert within_range(value, low, high) == text
 
 
 def test_units_have_raised_powers():

@@ -82,7 +82,7 @@ def test_a_design_lists_its_load_cases_with_what_sets_them_apart(designed):
 
 
 def test_an_unfinished_design_is_not_called_optimal(sized):
-    tone, headline, *_ = verdict(replace(sized, status="unfinished"), [], [])
+    tone, headline, *_ = verdict(replace(sized._data, status="unfinished"), [], [])
     assert tone == "bad" and headline.startswith("Unfinished")
 
 

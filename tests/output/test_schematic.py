@@ -52,7 +52,7 @@ def checked_labels(items):
 
 
 def drawn(path, **parameters):
-    return network(load_cases(surgelang.load(path, parameters=parameters).simulate(stop=0))[0])
+    return network(load_cases(surgelang.load(path, parameters=parameters).simulate(stop=0)._data)[0])
 
 
 def test_lines_never_cross():

@@ -5,8 +5,9 @@ import pytest
 from plants import BASICS
 
 from surgelang.model import Model
-from surgelang.studies.sizing.evaluation import Bench
+from surgelang.studies.sizing.evaluation import Evaluator
 from surgelang.studies.sizing.problem import Problem
+from surgelang.studies.solvers import IDAS
 
 PUMPED = """model Pumped
     parameter Real on, rate;
@@ -61,14 +62,14 @@ def test_exact_derivatives_match_differences(model_file, name):
         for n, v in zip("xy", values, strict=True)
     )
     file = model_file(f"optimization S(objective = {objective}, finalTime = 400) {free} {plant} end S;")
-    bench = Bench(Problem(Model(file, None, [BASICS], None).configure()), "idas")
+    evaluator = Evaluator(Problem(Model(file, None, [BASICS], None).configure()), IDAS)
     middle = np.full(2, 0.5)
-    trial = bench.trial(middle)
-    assert trial.error is None
-    assert trial.exact_slopes
+    evaluation = evaluator.evaluate(middle)
+    assert evaluation.error is None
+    assert evaluation.exact_derivatives
     differences = [
-        (bench.trial(middle + step).margins[0] - bench.trial(middle - step).margins[0]) / 0.04
+        (evaluator.evaluate(middle + step).margins[0] - evaluator.evaluate(middle - step).margins[0]) / 0.04
         for step in 0.02 * np.eye(2)
     ]
     assert min(np.abs(differences)) > 1e-3
-    assert trial.gradients()[0] == pytest.approx(differences, rel=5e-3, abs=1e-3 * max(np.abs(differences)))
+    assert evaluation.gradients()[0] == pytest.approx(differences, rel=5e-3, abs=1e-3 * max(np.abs(differences)))

@@ -55,7 +55,7 @@ def test_a_study_without_dynamics(size):
     assert design.parameters == pytest.approx({"r": 1, "h": 2}, rel=3e-3)
 
 
-def test_several_starts_find_the_deeper_hollow(size):
+def test_several_starts_find_the_lower_minimum(size):
     body = "parameter Real x(free = true, min = -2, max = 2, initialGuess = 1);"
     design = size("(x^2 - 1)^2 + 0.3*x + 1", body, stop=0, starts=6)
     assert design.parameters["x"] == pytest.approx(np.roots([4, 0, -4, 0.3]).min(), abs=3e-3)
@@ -128,11 +128,11 @@ def test_ctrl_c_gives_the_best_so_far():
     assert design.objective > 807
 
 
-def test_a_free_parameter_may_not_change_the_shape(size):
+def test_a_free_parameter_may_not_change_the_structure(size):
     body = (
         "parameter Real x(free = true, min = 0, max = 2); Real y; equation if x > 1.5 then y = 1; else y = 2; end if;"
     )
-    with pytest.raises(surgelang.SurgeError, match="would change the model's shape"):
+    with pytest.raises(surgelang.SurgeError, match="would change the model's structure"):
         size("-x", body)
 
 
@@ -157,7 +157,7 @@ def test_a_range_may_not_depend_on_the_design(size):
 
 
 def test_failures_in_ever_new_scenarios_end_the_search_with_advice(size, monkeypatch):
-    monkeypatch.setattr(search, "_MOST_DEAD_ENDS", 0)
+    monkeypatch.setattr(search, "_MOST_FAILED_SCENARIOS", 0)
     body = """parameter Real k(free = true, min = 0, max = 3, initialGuess = 0.3);
       parameter Real u(uncertain = true, min = 0, max = 3);
       Boolean over = sin(u) > k; equation assert(not over, "too high");"""

@@ -5,7 +5,7 @@ import pytest
 from plants import BASICS, INERTIA
 
 import surgelang
-from surgelang.compiler.runtime.initialization import solve_start
+from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.linear import least_damping
 from surgelang.model import Model
 
@@ -111,6 +111,6 @@ def test_a_model_without_states_has_no_modes(model_file):
 def test_each_load_case_has_its_own_least_damping(model_file):
     file = model_file("model M SimpleTank a(tank(area = 10)), ab(tank(area = 90)); end M;")
     compiled, given, _ = Model(file, None, [BASICS], None).configure()
-    point = solve_start(compiled.engine, compiled.engine.binder.bind(given).p, 0)[1]
+    point = initialize(compiled.engine, compiled.engine.binder.bind(given).p, 0)[1]
     found = [least_damping(compiled.engine, point, instance) for instance in ("a", "ab", "ab.tank", "")]
     assert found == pytest.approx([swing(area)[1] for area in (10, 90, 90, 10)], rel=1e-7)

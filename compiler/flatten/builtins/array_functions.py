@@ -76,10 +76,10 @@ def _identity(call: Call, context: Context) -> Value:
 def _vectors(call: Call, context: Context, *names: str, size: int | None = None) -> list[list[Term]]:
     vectors = build_arguments(call, context, *names)
     for vector in vectors:
-        if len(shape_of(vector)) != 1 or size not in (None, len(vector)):
+        if len(shape_of(vector)) != 1 or size not in (None, *shape_of(vector)):
             wanted = f"vectors of size {size}" if size else "vectors"
             raise Invalid(f"{call.function} takes {wanted}, but is given {describe_shape(shape_of(vector))}")
-    return [[values.scalar(item) for item in vector] for vector in vectors]
+    return [[values.scalar(item) for item in items_of(vector)] for vector in vectors]
 
 
 def _diagonal(call: Call, context: Context) -> Value:
@@ -105,10 +105,10 @@ def _skew(call: Call, context: Context) -> Value:
 
 def _linspace(call: Call, context: Context) -> Value:
     first, last, count = build_arguments(call, context, "x1", "x2", "n")
-    (size,), width = _sizes([count], call, context), subtract(values.scalar(last), values.scalar(first))
+    (size,), width = _sizes([count], call, context), subtract(values.scalar(last), start := values.scalar(first))
     if size < 2:
         raise Fault("linspace needs at least 2 points")
-    return values.stack([add(first, divide(multiply(width, constant(k)), constant(size - 1))) for k in range(size)])
+    return values.stack([add(start, divide(multiply(width, constant(k)), constant(size - 1))) for k in range(size)])
 
 
 def _reshape(dimensions: int, call: Call, context: Context) -> Value:
@@ -126,14 +126,14 @@ def _transpose(call: Call, context: Context) -> Value:
     (array,) = build_arguments(call, context, "A")
     if len(shape_of(array)) < 2:
         raise Invalid(f"transpose takes a matrix, but is given {describe_shape(shape_of(array))}")
-    return array.swapaxes(0, 1)
+    return values.as_array(array).swapaxes(0, 1)
 
 
 def _symmetric(call: Call, context: Context) -> Value:
     (array,) = build_arguments(call, context, "A")
-    if len(shape_of(array)) != 2 or array.shape[0] != array.shape[1]:
+    if len(shape := shape_of(array)) != 2 or shape[0] != shape[1]:
         raise Invalid(f"symmetric takes a square matrix, but is given {describe_shape(shape_of(array))}")
-    return _square(len(array), lambda i, j: array[min(i, j), max(i, j)])
+    return _square(shape[0], lambda i, j: values.as_array(array)[min(i, j), max(i, j)])
 
 
 def _cat(call: Call, context: Context) -> Value:

@@ -20,6 +20,7 @@ from surgelang.compiler.flatten.expressions.arithmetic import (
 )
 from surgelang.compiler.flatten.expressions.evaluation import decide, decide_integer, show
 from surgelang.compiler.flatten.expressions.terms import INTEGER, PARAMETER, REAL, STRING, ZERO, Term, constant
+from surgelang.compiler.operators import OPERATORS
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.syntax.tree import Call
 
@@ -108,7 +109,7 @@ def _string(call: Call, context: Context) -> Term:
 
 # Each with the names of its arguments. `external "builtin"` can name these too.
 MATHEMATICAL: dict[str, tuple[Callable[..., Term], tuple[str, ...]]] = {
-    **{name: (partial(arithmetic.elementary, name), ("x",)) for name in arithmetic.ELEMENTARY},
+    **{op.name: (partial(arithmetic.elementary, op.name), ("x",)) for op in OPERATORS.values() if op.elementary},
     "abs": (_absolute, ("v",)),
     "sign": (_sign, ("v",)),
     "sqrt": (_root, ("v",)),

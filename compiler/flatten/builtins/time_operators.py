@@ -91,7 +91,11 @@ def _no_event(call: Call, context: Context) -> Value:
 
 def _smooth(call: Call, context: Context) -> Value:
     order, value = build_arguments(call, context, "p", "expr")
-    if values.scalar(order).type is not INTEGER or order.variability > PARAMETER and not context.instance.is_call:
+    if (
+        (term := values.scalar(order)).type is not INTEGER
+        or term.variability > PARAMETER
+        and not context.instance.is_call
+    ):
         raise Invalid("the first argument of smooth must be an Integer that does not vary")
     arithmetic.number_type("smooth", *values.terms_of(value))
     return value

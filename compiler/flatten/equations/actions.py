@@ -1,7 +1,7 @@
 """What equations and statements have in common: assert, terminate, reinit, when-conditions and several outputs."""
 
 from surgelang.compiler.flatten.builtins.arguments import build_arguments, match_arguments
-from surgelang.compiler.flatten.context import Context, DiscreteUse, Reset, Stop
+from surgelang.compiler.flatten.context import Context, DiscreteUse, TermReinit, TermTermination
 from surgelang.compiler.flatten.expressions import arithmetic, values
 from surgelang.compiler.flatten.expressions.evaluation import decide, show
 from surgelang.compiler.flatten.expressions.terms import (
@@ -33,9 +33,9 @@ def perform(call: Call, context: Context) -> None:
 
 
 def _message(value: Value) -> Term:
-    if values.scalar(value, "the message").type is not STRING:
-        raise Invalid(f"the message must be a String, but is {value.type}")
-    return value
+    if (term := values.scalar(value, "the message")).type is not STRING:
+        raise Invalid(f"the message must be a String, but is {term.type}")
+    return term
 
 
 def _assert(call: Call, context: Context) -> None:
@@ -64,7 +64,9 @@ def _terminate(call: Call, context: Context) -> None:
     if message.variability > PARAMETER:
         raise Unsupported("a message of terminate that varies in time is not supported")
     context.record(
-        Stop(context.guard, decide(message, context, call.place, "the message").value, context.origin(call.place))
+        TermTermination(
+            context.guard, decide(message, context, call.place, "the message").value, context.origin(call.place)
+        )
     )
 
 
@@ -76,7 +78,7 @@ def _reinit(call: Call, context: Context) -> None:
         if state.operator != "variable" or state.type is not REAL or state.variability != CONTINUOUS:
             raise Invalid("the first argument of reinit must be a Real variable that is a state")
         value = bindings.convert(value, REAL, state.unit, state.value.name)
-        context.record(Reset(state, context.guard, value, context.origin(call.place)))
+        context.record(TermReinit(state, context.guard, value, context.origin(call.place)))
 
 
 _ACTIONS = {"assert": _assert, "terminate": _terminate, "reinit": _reinit}
@@ -97,7 +99,7 @@ def _trigger(condition: Expression, context: Context) -> Term:
     terms = [values.boolean(item) for item in values.items_of(value)]
     for term in terms:
         context.record(DiscreteUse(term, "the condition of a when-clause", context.span(condition.place)))
-    rising = [term if term is INITIAL else Term("rises", (term,), BOOLEAN, None, INITIAL.variability) for term in terms]
+    rising = [term if term is INITIAL else Term("edge", (term,), BOOLEAN, None, INITIAL.variability) for term in terms]
     return arithmetic.either(*rising)
 
 

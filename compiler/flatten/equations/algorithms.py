@@ -4,27 +4,29 @@ from collections.abc import Iterator
 
 from surgelang.compiler.flatten.builtins.time_operators import previous
 from surgelang.compiler.flatten.context import Context
-from surgelang.compiler.flatten.equations.sections import Equality, equate
+from surgelang.compiler.flatten.equations.sections import ScalarEquation, equate
 from surgelang.compiler.flatten.expressions import references, values
 from surgelang.compiler.flatten.expressions.terms import CONTINUOUS, PARAMETER, STRING, default_value
-from surgelang.compiler.flatten.functions.statements import Run
+from surgelang.compiler.flatten.functions.statements import Execution
 from surgelang.compiler.flatten.instances.components import Component
 from surgelang.dsl.errors import Unsupported
 from surgelang.dsl.syntax import tree
 from surgelang.dsl.syntax.places import Place
 
 
-def expand_algorithm(section: tree.Section, context: Context) -> Iterator[Equality]:
+def expand_algorithm(section: tree.Section, context: Context) -> Iterator[ScalarEquation]:
     """One equation for each variable that the section assigns, with the value that it has at the end."""
     context.workspace.statements = 0
     assigned = _assigned_components(section.block, context)
-    run = Run({component: _value_before(component, in_when, context) for component, (_, in_when) in assigned.items()})
-    run.execute(section.block, context)
-    for component, value in run.store.items():
+    execution = Execution(
+        {component: _value_before(component, in_when, context) for component, (_, in_when) in assigned.items()}
+    )
+    execution.execute(section.block, context)
+    for component, value in execution.store.items():
         place, in_when = assigned.get(component, (section.place, False))
         origin = context.origin(place)
         for variable, term in values.pairs(component.value, value, "this assignment"):
-            yield Equality(variable, term, origin, True) if in_when else equate(variable, term, origin, context)
+            yield ScalarEquation(variable, term, origin, True) if in_when else equate(variable, term, origin, context)
 
 
 def _assigned_components(block: tree.Block, context: Context) -> dict[Component, tuple[Place, bool]]:

@@ -46,7 +46,7 @@ def connect(clause: tree.Connect, context: Context) -> Iterator[Joint]:
     (ends, shape, outside), (other_ends, other_shape, other_outside) = first, second
     if shape != other_shape:
         raise Invalid(f"the sizes of the connectors differ: {describe_shape(shape)} and {describe_shape(other_shape)}")
-    origin = context.origin(clause.place)
+    origin = context.origin(clause.place)._replace(connection=True)
     for a, b in zip(ends, other_ends, strict=True):
         if a.name == b.name:
             raise Invalid(f"{a.name} is connected to itself")
@@ -153,7 +153,7 @@ def _members(end: _End) -> dict[str, Component]:
 def _needs_equation(a: _End, b: _End, origin: Origin, context: Context) -> bool:
     """Check that two variables can be joined. Parameters and constants are only asserted to be equal."""
     x, y = a.component, b.component
-    first, second = (end.component.value[end.position] if end.position else end.component.value for end in (a, b))
+    first, second = (values.scalar(values.subscript(end.component.value, end.position)) for end in (a, b))
     differences = {
         "their types differ": not first.type.matches(second.type),
         "only one is a flow": ("flow" in x.prefixes) != ("flow" in y.prefixes),

@@ -16,7 +16,7 @@ from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
 from surgelang.dsl.syntax import tree
 
 
-class Equality(NamedTuple):
+class ScalarEquation(NamedTuple):
     left: Term
     right: Term
     origin: Origin
@@ -31,20 +31,20 @@ class Equality(NamedTuple):
         return Term("+", (self.left, Term("negate", (self.right,), REAL)), REAL)
 
 
-def equate(left: Term, right: Term, origin: Origin, context: Context) -> Equality:
+def equate(left: Term, right: Term, origin: Origin, context: Context) -> ScalarEquation:
     what = "the two sides of this equation"
     if arithmetic.common_type(left, right, what) is STRING:
         raise Unsupported("an equation between strings is not supported")
     if left.type is INTEGER and left.operator == "variable" and right.variability <= PARAMETER:
         bindings.convert(right, INTEGER, None, left.value.name)
     units.common(left.unit, right.unit, what)
-    equality = Equality(left, right, origin)
+    equality = ScalarEquation(left, right, origin)
     if equality.discrete and not context.in_when and not context.initial:
         context.record(DiscreteUse(equality.residual, f"the value of {left.type}", origin.span))
     return equality
 
 
-def expand(block: tree.Block, context: Context) -> Iterator[Equality | Joint]:
+def expand(block: tree.Block, context: Context) -> Iterator[ScalarEquation | Joint]:
     for clause in block:
         try:
             yield from _expand(clause, context)
@@ -52,7 +52,7 @@ def expand(block: tree.Block, context: Context) -> Iterator[Equality | Joint]:
             raise context.blame(error, clause.place) from None
 
 
-def _expand(clause: tree.Clause, context: Context) -> Iterator[Equality | Joint]:
+def _expand(clause: tree.Clause, context: Context) -> Iterator[ScalarEquation | Joint]:
     match clause:
         case tree.Equality():
             origin = context.origin(clause.place)
@@ -89,11 +89,11 @@ def _only_asserts(block: tree.Block) -> bool:
     )
 
 
-def _equalities(items: Iterator[Equality | Joint]) -> list[Equality]:
-    return [item for item in items if isinstance(item, Equality)]
+def _equalities(items: Iterator[ScalarEquation | Joint]) -> list[ScalarEquation]:
+    return [item for item in items if isinstance(item, ScalarEquation)]
 
 
-def _expand_if(clause: tree.If, number: int, context: Context) -> Iterator[Equality | Joint]:
+def _expand_if(clause: tree.If, number: int, context: Context) -> Iterator[ScalarEquation | Joint]:
     if number == len(clause.conditions):
         yield from expand(clause.blocks[number], context)
         return
@@ -123,14 +123,16 @@ def _has_subscripts(blocks: tuple[tree.Block, ...]) -> bool:
     return any(isinstance(node, tree.Part) and node.subscripts for node in tree.descendants(blocks))
 
 
-def _left_name(equality: Equality) -> str | None:
+def _left_name(equality: ScalarEquation) -> str | None:
     left = equality.left
     if left.operator == "der" and left.operands[0].operator == "variable":
         return f"der({left.operands[0].value.name})"
     return left.value.name if left.operator == "variable" else None
 
 
-def _pair_up(then: list[Equality], otherwise: list[Equality]) -> list[tuple[Equality, Equality]]:
+def _pair_up(
+    then: list[ScalarEquation], otherwise: list[ScalarEquation]
+) -> list[tuple[ScalarEquation, ScalarEquation]]:
     """Equations with the same left side go together, and the rest in order."""
     partners = {name: each for each in otherwise if (name := _left_name(each))}
     matched = [(each, partners.pop(name)) for each in then if (name := _left_name(each)) in partners and name]
@@ -139,7 +141,7 @@ def _pair_up(then: list[Equality], otherwise: list[Equality]) -> list[tuple[Equa
     return matched + list(zip(*rest, strict=True))
 
 
-def _merge(condition: Term, a: Equality, b: Equality, context: Context) -> Equality:
+def _merge(condition: Term, a: ScalarEquation, b: ScalarEquation, context: Context) -> ScalarEquation:
     if _left_name(a) and _left_name(a) == _left_name(b):
         right = Term(
             "if", (condition, a.right, b.right), REAL if REAL in (a.right.type, b.right.type) else a.right.type
@@ -150,7 +152,7 @@ def _merge(condition: Term, a: Equality, b: Equality, context: Context) -> Equal
     elif a.discrete != b.discrete:
         raise Unsupported("an if-equation whose branches differ in their number of Real equations is not supported")
     else:
-        merged = Equality(
+        merged = ScalarEquation(
             Term("if", (condition, a.residual, b.residual), INTEGER if a.discrete else REAL), ZERO, a.origin
         )
     if merged.discrete and not context.in_when and not context.initial:
@@ -158,7 +160,7 @@ def _merge(condition: Term, a: Equality, b: Equality, context: Context) -> Equal
     return merged
 
 
-def _expand_when(clause: tree.When, context: Context) -> Iterator[Equality]:
+def _expand_when(clause: tree.When, context: Context) -> Iterator[ScalarEquation]:
     triggers, inner = actions.when_triggers(clause, context), context._replace(in_when=True)
     branches = []
     for trigger, block in zip(triggers, clause.blocks, strict=True):
@@ -173,8 +175,8 @@ def _expand_when(clause: tree.When, context: Context) -> Iterator[Equality]:
         yield first._replace(right=value, in_when=True)
 
 
-def _by_target(equalities: list[Equality]) -> dict[str, Equality]:
-    by_name: dict[str, Equality] = {}
+def _by_target(equalities: list[ScalarEquation]) -> dict[str, ScalarEquation]:
+    by_name: dict[str, ScalarEquation] = {}
     for equality in equalities:
         left, span = equality.left, equality.origin.span
         if left.operator != "variable" or left.variability <= PARAMETER:

@@ -22,29 +22,17 @@ from surgelang.compiler.flatten.expressions.terms import (
     constant,
 )
 from surgelang.compiler.flatten.expressions.units import LITERAL, ONE, Unit
+from surgelang.compiler.operators import OPERATORS
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Unsupported
 
-ELEMENTARY = ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log")
 NUMERIC: dict[str, Callable[..., Any]] = {
     "+": lambda *terms: sum(terms),
     "*": lambda *factors: math.prod(factors),
     "/": operator.truediv,
     "^": math.pow,
     "negate": operator.neg,
-    "<": operator.lt,
-    "<=": operator.le,
-    "==": operator.eq,
-    "and": lambda *conditions: all(conditions),
-    "or": lambda *conditions: any(conditions),
-    "not": operator.not_,
-    "abs": abs,
-    "sign": lambda x: (x > 0) - (x < 0),
-    "min": min,
-    "max": max,
-    "floor": math.floor,
-    "noEvent": lambda x: x,
-    **{name: getattr(math, name) for name in (*ELEMENTARY, "sqrt", "atan2")},
+    **{each.name: each.fold for each in OPERATORS.values() if each.fold},
 }
 
 

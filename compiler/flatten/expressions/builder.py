@@ -5,6 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.expressions import arithmetic, calls, loops, references, values
 from surgelang.compiler.flatten.expressions.evaluation import decide, try_decide
@@ -74,7 +76,7 @@ def _binary(sign: str, a: Value, b: Value) -> Value:
     if sign == "*" and left and right:
         return values.matrix_product(a, b)
     if sign == "^" and left and not right:
-        return _matrix_power(a, values.scalar(b))
+        return _matrix_power(values.as_array(a), values.scalar(b))
     spreads = sign[0] == "." or sign == "*" or sign == "/" and not right
     if (left or right) and not spreads and not (sign in ("+", "-", "and", "or") and left == right):
         hint = (
@@ -84,7 +86,7 @@ def _binary(sign: str, a: Value, b: Value) -> Value:
     return elementwise(_SCALAR_OPERATIONS[sign.lstrip(".")], a, b)
 
 
-def _matrix_power(matrix: Value, exponent: Term) -> Value:
+def _matrix_power(matrix: np.ndarray, exponent: Term) -> Value:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or exponent.type is not INTEGER:
         raise Invalid("`^` of an array needs a square matrix and an Integer", hint="`.^` works element by element")
     if not exponent.is_constant or exponent.value > limits.NESTING:
@@ -113,23 +115,24 @@ def _conditional(node: tree.Conditional, context: Context, number: int = 0) -> V
     possible = [results[not condition.value]] if condition.is_constant else results
     sound = [result for result in possible if not isinstance(result, Fault)]
     if not sound:
-        raise possible[0]
+        raise next(result for result in possible if isinstance(result, Fault))
     for result, inner in zip(results, contexts, strict=True):
         if isinstance(result, Fault) and not condition.is_constant:
             inner.require(FALSE, constant(result.message), context.origin(node.place))
     return values.choose(condition, *sound) if len(sound) == 2 else sound[0]
 
 
-def _decide_if_needed(condition: Term, results: list[Value], context: Context, place: Place) -> Term:
-    faulty = any(isinstance(result, Fault) for result in results)
-    if not faulty and values.layout(results[0]) != values.layout(results[1]):
+def _decide_if_needed(condition: Term, results: list[Value | Fault], context: Context, place: Place) -> Term:
+    sound = [result for result in results if not isinstance(result, Fault)]
+    faulty = len(sound) < len(results)
+    if not faulty and values.layout(sound[0]) != values.layout(sound[1]):
         return decide(condition, context, place, "a condition that chooses between sizes")
-    if condition.variability == PARAMETER and (faulty or any(map(_needs_deciding, results))):
+    if condition.variability == PARAMETER and (faulty or any(map(_needs_deciding, sound))):
         return try_decide(condition, context, place)
     return condition
 
 
-def _attempt(branch: Callable[[Context], Value], context: Context) -> Value:
+def _attempt(branch: Callable[[Context], Value], context: Context) -> Value | Fault:
     try:
         return branch(context)
     except Fault as fault:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from surgelang.compiler.flatten.context import Context, Decision
+from surgelang.compiler.flatten.context import Context, StructuralTerm
 from surgelang.compiler.flatten.expressions import arithmetic
 from surgelang.compiler.flatten.expressions.terms import INTEGER, PARAMETER, STRING, Fault, Term, constant, subterms
 from surgelang.compiler.flatten.expressions.values import Value, scalar
@@ -25,7 +25,7 @@ class Undecidable(Unsupported):
 
 
 def decide(term: Term, context: Context, place: Place, what: str) -> Term:
-    """The term as a constant. The model then holds only as long as the term keeps this value."""
+    """Evaluate a structural term now. The compiled model is valid only while the term keeps this value."""
     if term.is_constant:
         return term
     if term.operator == "text":
@@ -38,7 +38,7 @@ def decide(term: Term, context: Context, place: Place, what: str) -> Term:
             raise Undecidable(f"{what} varies in time, which is not supported", hint=hint)
         raise Invalid(f"{what} must not vary in time", hint=hint)
     value = evaluate(term, lambda variable: _parameter_value(variable, what))
-    context.record(Decision(term, float(value), context.origin(place)))
+    context.record(StructuralTerm(term, float(value), context.origin(place)))
     return constant(value, term.type, term.unit)
 
 
@@ -53,9 +53,9 @@ def try_decide(term: Term, context: Context, place: Place) -> Term:
 
 
 def decide_integer(value: Value, context: Context, place: Place, what: str) -> int:
-    if scalar(value, what).type is not INTEGER:
-        raise Invalid(f"{what} must be an Integer, but is {value.type}")
-    return int(decide(value, context, place, what).value)
+    if (term := scalar(value, what)).type is not INTEGER:
+        raise Invalid(f"{what} must be an Integer, but is {term.type}")
+    return int(decide(term, context, place, what).value)
 
 
 def show(term: Term, digits: int = 6) -> Term:

@@ -1,4 +1,4 @@
-"""Terms to SymPy. Each distinct shape is built once."""
+"""Terms to SymPy. Each distinct expression is built once."""
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -8,11 +8,10 @@ import sympy
 
 from surgelang.compiler import operators
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.flatten.expressions.arithmetic import ELEMENTARY
 from surgelang.compiler.flatten.expressions.terms import Term
 from surgelang.dsl.errors import Invalid
 
-Outline = Any  # a term as nested tuples, with slots for its variables: hashable, and the same for every instance
+TermKey = Any  # a term as nested tuples, with slots for its variables: hashable, and the same for every instance
 
 
 def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
@@ -30,69 +29,61 @@ _OPERATORS: dict[str, Callable[..., sympy.Expr]] = {
     "/": lambda a, b: a / b,
     "^": _power,
     "negate": lambda a: -a,
-    "<": operators.Less,
-    "<=": operators.LessEqual,
-    "==": operators.Equal,
     "time": lambda: operators.TIME,
     "initial": lambda: operators.INITIAL,
-    "noEvent": operators.NoEvent,
-    **{
-        name: getattr(operators, name.capitalize())
-        for name in ("if", "and", "or", "not", "abs", "sign", "min", "max", "floor", "sqrt", "atan2", *ELEMENTARY)
-        + ("der", "pre", "rises", "sample")
-    },
+    **{each.name: function for function, each in operators.OPERATORS.items()},
 }
 
 
 def to_formula(term: Term, numbers: Mapping[str, int]) -> Formula:
     """`numbers` gives each variable's number by its full name."""
     slots: dict[int, int] = {}
-    shape = to_shape(term, lambda leaf: slots.setdefault(numbers[leaf.value.name], len(slots)))
-    return make_formula(shape, tuple(slots))
+    expr = to_expr(term, lambda leaf: slots.setdefault(numbers[leaf.value.name], len(slots)))
+    return make_formula(expr, tuple(slots))
 
 
-def make_formula(shape: sympy.Expr, variables: tuple[int, ...]) -> Formula:
+def make_formula(expr: sympy.Expr, variables: tuple[int, ...]) -> Formula:
     """Without the variables that have cancelled out, as in 0*x."""
-    shape, kept = _close_gaps(shape)
-    return Formula(shape, variables if len(kept) == len(variables) else tuple([variables[k] for k in kept]))
+    expr, kept = _close_gaps(expr)
+    return Formula(expr, variables if len(kept) == len(variables) else tuple([variables[k] for k in kept]))
 
 
 @lru_cache(maxsize=20_000)
-def _close_gaps(shape: sympy.Expr) -> tuple[sympy.Expr, list[int]]:
-    kept = sorted(map(operators.slot_index, shape.free_symbols - {operators.TIME, operators.INITIAL}))
+def _close_gaps(expr: sympy.Expr) -> tuple[sympy.Expr, list[int]]:
+    kept = sorted(map(operators.slot_index, expr.free_symbols - {operators.TIME, operators.INITIAL}))
     moved = {operators.slot(old): operators.slot(new) for new, old in enumerate(kept) if old != new}
-    return shape.xreplace(moved), kept
+    return expr.xreplace(moved), kept
 
 
-def to_shape(term: Term, slot_of: Callable[[Term], int]) -> sympy.Expr:
+def to_expr(term: Term, slot_of: Callable[[Term], int]) -> sympy.Expr:
     """`slot_of` numbers the variables, arguments and steps."""
-    return _checked_shape(_outline(term, slot_of))
+    return _checked_expr(_key(term, slot_of))
 
 
-def _outline(term: Term, slot_of: Callable[[Term], int]) -> Outline:
+def _key(term: Term, slot_of: Callable[[Term], int]) -> TermKey:
     operator = term.operator
     if operator == "constant":
         return float(term.value)
     if operator in ("variable", "argument", "step"):
         return "slot", slot_of(term)
     head = term.value.routine if operator == "call" else operator
-    return head, *[_outline(operand, slot_of) for operand in term.operands]
+    return head, *[_key(operand, slot_of) for operand in term.operands]
 
 
 @lru_cache(maxsize=20_000)
-def _checked_shape(outline: Outline) -> sympy.Expr:
-    shape = _shape(outline)
-    for atom in shape.atoms():  # x/(y - y) and the like cancel to something that is no real number
+def _checked_expr(key: TermKey) -> sympy.Expr:
+    expr = _expr(key)
+    for atom in expr.atoms():  # x/(y - y) and the like cancel to something that is no real number
         if not atom.is_Symbol and not (atom.is_Number and atom.is_finite and abs(atom) < 1.79e308):
             raise Invalid("this expression has no finite value: it divides by zero, overflows or is not real")
-    return shape
+    return expr
 
 
 @lru_cache(maxsize=20_000)
-def _shape(outline: Outline) -> sympy.Expr:
-    if isinstance(outline, float):
-        return sympy.Integer(int(outline)) if outline.is_integer() and abs(outline) < 1e15 else sympy.Float(outline)
-    head, *operands = outline
+def _expr(key: TermKey) -> sympy.Expr:
+    if isinstance(key, float):
+        return sympy.Integer(int(key)) if key.is_integer() and abs(key) < 1e15 else sympy.Float(key)
+    head, *operands = key
     if head == "slot":
         return operators.slot(operands[0])
-    return _OPERATORS.get(head, head)(*[_shape(operand) for operand in operands])
+    return _OPERATORS.get(head, head)(*[_expr(operand) for operand in operands])

@@ -36,7 +36,7 @@ def collect(item: tree.Expression, indices: Sequence[LoopIndex], context: Contex
     return values.stack([collect(item, indices[:-1], inner) for inner in passes(indices[-1:], item, context)])
 
 
-def _range_of(index: LoopIndex, body: object, context: Context) -> list[Value]:
+def _range_of(index: LoopIndex, body: object, context: Context) -> Sequence[Value]:
     if index.range is None:
         return _implied_range(index.name, body, context)
     if type := finite_type(index.range, context.scope):
@@ -50,7 +50,7 @@ def _range_of(index: LoopIndex, body: object, context: Context) -> list[Value]:
     return values.items_of(vector)
 
 
-def _implied_range(name: str, body: object, context: Context) -> list[Value]:
+def _implied_range(name: str, body: object, context: Context) -> Sequence[Value]:
     """`for i loop`: the range of the dimensions that i is a subscript of."""
     found = set()
     for node in tree.descendants(body):

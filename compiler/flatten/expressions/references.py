@@ -135,7 +135,7 @@ def expand_indices(component: Component, indices: Sequence[Index]) -> tuple[list
 def current_size(component: Component, axis: int, context: Context) -> int:
     """An array in a function may have grown since it was declared."""
     if context.store and component in context.store:
-        return context.store[component].shape[axis]
+        return values.shape_of(context.store[component])[axis]
     return component.size(axis)
 
 

@@ -1,7 +1,7 @@
 """Values: a term, a record of values, or a NumPy array of either."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,13 +17,19 @@ class Record:
         self.name, self.fields = name, fields
 
 
-Value = Any  # Term | Record | np.ndarray; left open, as NumPy cannot say what an object array holds
+Value = Term | Record | np.ndarray  # an array holds terms or records
 Shape = tuple[int, ...]
 Index = int | list[int] | Term  # from 0; a term is a position that varies, from 1
 
 
 def shape_of(value: Value) -> Shape:
     return value.shape if isinstance(value, np.ndarray) else ()
+
+
+def as_array(value: Value) -> np.ndarray:
+    """For a value whose shape has been checked."""
+    assert isinstance(value, np.ndarray)
+    return value
 
 
 def describe_shape(shape: Shape) -> str:
@@ -80,7 +86,7 @@ def unify(array: Value) -> Value:
     types = {arithmetic.common_type(scalar(items[0]), scalar(item), "this array's elements") for item in items}
     if REAL not in types:
         return array
-    return from_items([item if item.type is REAL else item.as_type(REAL, item.unit) for item in items], array.shape)
+    return from_items([item if item.type is REAL else item.as_type(REAL, item.unit) for item in items], shape_of(array))
 
 
 def scalar(value: Value, what: str = "this") -> Term:
@@ -91,21 +97,27 @@ def scalar(value: Value, what: str = "this") -> Term:
 
 
 def boolean(value: Value, what: str = "a condition") -> Term:
-    if scalar(value, what).type is not BOOLEAN:
-        raise Invalid(f"{what} must be a Boolean, but is {value.type}")
-    return value
+    if (term := scalar(value, what)).type is not BOOLEAN:
+        raise Invalid(f"{what} must be a Boolean, but is {term.type}")
+    return term
 
 
 def elementwise(operation: Callable[..., Value], *values: Value) -> Value:
     """Apply a scalar operation to arrays of one shape. A scalar goes with every element."""
-    shapes = {value.shape for value in values if isinstance(value, np.ndarray)}
-    if not shapes:
+    if not any(isinstance(value, np.ndarray) for value in values):
         return operation(*map(scalar, values))
+    rows, shape = side_by_side(*values)
+    return from_items([operation(*row) for row in rows], shape)
+
+
+def side_by_side(*values: Value) -> tuple[Iterator[Iterator[Term]], Shape]:
+    """For each element of arrays of one shape, the terms that they have there; and that shape."""
+    shapes = {value.shape for value in values if isinstance(value, np.ndarray)}
     if len(shapes) > 1:
         raise Invalid(f"the sizes differ: {' and '.join(map(describe_shape, sorted(shapes)))}")
-    (shape,) = shapes
+    shape = next(iter(shapes), ())
     columns = [items_of(value) if shape_of(value) else [value] * math.prod(shape) for value in values]
-    return from_items([operation(*map(scalar, row)) for row in zip(*columns, strict=True)], shape)
+    return (map(scalar, row) for row in zip(*columns, strict=True)), shape
 
 
 def map_terms(operation: Callable[[Term], Term], value: Value) -> Value:
@@ -116,7 +128,7 @@ def map_terms(operation: Callable[[Term], Term], value: Value) -> Value:
     return from_items([map_terms(operation, item) for item in items_of(value)], value.shape)
 
 
-def layout(value: Value) -> object:
+def layout(value: Value) -> Hashable:
     """The sizes and field names of a value, for comparing and hashing."""
     if isinstance(value, Record):
         return frozenset((name, layout(field)) for name, field in value.fields.items())
@@ -153,14 +165,14 @@ def is_at(position: Term, number: int) -> Term:
 
 def subscript(value: Value, indices: Sequence[Index]) -> Value:
     for axis in reversed(range(len(indices))):
-        index = indices[axis]
+        index, array = indices[axis], as_array(value)
         if isinstance(index, Term):
-            value = _choose_among([value.take(number, axis) for number in range(value.shape[axis])], index, 0)
-        elif isinstance(index, list):
-            check_size((*value.shape[:axis], len(index), *value.shape[axis + 1 :]))
-            value = value[(*[slice(None)] * axis, index)]
-        else:
-            value = value[(*[slice(None)] * axis, index)]
+            value = _choose_among([array.take(number, axis) for number in range(array.shape[axis])], index, 0)
+            continue
+        if isinstance(index, list):
+            check_size((*array.shape[:axis], len(index), *array.shape[axis + 1 :]))
+        selection: Any = (*[slice(None)] * axis, index)
+        value = array[selection]
     return value
 
 
@@ -177,15 +189,16 @@ def _choose_among(options: list[Value], position: Term, first: int) -> Value:
     )
 
 
-def replace_at(array: Value, indices: Sequence[Index], new: Value) -> Value:
+def replace_at(whole: Value, indices: Sequence[Index], new: Value) -> Value:
     """A copy of the array with the subscripted part replaced."""
     if not indices:
         return new
+    array = as_array(whole)
     first, rest, result = indices[0], indices[1:], array.copy()
     if isinstance(first, int):
         result[first] = replace_at(array[first], rest, new)
     elif isinstance(first, list):
-        for number, part in zip(first, new, strict=True):
+        for number, part in zip(first, as_array(new), strict=True):
             result[number] = replace_at(result[number], rest, part)
     else:
         for number, old in enumerate(array):
@@ -198,8 +211,9 @@ def concatenate(axis: int, arrays: Sequence[Value]) -> Value:
     if len(others) > 1 or not 0 <= axis < len(shape_of(arrays[0])):
         shown = " and ".join(describe_shape(shape_of(array)) for array in arrays[:4])
         raise Invalid(f"{shown} cannot be joined along dimension {axis + 1}")
-    check_size([sum(array.size for array in arrays)])
-    return unify(np.concatenate(arrays, axis))
+    parts = [as_array(array) for array in arrays]
+    check_size([sum(part.size for part in parts)])
+    return unify(np.concatenate(parts, axis))
 
 
 def promote(value: Value, dimensions: int) -> Value:
@@ -208,7 +222,8 @@ def promote(value: Value, dimensions: int) -> Value:
     return from_items(items_of(value), shape + (1,) * (dimensions - len(shape)))
 
 
-def matrix_product(a: Value, b: Value) -> Value:
+def matrix_product(first: Value, second: Value) -> Value:
+    a, b = as_array(first), as_array(second)
     if a.ndim > 2 or b.ndim > 2 or a.shape[-1] != b.shape[0]:
         raise Invalid(f"{describe_shape(a.shape)} cannot be multiplied by {describe_shape(b.shape)}")
     rows, columns = a if a.ndim == 2 else [a], b.T if b.ndim == 2 else [b]

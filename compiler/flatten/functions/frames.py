@@ -1,4 +1,4 @@
-"""One call of a function: its inputs bound, its body run, and its outputs read."""
+"""One call of a function: its inputs bound, its body executed, and its outputs read."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,11 +11,11 @@ from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.expressions.references import Target
 from surgelang.compiler.flatten.expressions.terms import constant
 from surgelang.compiler.flatten.expressions.values import Value
-from surgelang.compiler.flatten.functions.statements import Run
+from surgelang.compiler.flatten.functions.statements import Execution
 from surgelang.compiler.flatten.instances.components import Instance
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.lookup.elements import Class, Element
-from surgelang.dsl.lookup.modifiers import Layer
+from surgelang.dsl.lookup.modifiers import Modifier
 from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.syntax import tree
 from surgelang.dsl.syntax.literals import Literal
@@ -33,8 +33,8 @@ def open_frame(cls: Class, given: Mapping[str, Value], caller: Context, place: P
     arguments = tuple(
         tree.Argument(name, tree.Modification((), tree.Known(value, place)), place) for name, value in given.items()
     )
-    layers = (Layer(tree.Modification(arguments), caller.scope, place), *cls.layers)
-    frame = Instance(Scope(cls, layers), caller.workspace, cls.name, caller.span(place))
+    modifiers = (Modifier(tree.Modification(arguments), caller.scope, place), *cls.modifiers)
+    frame = Instance(Scope(cls, modifiers), caller.workspace, cls.name, caller.span(place))
     frame.is_call = True
     return frame
 
@@ -45,14 +45,14 @@ def read_component(frame: Instance, element: Element) -> Value:
 
 def run_frame(frame: Instance) -> list[Value]:
     """The outputs, in order."""
-    run = Run({})
+    execution = Execution({})
     for scope in frame.scope.lineage():
         context = frame.context(scope)
         if scope.definition.external:
-            run.execute((_external_assignment(scope.definition.external, context),), context)
+            execution.execute((_external_assignment(scope.definition.external, context),), context)
         for section in scope.definition.sections:
-            run.execute(section.block, context)
-    finished = frame.context()._replace(store=run.store)
+            execution.execute(section.block, context)
+    finished = frame.context()._replace(store=execution.store)
     return [_read_output(element, finished) for element in with_prefix(frame.scope, "output")]
 
 
@@ -86,7 +86,7 @@ def _external_assignment(external: tree.External, context: Context) -> tree.Assi
 
 def _to_literal(value: Value, context: Context, place: Place) -> Literal:
     if values.shape_of(value):
-        return [_to_literal(each, context, place) for each in value]
+        return [_to_literal(each, context, place) for each in values.as_array(value)]
     return decide(values.scalar(value), context, place, "an argument of an external function").value
 
 

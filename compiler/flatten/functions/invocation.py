@@ -1,18 +1,17 @@
-"""Calls of users' functions. With constant arguments one is evaluated; otherwise it is compiled, once, to programs."""
+"""Calls of users' functions. With constant arguments one is evaluated; otherwise it is compiled, once, to routines."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from itertools import count, product
-from typing import NamedTuple
 
 from surgelang.compiler.flatten.builtins.arguments import match_arguments
-from surgelang.compiler.flatten.context import Check, Context
+from surgelang.compiler.flatten.context import Body, Context, TermAssertion
 from surgelang.compiler.flatten.expressions import references, values
 from surgelang.compiler.flatten.expressions.evaluation import NeedsArguments, decide
 from surgelang.compiler.flatten.expressions.terms import CONTINUOUS, REAL, STRING, Term, subterms
 from surgelang.compiler.flatten.expressions.values import Value
 from surgelang.compiler.flatten.functions.frames import open_frame, read_component, run_frame, with_prefix
-from surgelang.compiler.flatten.functions.routines import Program
+from surgelang.compiler.flatten.functions.routines import UnrolledFunction
 from surgelang.compiler.flatten.instances.components import Instance
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Unsupported
@@ -23,15 +22,8 @@ from surgelang.dsl.syntax import tree
 from surgelang.dsl.syntax.places import Place
 
 
-class _Body(NamedTuple):
-    """A compiled function. Each term is a constant, or a call whose arguments are still to be filled in."""
-
-    outputs: list[Value]
-    checks: list[Check]
-
-
 class _Recursion(Exception):
-    """A function calls itself with arguments that it knows no more about, so unrolling it would never end."""
+    """A function calls itself with the same inputs known and unknown, so unrolling it would never end."""
 
     def __init__(self, key: object) -> None:
         self.key = key
@@ -43,12 +35,12 @@ def construct_record(cls: Class, call: tree.Call, context: Context) -> Value:
     check_class(cls.scope, context.span(call.place))
     fields = cls.scope.components()
     settled = [
-        f for f in fields if binding_of(f.layers) and ("constant" in f.prefixes or any(x.final for x in f.layers))
+        f for f in fields if binding_of(f.modifiers) and ("constant" in f.prefixes or any(x.final for x in f.modifiers))
     ]
     given = match_arguments(call, [field.name for field in fields if field not in settled])
     frame = open_frame(cls, {name: context.build(each) for name, each in given.items()}, context, call.place)
     for component in frame.components():
-        if component.binding_layer is None and component.type:
+        if component.binding_modifier is None and component.type:
             raise Invalid(f"{cls.name}(...) needs a value for {component.element.name}")
     record = references.read_record(frame, frame.context())
     _hand_over(frame, context)
@@ -57,10 +49,10 @@ def construct_record(cls: Class, call: tree.Call, context: Context) -> Value:
 
 def call_function(cls: Class, call: tree.Call, context: Context, wanted: int) -> list[Value]:
     workspace = context.workspace
-    if cls not in workspace.functions:
+    if cls not in workspace.functions.ranks:
         check_function(cls, context.span(call.place))
-        workspace.functions[cls] = {each.name: len(each.dimensions) for each in with_prefix(cls.scope, "input")}
-    ranks = workspace.functions[cls]
+        workspace.functions.ranks[cls] = {each.name: len(each.dimensions) for each in with_prefix(cls.scope, "input")}
+    ranks = workspace.functions.ranks[cls]
     given = {name: context.build(each) for name, each in match_arguments(call, list(ranks)).items()}
     if workspace.call_depth >= limits.NESTING:
         raise Invalid(f"calls are nested deeper than the limit of {limits.NESTING}", hint="does a recursion never end?")
@@ -87,7 +79,7 @@ def _vectorize(
         )
     (shape,) = shapes
     results = [
-        _call(cls, {name: x[at] if extra[name] else x for name, x in given.items()}, context, place)[0]
+        _call(cls, {name: values.as_array(x)[at] if extra[name] else x for name, x in given.items()}, context, place)[0]
         for at in product(*map(range, shape))
     ]
     return [values.stack(results, shape)]
@@ -97,7 +89,7 @@ def _call(cls: Class, given: dict[str, Value], context: Context, place: Place) -
     frame = open_frame(cls, given, context, place)
     inputs = {}
     for element in with_prefix(frame.scope, "input"):
-        if binding_of(element.layers) is None:
+        if binding_of(element.modifiers) is None:
             raise Invalid(f"{cls.name} needs a value for its input {element.name}")
         inputs[element.name] = read_component(frame, element)
     if all(term.is_constant for value in inputs.values() for term in values.terms_of(value)):
@@ -114,30 +106,34 @@ def _call(cls: Class, given: dict[str, Value], context: Context, place: Place) -
             return Term("text", [fill_in(part) for part in term.operands], STRING)
         return term if term.is_constant else Term("call", arguments, term.type, term.unit, value=term.value)
 
-    for check in body.checks:
-        _require(check._replace(condition=fill_in(check.condition), message=fill_in(check.message)), context, frame)
+    for assertion in body.assertions:
+        _require(
+            assertion._replace(condition=fill_in(assertion.condition), message=fill_in(assertion.message)),
+            context,
+            frame,
+        )
     return [values.map_terms(fill_in, output) for output in body.outputs]
 
 
 def _hand_over(frame: Instance, context: Context) -> None:
     for effect in frame.effects:
-        if isinstance(effect, Check):
+        if isinstance(effect, TermAssertion):
             _require(effect, context, frame)
         else:
             context.record(effect._replace(origin=effect.origin._replace(instance=context.instance.name)))  # type: ignore[union-attr, call-arg]
 
 
-def _require(check: Check, context: Context, frame: Instance) -> None:
+def _require(assertion: TermAssertion, context: Context, frame: Instance) -> None:
     """An assertion in a function becomes one of its caller."""
-    span = frame.span if check.origin.built_in else check.origin.span
-    origin = check.origin._replace(span=span, instance=context.instance.name)
-    context.require(check.condition, check.message, origin, check.warning)
+    span = frame.span if assertion.origin.built_in else assertion.origin.span
+    origin = assertion.origin._replace(span=span, instance=context.instance.name)
+    context.require(assertion.condition, assertion.message, origin, assertion.warning)
 
 
-def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: Place) -> tuple[_Body, list[Term]]:
+def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: Place) -> tuple[Body, list[Term]]:
     """The body and its arguments. Inputs that the body cannot be unrolled without are fixed at their values."""
-    compiled, layouts = context.workspace.functions, tuple(map(values.layout, inputs.values()))
-    fixed: set[str] = compiled.setdefault((cls, layouts), set())
+    compiled, layouts = context.workspace.functions.bodies, tuple(map(values.layout, inputs.values()))
+    fixed = context.workspace.functions.fixed_inputs.setdefault((cls, layouts), set())
     while True:
         known, arguments, owners = _abstract(inputs, fixed, lambda term, name: _fix(term, name, cls, context, place))
         key = (
@@ -147,13 +143,13 @@ def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: P
             *(t.value for x in known.values() for t in values.terms_of(x) if t.is_constant),
         )
         if key in compiled:
-            if compiled[key] is None:
+            if (body := compiled[key]) is None:
                 raise _Recursion(key)
-            return compiled[key], arguments
+            return body, arguments
         compiled[key] = None
         try:
             frame = open_frame(cls, known, context, place)
-            compiled[key] = _compile(frame, len(arguments))
+            body = compiled[key] = _compile(frame, len(arguments))
         except NeedsArguments as need:
             fixed |= {owners[number] for number in need.places}
         except _Recursion as recursion:
@@ -166,7 +162,7 @@ def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: P
             )
         else:
             with suppress(NeedsArguments, _Recursion):  # an inverse only saves time
-                _attach_inverses(frame, known, compiled[key])
+                _attach_inverses(frame, known, body)
         finally:
             if compiled[key] is None:
                 del compiled[key]
@@ -195,7 +191,7 @@ def _abstract(
     return known, arguments, owners
 
 
-def _compile(frame: Instance, arity: int) -> _Body:
+def _compile(frame: Instance, arity: int) -> Body:
     outputs, elements = run_frame(frame), with_prefix(frame.scope, "output")
 
     def wrap(term: Term, name: str) -> Term:
@@ -203,7 +199,13 @@ def _compile(frame: Instance, arity: int) -> _Body:
             return Term("text", [wrap(part, name) for part in term.operands], STRING)
         if term.is_constant:
             return term
-        return Term("call", (), term.type, term.unit, value=Program(name, arity, term, frame.workspace.functions))
+        return Term(
+            "call",
+            (),
+            term.type,
+            term.unit,
+            value=UnrolledFunction(name, arity, term, frame.workspace.functions.routines),
+        )
 
     def wrap_output(output: Value, name: str) -> Value:
         numbers, label = count(1), frame.name if len(outputs) == 1 else f"{frame.name}.{name}"
@@ -211,23 +213,23 @@ def _compile(frame: Instance, arity: int) -> _Body:
             lambda term: wrap(term, label if term is output else f"{label}[{next(numbers)}]"), output
         )
 
-    checks = [
-        check._replace(
-            condition=wrap(check.condition, f"{frame.name}.assert"),
-            message=wrap(check.message, f"{frame.name}.message"),
+    assertions = [
+        assertion._replace(
+            condition=wrap(assertion.condition, f"{frame.name}.assert"),
+            message=wrap(assertion.message, f"{frame.name}.message"),
         )
-        for check in frame.effects
-        if isinstance(check, Check)
+        for assertion in frame.effects
+        if isinstance(assertion, TermAssertion)
     ]
-    return _Body([wrap_output(x, element.name) for x, element in zip(outputs, elements, strict=True)], checks)
+    return Body([wrap_output(x, element.name) for x, element in zip(outputs, elements, strict=True)], assertions)
 
 
-def _attach_inverses(frame: Instance, known: dict[str, Value], body: _Body) -> None:
-    """annotation(inverse(x = g(y, ...))): the program for x, from the result y in its place and the other arguments."""
+def _attach_inverses(frame: Instance, known: dict[str, Value], body: Body) -> None:
+    """annotation(inverse(x = g(y, ...))): the code for x, from the result y in its place and the other arguments."""
     result = body.outputs[0] if len(body.outputs) == 1 else None
     if not isinstance(result, Term) or result.is_constant:
         return
-    program, (output,) = result.value, with_prefix(frame.scope, "output")
+    unrolled, (output,) = result.value, with_prefix(frame.scope, "output")
     entries = [
         each
         for entry in frame.scope.definition.annotation
@@ -245,10 +247,10 @@ def _attach_inverses(frame: Instance, known: dict[str, Value], body: _Body) -> N
         if sought in subterms(term):
             raise Invalid(f"the inverse for {entry.name} cannot use {entry.name}", frame.context().span(entry.place))
         in_order = [(each.operator, each.value) for each in term.operands] == [
-            ("argument", k) for k in range(program.arity)
+            ("argument", k) for k in range(unrolled.arity)
         ]
         direct = term.operator == "call" and in_order
         name = f"{frame.name}.inverse"
-        program.inverses[sought.value] = (
-            term.value if direct else Program(name, program.arity, term, frame.workspace.functions)
+        unrolled.inverses[sought.value] = (
+            term.value if direct else UnrolledFunction(name, unrolled.arity, term, frame.workspace.functions.routines)
         )

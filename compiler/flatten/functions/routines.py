@@ -1,23 +1,23 @@
 """One scalar result of a function, as straight-line code."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any
 
 from surgelang.compiler.flatten.expressions.evaluation import evaluate
-from surgelang.compiler.flatten.expressions.formulas import to_shape
+from surgelang.compiler.flatten.expressions.formulas import to_expr
 from surgelang.compiler.flatten.expressions.terms import Fault, Term, subterms
 from surgelang.compiler.operators import Routine
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Unsupported
 
 
-class Program:
-    """`known` holds the routines made so far: a function inside a model is compiled for each instance, and shared."""
+class UnrolledFunction:
+    """`known` holds the routines made so far."""
 
-    def __init__(self, name: str, arity: int, result: Term, known: dict[object, Any]) -> None:
+    def __init__(self, name: str, arity: int, result: Term, known: dict[Hashable, Routine]) -> None:
         self.name, self.arity, self.result, self._known = name, arity, result, known
-        self.inverses: dict[int, Program] = {}
+        self.inverses: dict[int, UnrolledFunction] = {}
         inside = list(subterms(result))
         if variable := next((term for term in inside if term.operator == "variable"), None):
             message = f"{name} uses {variable.value.name}, which is not one of its inputs; that is not supported"
@@ -36,8 +36,8 @@ class Program:
             return slots[term.value] if term.operator == "step" else term.value
 
         terms = [step.operands[0] for step in self.steps] + [self.result] * (self.result.operator != "step")
-        shapes = tuple([to_shape(term, slot_of) for term in terms])
-        routine = self._known.setdefault((self.name, self.arity, shapes), Routine(self.name, self.arity, shapes))
+        exprs = tuple([to_expr(term, slot_of) for term in terms])
+        routine = self._known.setdefault((self.name, self.arity, exprs), Routine(self.name, self.arity, exprs))
         self.__dict__["routine"] = routine  # before the inverses, which name it in turn
         for place, inverse in self.inverses.items():
             routine.inverses.setdefault(place, inverse.routine)

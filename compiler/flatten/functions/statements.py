@@ -22,7 +22,7 @@ Work = Callable[[Context], None]
 _step_numbers = count()
 
 
-class Run:
+class Execution:
     """One run through a function's body or a model's algorithm section."""
 
     def __init__(self, store: dict[Component, Value]) -> None:
@@ -209,7 +209,7 @@ class Run:
 
 
 def keep(term: Term, context: Context) -> Term:
-    """In a function, a value becomes a step, so that using it twice does not double the work."""
+    """In a function, store a value as a step of the routine, so that it is computed once however often it is used."""
     if not context.instance.is_call or not term.operands or term.operator in ("step", "text"):
         return term
     if term.operator == "maybe":
@@ -228,8 +228,8 @@ def _same_sizes(first: dict[Component, Value], second: dict[Component, Value]) -
 def _merge(condition: Term, then: dict[Any, Value], otherwise: dict[Any, Value], context: Context) -> dict[Any, Value]:
     merged = {}
     for key in then | otherwise:
-        declared = key.value if isinstance(key, Component) else None
-        a, b = then.get(key, declared), otherwise.get(key, declared)
+        a, b = (side.get(key) for side in (then, otherwise))
+        a, b = key.value if a is None else a, key.value if b is None else b
         merged[key] = (
             a if a is b else values.map_terms(lambda term: keep(term, context), values.choose(condition, a, b))
         )
@@ -243,7 +243,7 @@ def _split(value: Value, shape: values.Shape, name: str) -> list[Value]:
         raise Invalid(f"{name} is {values.describe_shape(shape)}, but is given {values.describe_shape(found)}")
     parts = [value]
     for _ in shape:
-        parts = [each for part in parts for each in part]
+        parts = [each for part in parts for each in values.as_array(part)]
     return parts
 
 

@@ -19,7 +19,7 @@ from surgelang.compiler.flatten.expressions.terms import (
 )
 from surgelang.compiler.flatten.expressions.values import Record, Shape, Value, describe_shape, shape_of
 from surgelang.dsl.errors import Invalid, SurgeError
-from surgelang.dsl.lookup.modifiers import Layer, Position, binding_of, check_final, layers_of
+from surgelang.dsl.lookup.modifiers import Modifier, Position, binding_of, check_final, modifiers_of
 
 if TYPE_CHECKING:
     from surgelang.compiler.flatten.instances.components import Component
@@ -36,19 +36,19 @@ def attributes_of(type: Type) -> dict[str, Type | None]:
     return _OF_REAL if type is REAL else _ORDERED if type is INTEGER or type.literals else _COMMON
 
 
-def layer_value(layer: Layer, component: "Component") -> Value:
+def modifier_value(modifier: Modifier, component: "Component") -> Value:
     """The component's share of a modifier's value."""
-    expression, context = layer.modification.value, component.context(layer.scope)
+    expression, context = modifier.modification.value, component.context(modifier.scope)
     assert expression is not None
-    if not layer.picks:
+    if not modifier.picks:
         return context.build(expression)
-    shared, key = context.instance.shared_values, (id(expression), layer.scope)
+    shared, key = context.instance.shared_values, (id(expression), modifier.scope)
     if key not in shared:
         shared[key] = context.build(expression)
     try:
-        return _pick(shared[key], layer.picks, component.name)
+        return _pick(shared[key], modifier.picks, component.name)
     except SurgeError as error:
-        raise context.blame(error, layer.place) from None
+        raise context.blame(error, modifier.place) from None
 
 
 def _pick(value: Value, picks: tuple[Position | str, ...], name: str) -> Value:
@@ -58,7 +58,7 @@ def _pick(value: Value, picks: tuple[Position | str, ...], name: str) -> Value:
                 raise Invalid(f"{name.rpartition('.')[0]} must be given a record that has the field {pick}")
             value = value.fields[pick]
         elif shape_of(value)[: len(pick.shape)] == pick.shape:
-            value = value[pick.at]
+            value = values.as_array(value)[pick.at]
         else:
             message = f"this modifies {describe_shape(pick.shape)}, but is {describe_shape(shape_of(value))}"
             raise Invalid(message, hint="give one value for each element, or write `each` before the modifier")
@@ -108,19 +108,23 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
     assert component.type is not None
     shape = component.shape
     whole = Position((), ())
-    spans = [shape if layer.rank is None else shape[len(shape) - layer.rank :] for layer in component.layers]
-    layers = []
-    for layer, span in zip(component.layers, spans, strict=True):
+    spans = [
+        shape if modifier.rank is None else shape[len(shape) - modifier.rank :] for modifier in component.modifiers
+    ]
+    modifiers = []
+    for modifier, span in zip(component.modifiers, spans, strict=True):
         # The marker stands for the component's own dimensions, which `each` then removes.
-        marked = layer._replace(modification=layer.modification._replace(value=None), position=whole if span else None)
-        layers += [(each, span) for each in layers_of(name, [marked])] if layer.modification.arguments else []
-    if not layers or (layer_found := binding_of(each for each, _ in layers)) is None:
+        marked = modifier._replace(
+            modification=modifier.modification._replace(value=None), position=whole if span else None
+        )
+        modifiers += [(each, span) for each in modifiers_of(name, [marked])] if modifier.modification.arguments else []
+    if not modifiers or (outermost := binding_of(each for each, _ in modifiers)) is None:
         return None
-    check_final(f"{name} of {component.name}", [each for each, _ in layers])
-    span = next(span for each, span in layers if each is layer_found)
-    spread = layer_found.picks[-1:] == (whole,)
-    value = layer_value(layer_found._replace(picks=layer_found.picks[:-1]) if spread else layer_found, component)
-    context, what = component.context(layer_found.scope), f"{name} of {component.name}"
+    check_final(f"{name} of {component.name}", [each for each, _ in modifiers])
+    span = next(span for each, span in modifiers if each is outermost)
+    spread = outermost.picks[-1:] == (whole,)
+    value = modifier_value(outermost._replace(picks=outermost.picks[:-1]) if spread else outermost, component)
+    context, what = component.context(outermost.scope), f"{name} of {component.name}"
     try:
         if shape_of(value):
             fit_shape(value, span if spread else (), what)
@@ -134,15 +138,15 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
         ]
         if not component.owner.is_call:
             _check_variability(terms, PARAMETER, what)
-        return [decide(term, context, layer_found.place, what) for term in terms] if type is STRING else terms
+        return [decide(term, context, outermost.place, what) for term in terms] if type is STRING else terms
     except SurgeError as error:
-        raise context.blame(error, layer_found.place) from None
+        raise context.blame(error, outermost.place) from None
 
 
 def start_shape(component: "Component") -> Shape:
     """The shape of its start attribute, if that can give the sizes left open by `:`."""
-    layer = binding_of(layers_of("start", component.layers)) if component.type else None
-    shape = shape_of(layer_value(layer, component)) if layer else ()
+    modifier = binding_of(modifiers_of("start", component.modifiers)) if component.type else None
+    shape = shape_of(modifier_value(modifier, component)) if modifier else ()
     return shape if len(shape) == len(component.dimensions) else ()
 
 

@@ -29,7 +29,7 @@ from surgelang.compiler.flatten.instances.class_types import all_values, finite_
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError, Unsupported
 from surgelang.dsl.lookup.elements import DIRECTIONS, Element
-from surgelang.dsl.lookup.modifiers import Layer, Position, binding_of
+from surgelang.dsl.lookup.modifiers import Modifier, Position, binding_of
 from surgelang.dsl.lookup.restrictions import check_package, check_subtype
 from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.syntax import tree
@@ -135,11 +135,11 @@ class Component:
         self.name = f"{owner.name}.{element.name}" if owner.name else element.name
         self.span = owner.span if declaration.place.source.built_in else declaration.place.span
         self.type = type_of(self.cls)
-        self.layers: list[Layer] = [*element.layers, *self.cls.layers]
+        self.modifiers: list[Modifier] = [*element.modifiers, *self.cls.modifiers]
         self.dimensions = element.dimensions
         self.prefixes: frozenset[str] = element.prefixes | self.cls.prefixes & DIRECTIONS
         self.protected: bool = element.protected
-        self.final: bool = any(layer.final for layer in element.layers)
+        self.final: bool = any(modifier.final for modifier in element.modifiers)
         own = [level for level, word in enumerate(VARIABILITY_NAMES) if word in element.prefixes]
         self.variability: int = min(own + [CONTINUOUS if self.type in (REAL, None) else DISCRETE])
         if holder:
@@ -193,9 +193,11 @@ class Component:
 
     @cached_property
     def template(self) -> Shape | None:
-        """The element that stands for all, in an array of components whose modifiers are the same for each."""
-        arguments = [each for layer in self.layers if layer.rank != 0 for each in layer.modification.arguments]
-        if not self.dimensions or self.binding_layer or not all(each.each for each in arguments):
+        """The element that the others are copied from, in an array of components that all have the same modifiers."""
+        arguments = [
+            each for modifier in self.modifiers if modifier.rank != 0 for each in modifier.modification.arguments
+        ]
+        if not self.dimensions or self.binding_modifier or not all(each.each for each in arguments):
             return None
         return next((position for position in self.positions() if not self._is_overridden(position)), None)
 
@@ -265,26 +267,30 @@ class Component:
                 message = f"components are nested deeper than the limit of {limits.NESTING}"
                 raise Invalid(message, self.span, f"does {self.cls.name} contain itself?")
             check_component_count(workspace.components, self.span)
-            layers = [layer.at(Position(position, self.shape)) for layer in self.layers] if position else self.layers
-            scope = Scope(self.cls, layers, host=owner.scope)
+            modifiers = (
+                [modifier.at(Position(position, self.shape)) for modifier in self.modifiers]
+                if position
+                else self.modifiers
+            )
+            scope = Scope(self.cls, modifiers, host=owner.scope)
             self._instances[position] = Instance(scope, workspace, self.name + self.suffix(position), self.span, self)
         return self._instances[position]
 
     @cached_property
-    def binding_layer(self) -> Layer | None:
-        return binding_of(self.layers if self.type is None else self.element.layers)
+    def binding_modifier(self) -> Modifier | None:
+        return binding_of(self.modifiers if self.type is None else self.element.modifiers)
 
     @cached_property
     def value_span(self) -> Span:
-        layer = self.binding_layer
-        return self.span if layer is None or layer.place.source.built_in else layer.place.span
+        modifier = self.binding_modifier
+        return self.span if modifier is None or modifier.place.source.built_in else modifier.place.span
 
     @once
     def given(self) -> Value | None:
         """Its binding as written, before it is held against the declaration."""
         overrides = self.owner.workspace.overrides
-        if (value := overrides.whole_value(self)) is None and self.binding_layer:
-            value = bindings.layer_value(self.binding_layer, self)
+        if (value := overrides.whole_value(self)) is None and self.binding_modifier:
+            value = bindings.modifier_value(self.binding_modifier, self)
         return value
 
     @once
@@ -354,7 +360,7 @@ class Component:
         if not self.flag("fixed", position, default=True):
             raise Undecidable(f"{what} depends on {name}, which has fixed = false; that is not supported")
         if self.binding is not None:
-            return self.binding.flat[position] if self.shape else self.binding
+            return values.scalar(values.as_array(self.binding).flat[position] if self.shape else self.binding)
         if start := bindings.start_value(self, position):
             return start
         raise Invalid(f"parameter {name} has no value, and {what} depends on it", self.span)

@@ -50,18 +50,18 @@ def _list_names(instance: Instance, names: list[str]) -> None:
     for component in instance.components():
         if not component.present or component.type and is_folded(component):
             continue
-        stretches: dict[values.Shape, tuple[int, int]] = {}
+        slices: dict[values.Shape, tuple[int, int]] = {}
         for position in component.positions():
             name = component.name + component.suffix(position)
             if component.type:
                 names.append(name)
-            elif (original := component.stand_in(position)) in stretches:
+            elif (original := component.stand_in(position)) in slices:
                 skip = len(component.instance(original).name)
-                names += [name + each[skip:] for each in names[slice(*stretches[original])]]
+                names += [name + each[skip:] for each in names[slice(*slices[original])]]
             else:
                 start = len(names)
                 _list_names(component.instance(position), names)
-                stretches[position] = (start, len(names))
+                slices[position] = (start, len(names))
             if len(names) > limits.VARIABLES:
                 raise Invalid(f"the model has more variables than the limit of {limits.VARIABLES:,}", component.span)
 
@@ -69,13 +69,13 @@ def _list_names(instance: Instance, names: list[str]) -> None:
 def check_attributes(component: Component) -> None:
     assert component.type is not None
     known = bindings.attributes_of(component.type)
-    for layer in component.layers:
-        for argument in layer.modification.arguments:
-            span = component.context(layer.scope).span(argument.place)
+    for modifier in component.modifiers:
+        for argument in modifier.modification.arguments:
+            span = component.context(modifier.scope).span(argument.place)
             if argument.name == "break":
                 raise Unsupported("`break` in a modifier is not supported", span)
             if argument.name not in known or argument.modification.arguments or argument.declaration:
-                if not layer.superseded:
+                if not modifier.superseded:
                     raise Invalid(
                         f"{component.type} has no attribute {argument.name}", span, did_you_mean(argument.name, known)
                     )

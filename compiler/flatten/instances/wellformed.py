@@ -24,12 +24,12 @@ def check_component(component: Component) -> None:
             raise Invalid(f"{name} cannot be declared {min(own & group)}, as {holder.name} is already {inherited}")
     if (
         component.type is None
-        and component.binding_layer
+        and component.binding_modifier
         and component.cls.kind not in ("record", "connector", "class")
     ):
         hint = f"set its parameters in parentheses: {component.element.name}(name = value)"
         raise Invalid(f"{name} is a {component.cls.kind}, so it cannot be given a value", component.value_span, hint)
-    unbound = component.type and component.variability > PARAMETER and component.binding_layer is None
+    unbound = component.type and component.variability > PARAMETER and component.binding_modifier is None
     if unbound and "input" in prefixes and _is_outermost(component) and component.present and 0 not in component.shape:
         hint = f"give it a value, as in `{component.element.name} = 0`, or use this model inside another that does"
         if component.in_connector:

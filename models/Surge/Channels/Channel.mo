@@ -1,5 +1,5 @@
 within Surge.Channels;
-model Channel "A canal with tranquil flow, storage and inertia; its steady state is the backwater or drawdown curve"
+model Channel "A canal with subcritical flow, storage and inertia; its steady state is the backwater or drawdown curve"
   extends Internal.Section;
   parameter Units.Length length "Length";
   parameter Units.Level inletBed "Elevation of the bed at the inlet";
@@ -74,6 +74,8 @@ equation
   assert(not steady or initialLevel >= none, "initialLevel takes effect only with steady = false");
   assert(min(inlet.H - inletBed, outlet.H - outletBed) >= -2000, "more water is drawn than the channel can deliver");
   assert(max(abs(flows[i]) - 1.05*max(areas[i], areas[i + 1])*max(waveSpeeds[i], waveSpeeds[i + 1]) for i in 1:n)
-    <= 1e-3, "the flow is rapid, so its depths and any jump are only rough", AssertionLevel.warning);
-  annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel"));
+    <= 1e-3, "the flow is supercritical, so its depths and any jump are only rough", AssertionLevel.warning);
+  annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
+    startHint = "to start from a given level in place of the steady flow, write steady = false and an initialLevel",
+    steadyHint = "write steady = true"));
 end Channel;

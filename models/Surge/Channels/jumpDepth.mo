@@ -1,5 +1,5 @@
 within Surge.Channels;
-function jumpDepth "Depth after a hydraulic jump in a rectangular channel; a tranquil stream keeps its own"
+function jumpDepth "Depth after a hydraulic jump in a rectangular channel; a subcritical stream keeps its own"
   input Units.Head depth "Depth before the jump";
   input Units.Velocity v "Mean velocity before the jump";
   input Real unevenness = 1 "Allowance on v^2 for the uneven velocity over the section, up to 1.1";

@@ -17,14 +17,14 @@ model ElasticPipe "A full pipe with water hammer: pressure travels along it at t
   Units.Discharge flows[segments] "Flow in each segment";
 protected
   constant Units.Head vapour = -10 "Pressure head at which cold water boils";
-  constant Units.Velocity creep = 1e-5;
+  constant Units.Velocity leastVelocity = 1e-5;
   parameter Integer n = segments;
   parameter Real impedance(unit = "s/m2") = waveSpeed/(g*area);
   // Head plus impedance times flow runs to the outlet; head minus it runs back.
   Interfaces.Wave down(final segments = n, final travelTime = length/waveSpeed);
   Interfaces.Wave up(final segments = n, final travelTime = length/waveSpeed);
   // The law is asked at one flow and scaled by the square to each segment's own, which is exact in steady flow.
-  Units.Discharge typicalFlow = sqrt((flows[1]^2 + flows[div(n + 1, 2)]^2 + flows[n]^2)/3 + (creep*area)^2);
+  Units.Discharge typicalFlow = sqrt((flows[1]^2 + flows[div(n + 1, 2)]^2 + flows[n]^2)/3 + (leastVelocity*area)^2);
   Real velocityHeads = K + 2*g*friction.headLoss*(area/typicalFlow)^2;
 initial equation
   flows[1] = inlet.Q;
@@ -49,7 +49,7 @@ equation
   assert(outlet.H >= outletCrown, "suction at the outlet's crown", AssertionLevel.warning);
   if inletCrown > -none and outletCrown > -none then
     assert(min(heads[i] - inletCrown - (outletCrown - inletCrown)*(i - 0.5)/n for i in 1:n) >= vapour,
-      "the pressure falls to that of vapour and the column parts, which this model does not follow");
+      "the pressure falls to that of vapour and this model does not follow column separation");
   end if;
   annotation(__surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel"));
 end ElasticPipe;

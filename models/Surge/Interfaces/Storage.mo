@@ -15,5 +15,7 @@ equation
   assert(level <= rim, "the water rises over the rim");
   annotation(__surgelang(summary = {"level"}, required = {"base"}, symbol = "tank",
     level = "level", volume = "volume", floor = "floor", rim = "rim",
+    startHint = "a steady start needs inflow and outflow to balance; to start from a given level, write steady = false and an initialLevel",
+    steadyHint = "write steady = true",
     jumpHint = "a water level cannot change in an instant: put a Port or a Tunnel between it and what steps"));
 end Storage;

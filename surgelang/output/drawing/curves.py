@@ -10,13 +10,13 @@ from matplotlib.figure import Figure, FigureBase
 
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
-from surgelang.output.cases import Case, load_cases
+from surgelang.output.cases import LoadCase, load_cases
 from surgelang.output.drawing.labels import SMALL, Mark, label_margin, some_of, text_width
 from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, check_suffix, new_figure, save
-from surgelang.output.numbers import pretty_unit, shortened, within_swing
+from surgelang.output.numbers import pretty_unit, shortened, within_range
 from surgelang.output.text import seconds
-from surgelang.results.design import Design
-from surgelang.results.run import Extremes, Run
+from surgelang.results.design_data import DesignData
+from surgelang.results.run_data import Extremes, RunData
 
 MOST_CASES = 12
 _MOST_PANELS, _MOST_CURVES, _MOST_LINES = 6, 6, 8
@@ -36,12 +36,12 @@ class Panel(NamedTuple):
     total: int  # before some were left out
 
 
-def plot(result: Run | Design, path: File | None, names: Sequence[str] = ()) -> Figure:
+def plot(result: RunData | DesignData, path: File | None, names: Sequence[str] = ()) -> Figure:
     check_suffix(path)
     return save(curves_figure(load_cases(result), names), path)
 
 
-def curves_figure(cases: Sequence[Case], names: Sequence[str] = (), titled: bool = True) -> Figure:
+def curves_figure(cases: Sequence[LoadCase], names: Sequence[str] = (), titled: bool = True) -> Figure:
     """One plot for each load case: of these variables, or of the usual ones."""
     shown = tightest(cases)
     panels = [panels_of(case, names) for case in shown]
@@ -61,12 +61,12 @@ def curves_figure(cases: Sequence[Case], names: Sequence[str] = (), titled: bool
     return figure
 
 
-def tightest(cases: Sequence[Case]) -> list[Case]:
+def tightest(cases: Sequence[LoadCase]) -> list[LoadCase]:
     ranked = sorted(cases, key=lambda case: min((limit.margin for limit in case.constraints), default=math.inf))
     return [case for case in cases if case in ranked[:MOST_CASES]]
 
 
-def panels_of(case: Case, names: Sequence[str] = ()) -> list[Panel]:
+def panels_of(case: LoadCase, names: Sequence[str] = ()) -> list[Panel]:
     """One for each unit, levels first; curves that lie far apart get a panel each."""
     by_unit: dict[str, list[Curve]] = {}
     for curve in _curves(case, names):
@@ -79,9 +79,9 @@ def panels_of(case: Case, names: Sequence[str] = ()) -> list[Panel]:
     return panels if names else panels[:_MOST_PANELS]
 
 
-def _curves(case: Case, names: Sequence[str]) -> list[Curve]:
+def _curves(case: LoadCase, names: Sequence[str]) -> list[Curve]:
     """Of the usual variables, those that are one and the same are drawn once."""
-    results = case.run._results
+    results = case.run.variables
     levels = [tank.member("level") for tank in case.tanks]
     if not names:
         usual = [*(name for name in levels if name in case.summary), *case.summary]
@@ -89,7 +89,7 @@ def _curves(case: Case, names: Sequence[str]) -> list[Curve]:
         names = [name for name in dict.fromkeys(usual) if first[results[name][1:]] == name]
     tanks = {results[tank.member("level")][1:]: tank for tank in case.tanks}
     curves = []
-    for name, extremes in case.run._extremes(names).items():
+    for name, extremes in case.run.extremes(names).items():
         limits, tank = case.limits_on(name), tanks.get(results[name][1:])
         lines = [Mark(limit.bound, case.local(limit.label), RED) for limit in limits if limit.bound is not None]
         lines += [Mark(crest, case.local(weir), MUTED) for weir, crest in (case.crests(tank) if tank else {}).items()]
@@ -113,9 +113,9 @@ def _apart(curves: list[Curve]) -> list[list[Curve]]:
     return sorted((sorted(group, key=curves.index) for group in groups), key=lambda group: curves.index(group[0]))
 
 
-def draw_panels(area: FigureBase, case: Case, panels: Sequence[Panel]) -> None:
+def draw_panels(area: FigureBase, case: LoadCase, panels: Sequence[Panel]) -> None:
     column = area.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
-    start, stop = case.run._trajectory.start, case.run._trajectory.stop
+    start, stop = case.run.start, case.run.stop
     pad = 0.01 * (stop - start) or 1.0
     column[-1].set(xlabel="time (s)", xlim=(start - pad, stop + pad))
     for axes, panel in zip(column, panels, strict=True):
@@ -123,17 +123,17 @@ def draw_panels(area: FigureBase, case: Case, panels: Sequence[Panel]) -> None:
     area.align_ylabels(column)
 
 
-def _draw_panel(axes: Axes, case: Case, panel: Panel) -> None:
+def _draw_panel(axes: Axes, case: LoadCase, panel: Panel) -> None:
     curves, unit = panel.curves, panel.curves[0].extremes.unit
     quantity = _QUANTITIES.get(unit, shortened(case.local(curves[0].name), 20) if panel.total == 1 else "value")
     handles, labels = [], []
     for k, (curve, colour) in enumerate(zip(curves, COLOURS, strict=False)):
         extremes = curve.extremes
         # Each line is thinner than the last, so that where they coincide all still show.
-        handles += axes.plot(*case.run._samples(curve.name), color=colour, lw=max(1.7 - 0.3 * k, 0.9))
+        handles += axes.plot(*case.run.samples(curve.name), color=colour, lw=max(1.7 - 0.3 * k, 0.9))
         peaks = [extremes.t_max, extremes.t_min], [extremes.max, extremes.min]
         axes.plot(*peaks, "o", ms=3.5, mfc="white", mec=colour, zorder=2.5)
-        ends = dict.fromkeys(within_swing(each, extremes.min, extremes.max) for each in (extremes.min, extremes.max))
+        ends = dict.fromkeys(within_range(each, extremes.min, extremes.max) for each in (extremes.min, extremes.max))
         labels.append(f"{shortened(case.local(curve.name))}: {' to '.join(ends)}")
     lines = list(_lines_in_view(curves))
     low, high = _range(curves)
@@ -162,14 +162,14 @@ def _lines_in_view(curves: Sequence[Curve]) -> Iterator[Mark]:
     reach = {line: 4 if curve.constrained else 1.5 for curve in curves for line in curve.lines}
     near = [line for line in reach if distance(line) <= reach[line] * (high - low) or low == high]
     for line in sorted(near, key=lambda line: (line.colour != RED, distance(line)))[:_MOST_LINES]:
-        yield line._replace(text=f"{shortened(line.text, 22)} {within_swing(line.level, low, high)}")
+        yield line._replace(text=f"{shortened(line.text, 22)} {within_range(line.level, low, high)}")
 
 
-def _label_extremes(axes: Axes, case: Case, curves: Sequence[Curve], lines: Sequence[Mark]) -> None:
+def _label_extremes(axes: Axes, case: LoadCase, curves: Sequence[Curve], lines: Sequence[Mark]) -> None:
     """Only the outermost two get text: there, no other curve can be in the way."""
-    start, stop = case.run._trajectory.start, case.run._trajectory.stop
+    start, stop = case.run.start, case.run.stop
     low, high = _range(curves)
-    if within_swing(low, low, high) == within_swing(high, low, high):
+    if within_range(low, low, high) == within_range(high, low, high):
         return
     for side in (1, -1):
         peaks = [(each.extremes.max, each.extremes.t_max) if side > 0 else each.extremes[-2:] for each in curves]
@@ -179,7 +179,7 @@ def _label_extremes(axes: Axes, case: Case, curves: Sequence[Curve], lines: Sequ
         level = side * max(side * each for each in (value, *close))  # beyond a line that would strike it through
         share = (time - start) / (stop - start or 1)
         axes.annotate(
-            f"{within_swing(value, extremes.min, extremes.max)} at {seconds(time, stop - start)} s", (time, level),
+            f"{within_range(value, extremes.min, extremes.max)} at {seconds(time, stop - start)} s", (time, level),
             (0, 4.5 * side), textcoords="offset points", size=SMALL, color=COLOURS[k],
             ha="left" if share < 0.12 else "right" if share > 0.88 else "center", va="bottom" if side > 0 else "top",
             bbox={"fc": "white", "ec": "none", "pad": 0.6},

@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from surgelang.output.cases import Case
+from surgelang.output.cases import LoadCase
 from surgelang.output.drawing.labels import Mark, label_margin
 from surgelang.output.figures import COLOURS, INK, MUTED, RED, WATER, WIDTH, new_figure
-from surgelang.output.numbers import area_range, shortened, within_swing
-from surgelang.output.parts import Part
-from surgelang.results.run import Extremes
+from surgelang.output.numbers import area_range, shortened, within_range
+from surgelang.output.parts import ComponentView
+from surgelang.results.run_data import Extremes
 
 _HEIGHT = 2.7  # inches
 _MOST_MARKS = 14
@@ -29,8 +29,8 @@ class Outline(NamedTuple):
 class Water(NamedTuple):
     """One load case in a tank."""
 
-    case: Case
-    part: Part
+    case: LoadCase
+    part: ComponentView
     level: Extremes
 
 
@@ -47,11 +47,11 @@ class Tank(NamedTuple):
         return min(self.waters, key=lambda each: each.level.min)
 
 
-def tanks_of(cases: Sequence[Case]) -> list[Tank]:
+def tanks_of(cases: Sequence[LoadCase]) -> list[Tank]:
     """A tank of one name and shape is the same tank in every load case."""
     found: dict[Outline, list[Water]] = {}
     for case in cases:
-        extremes = case.run._extremes([part.member("level") for part in case.tanks])
+        extremes = case.run.extremes([part.member("level") for part in case.tanks])
         for part in case.tanks:
             levels, areas = tuple(part.numbers("levels")), tuple(part.numbers("areas"))
             if len(levels) != len(areas):
@@ -94,9 +94,9 @@ def _in_view(mark: Mark, bottom: float, top: float) -> Mark:
 def _marks(tank: Tank, name_cases: bool) -> list[Mark]:
     low, high = tank.lowest.level.min, tank.highest.level.max
 
-    def mark(name: str, level: float, colour: str, case: Case | None = None) -> Mark:
+    def mark(name: str, level: float, colour: str, case: LoadCase | None = None) -> Mark:
         suffix = f" in {shortened(case.title, 13)}" if case and name_cases else ""
-        return Mark(round(level, 9), f"{shortened(name, 18)} {within_swing(level, low, high)}{suffix}", colour)
+        return Mark(round(level, 9), f"{shortened(name, 18)} {within_range(level, low, high)}{suffix}", colour)
 
     marks = [mark("highest", high, COLOURS[0], tank.highest.case), mark("lowest", low, COLOURS[0], tank.lowest.case)]
     ends = {"floor": tank.outline.floor, "rim": tank.outline.rim}

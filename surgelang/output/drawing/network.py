@@ -6,9 +6,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from surgelang.compiler.metadata import Connection
-from surgelang.output.cases import Case
+from surgelang.output.cases import LoadCase
 from surgelang.output.numbers import area_range, shortened, significant, with_unit
-from surgelang.output.parts import Part, enclosing, junctions, parameter
+from surgelang.output.parts import ComponentView, enclosing, junctions
 
 _CROWDED = 30  # components; beyond this, the middle of each long array is drawn as one box
 _LONG_ARRAY = 6
@@ -27,7 +27,7 @@ class Item(NamedTuple):
     ports: tuple[Port, ...]
 
 
-def network(case: Case) -> tuple[Item, ...]:
+def network(case: LoadCase) -> tuple[Item, ...]:
     """Equal for load cases that would be drawn alike."""
     numbers: dict[int, int] = {}
     dimensions, items = _dimensions(case), []
@@ -40,7 +40,7 @@ def network(case: Case) -> tuple[Item, ...]:
     return tuple(_abridged(items) if len(items) > _CROWDED else items)
 
 
-def _drawn(case: Case) -> list[Part]:
+def _drawn(case: LoadCase) -> list[ComponentView]:
     """A sub-model is drawn by the components inside it, unless it has a symbol of its own."""
     names = {part.name for part in case.parts}
     whole = {part.name for part in case.parts if part.symbol}
@@ -53,7 +53,7 @@ def _drawn(case: Case) -> list[Part]:
     ]
 
 
-def _notes(part: Part) -> tuple[str, ...]:
+def _notes(part: ComponentView) -> tuple[str, ...]:
     """The figures that the annotation points out."""
     notes = []
     if areas := part.numbers("areas"):
@@ -64,14 +64,14 @@ def _notes(part: Part) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _dimensions(case: Case) -> dict[str, list[str]]:
+def _dimensions(case: LoadCase) -> dict[str, list[str]]:
     """By component, the lengths and areas that the user gave it."""
-    parameters, found = case.run._program.parameters, dict[str, list[str]]()
+    parameters, found = case.run.program.parameters, dict[str, list[str]]()
     for each, value_span in zip(parameters.declarations, parameters.value_spans, strict=True):
         by_default = each.origin.built_in and value_span == each.origin.span
         if each.unit in ("m", "m2") and not (by_default or each.protected or each.final or each.name.endswith("]")):
             owner, _, name = each.name.rpartition(".")
-            if (value := parameter(case.run, each.name)) is not None:
+            if (value := case.run.parameter(each.name)) is not None:
                 found.setdefault(owner, []).append(
                     with_unit(f"{shortened(name, 16)} {significant(value, 4)}", each.unit)
                 )

@@ -29,17 +29,17 @@ class Pen(NamedTuple):
         style = {"ec": colour, "lw": width, "joinstyle": "miter", "capstyle": "butt"}
         self.axes.add_artist(Polygon(self._placed(points), closed=False, fill=False, **style))
 
-    def shape(self, *points: tuple[float, float], fill: str = "white", edge: str = INK) -> None:
+    def polygon(self, *points: tuple[float, float], fill: str = "white", edge: str = INK) -> None:
         self.axes.add_artist(Polygon(self._placed(points), fc=fill, ec=edge, lw=0.9))
 
     def box(self, left: float, bottom: float, right: float, top: float, fill: str = "white", edge: str = INK) -> None:
-        self.shape((left, bottom), (right, bottom), (right, top), (left, top), fill=fill, edge=edge)
+        self.polygon((left, bottom), (right, bottom), (right, top), (left, top), fill=fill, edge=edge)
 
     def circle(self, radius: float, fill: str = "white") -> None:
         self.axes.add_artist(Circle((self.x, self.y), radius, fc=fill, ec=INK, lw=0.9))
 
     def arrow(self, tip: float, colour: str = INK) -> None:
-        self.shape((tip, 0), (tip - 5, 2.2), (tip - 5, -2.2), fill=colour, edge="none")
+        self.polygon((tip, 0), (tip - 5, 2.2), (tip - 5, -2.2), fill=colour, edge="none")
 
 
 def draw_link(pen: Pen, symbol: str) -> None:
@@ -53,22 +53,22 @@ def draw_link(pen: Pen, symbol: str) -> None:
             pen.arrow(7)
             return
         case "inflow" | "outflow":
-            pen.shape((-12, 3), (3, 3), (3, 7), (12, 0), (3, -7), (3, -3), (-12, -3), fill=WATER)
+            pen.polygon((-12, 3), (3, 3), (3, 7), (12, 0), (3, -7), (3, -3), (-12, -3), fill=WATER)
             return
         case "port":
             for side in (1, -1):
-                pen.shape((0, 2 * side), (-3, 8 * side), (3, 8 * side), fill=INK)
+                pen.polygon((0, 2 * side), (-3, 8 * side), (3, 8 * side), fill=INK)
         case "weir":
-            pen.shape((-6, -8), (-6, 5), (-2, 5), (7, -8), fill="#aab4be")
+            pen.polygon((-6, -8), (-6, 5), (-2, 5), (7, -8), fill="#aab4be")
             pen.line((-10, 7.5), (-2, 7.5), (2, 5), (6, -1), colour=COLOURS[0])
         case "valve":
-            pen.shape((-8, -6), (8, 6), (8, -6), (-8, 6))
+            pen.polygon((-8, -6), (8, 6), (8, -6), (-8, 6))
         case "loss":
             pen.box(-8, -2, 8, 2, "white", "none")
             pen.line((-8, 0), (-6, 5), (-2, -5), (2, 5), (6, -5), (8, 0))
         case "pump":
             pen.circle(8)
-            pen.shape((-4, 6.5), (7.5, 0), (-4, -6.5), fill=WATER)
+            pen.polygon((-4, 6.5), (7.5, 0), (-4, -6.5), fill=WATER)
         case "turbine":
             pen.circle(8, WATER)
             for u, v in ((8, 0), (4, 6.9), (-4, 6.9)):
@@ -90,7 +90,7 @@ def draw_body(pen: Pen, symbol: str, height: float) -> None:
         pen.line((-BODY, height), (-BODY, 0), (BODY, 0), (BODY, height), width=1.2)
         pen.line((-BODY, surface), (BODY, surface), colour=COLOURS[0], width=0.8)
     else:
-        pen.shape((-BODY - 5, surface), (-BODY + 3, 0), (BODY - 3, 0), (BODY + 5, surface), fill=WATER, edge="none")
+        pen.polygon((-BODY - 5, surface), (-BODY + 3, 0), (BODY - 3, 0), (BODY + 5, surface), fill=WATER, edge="none")
         pen.line((-BODY - 5, surface), (BODY + 5, surface), colour=COLOURS[0], width=0.8)
         pen.line((-BODY - 6, surface + 3), (-BODY + 3, 0), (BODY - 3, 0), (BODY + 6, surface + 3), width=1.2)
-    pen.shape((0, surface), (-3, surface + 4.5), (3, surface + 4.5), fill=COLOURS[0], edge="none")
+    pen.polygon((0, surface), (-3, surface + 4.5), (3, surface + 4.5), fill=COLOURS[0], edge="none")

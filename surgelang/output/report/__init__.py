@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from surgelang.compiler.metadata import listing
 from surgelang.files import write_whole
-from surgelang.output.cases import Case, load_cases
+from surgelang.output.cases import LoadCase, load_cases
 from surgelang.output.design_tables import choices_table, objective_text, uncertain_table
 from surgelang.output.drawing.curves import curves_figure, tightest
 from surgelang.output.drawing.elevation import Tank, elevation_figure, tanks_of
@@ -21,8 +21,8 @@ from surgelang.output.drawing.network import Item, network
 from surgelang.output.drawing.schematic import MOST_ITEMS, schematic_figure
 from surgelang.output.figures import rendered
 from surgelang.output.report import inputs, repeat, results, verdict
-from surgelang.results.design import Design
-from surgelang.results.run import Run
+from surgelang.results.design_data import DesignData
+from surgelang.results.run_data import RunData
 
 _MOST_ELEVATIONS, _MOST_SCHEMATICS = 12, 4
 
@@ -32,7 +32,7 @@ class Picture(NamedTuple):
     caption: str
 
 
-def write_report(result: Run | Design, path: str | os.PathLike[str]) -> None:
+def write_report(result: RunData | DesignData, path: str | os.PathLike[str]) -> None:
     environment = Environment(
         loader=PackageLoader("surgelang"),
         autoescape=True,
@@ -44,16 +44,16 @@ def write_report(result: Run | Design, path: str | os.PathLike[str]) -> None:
     write_whole(Path(path), html.encode("utf-8", "replace"))
 
 
-def _content(result: Run | Design) -> dict[str, Any]:
+def _content(result: RunData | DesignData) -> dict[str, Any]:
     cases = load_cases(result)
-    tanks, design = tanks_of(cases), result if isinstance(result, Design) else None
+    tanks, design = tanks_of(cases), result if isinstance(result, DesignData) else None
     limits = results.all_limits(result, cases)
     drawn = some_of(tanks, _MOST_ELEVATIONS, lambda each: -each.highest.level.max, lambda each: each.lowest.level.min)
     return {
         "name": result.name,
         "kind": "Design report" if design else "Simulation report",
-        "formula": design._objective_text if design else "",
-        "description": cases[0].run._program.description,
+        "formula": design.objective_text if design else "",
+        "description": cases[0].run.program.description,
         "verdict": verdict.verdict(result, [limit for _, limit in limits], tanks),
         "objective": objective_text(design) if design else "",
         "choices": choices_table(design) if design else None,
@@ -73,7 +73,7 @@ def _content(result: Run | Design) -> dict[str, Any]:
     }
 
 
-def _schematics(cases: Sequence[Case]) -> list[Picture]:
+def _schematics(cases: Sequence[LoadCase]) -> list[Picture]:
     """One for each different plant."""
     plants: dict[tuple[Item, ...], list[str]] = {}
     for case in cases:
@@ -89,13 +89,13 @@ def _schematics(cases: Sequence[Case]) -> list[Picture]:
     return pictures
 
 
-def _elevation(tank: Tank, cases: Sequence[Case], tanks: Sequence[Tank]) -> Picture:
+def _elevation(tank: Tank, cases: Sequence[LoadCase], tanks: Sequence[Tank]) -> Picture:
     namesakes = sum(other.outline.name == tank.outline.name for other in tanks) > 1
     caption = f"As in {listing([water.case.title for water in tank.waters])}." if namesakes else ""
     return Picture(_inline(elevation_figure(tank, len(cases) > 1)), caption)
 
 
-def _plot(case: Case) -> dict[str, Any]:
+def _plot(case: LoadCase) -> dict[str, Any]:
     return {
         "heading": case.heading if case.instance or case.worst_case else "",
         "svg": _inline(curves_figure([case], titled=False)),

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from surgelang.compiler.metadata import Declaration
-from surgelang.output.cases import Case
+from surgelang.compiler.metadata import Declaration, is_given
+from surgelang.output.cases import LoadCase
 from surgelang.output.numbers import pretty_unit, with_unit
-from surgelang.output.parts import NOT_GIVEN, enclosing
+from surgelang.output.parts import enclosing
 
 _MOST_VALUES = 24
 _INDEX = re.compile(r"\[[\d, ]+\]")
@@ -29,20 +29,18 @@ class Group(NamedTuple):
     rows: list[tuple[str, str, str, str]]  # name, value, unit, description
 
 
-def input_groups(cases: Sequence[Case]) -> list[Group]:
+def input_groups(cases: Sequence[LoadCase]) -> list[Group]:
     """The study's own parameters, then those of the plants. A value that differs is given for each load case."""
     groups = _groups([_study(cases[0], cases)]) if cases[0].instance else []
     return groups + _groups(cases)
 
 
-def _study(case: Case, cases: Sequence[Case]) -> Case:
+def _study(case: LoadCase, cases: Sequence[LoadCase]) -> LoadCase:
     """What lies outside the plants."""
-    study, plants = Case(case.run, "", case.run.name, []), {each.instance for each in cases}
-    goals, declarations = case.run._program.goals, case.run._program.parameters.declarations
+    study, plants = LoadCase(case.run, "", case.run.name, []), {each.instance for each in cases}
+    goals, declarations = case.run.program.goals, case.run.program.parameters.declarations
     uncertain = (
-        {declarations[place] for place in goals.uncertain if place not in case.run._configured.given}
-        if goals
-        else set()
+        {declarations[place] for place in goals.uncertain if place not in case.run.configured.given} if goals else set()
     )
     study.parameters = {
         each: value
@@ -52,7 +50,7 @@ def _study(case: Case, cases: Sequence[Case]) -> Case:
     return study
 
 
-def _groups(cases: Sequence[Case]) -> list[Group]:
+def _groups(cases: Sequence[LoadCase]) -> list[Group]:
     components = {_folded(case, part.name): part.component for case in reversed(cases) for part in case.parts}
     inputs = [_inputs(case) for case in cases]
     groups: dict[str, Group] = {}
@@ -67,7 +65,7 @@ def _groups(cases: Sequence[Case]) -> list[Group]:
     return list(groups.values())
 
 
-def differences(cases: Sequence[Case]) -> list[list[str]]:
+def differences(cases: Sequence[LoadCase]) -> list[list[str]]:
     """For each load case, the inputs that it has in common with another but sets otherwise."""
     inputs = [_inputs(case) for case in cases]
     return [
@@ -80,11 +78,11 @@ def differences(cases: Sequence[Case]) -> list[list[str]]:
     ]
 
 
-def _folded(case: Case, name: str) -> str:
+def _folded(case: LoadCase, name: str) -> str:
     return "" if name == case.instance else _INDEX.sub("[:]", case.local(name))
 
 
-def _inputs(case: Case) -> dict[str, Input]:
+def _inputs(case: LoadCase) -> dict[str, Input]:
     elements: dict[str, list[tuple[Declaration, float]]] = {}
     for each, value in case.parameters.items():
         if not (each.final and each.origin.built_in):
@@ -94,7 +92,7 @@ def _inputs(case: Case) -> dict[str, Input]:
             _text(pairs), pairs[0][0].unit, pairs[0][0].description, tuple(value for _, value in pairs)
         )
         for name, pairs in elements.items()
-        if any(abs(value) < NOT_GIVEN for _, value in pairs)
+        if any(is_given(value) for _, value in pairs)
     }
 
 
@@ -121,6 +119,6 @@ def _scalar(declaration: Declaration, value: float) -> str:
         return "true" if value else "false"
     if declaration.literals:
         return declaration.literals[int(value) - 1]
-    if not abs(value) < NOT_GIVEN:
+    if not is_given(value):
         return "none"
     return f"{value:.0f}" if 1e6 <= abs(value) < 1e12 else f"{value + 0.0:.6g}"

@@ -12,8 +12,8 @@ import casadi
 
 import surgelang
 from surgelang.dsl.syntax.literals import Literal
-from surgelang.results.design import Design
-from surgelang.results.run import Run
+from surgelang.results.design_data import DesignData
+from surgelang.results.run_data import RunData
 
 
 class Recipe(NamedTuple):
@@ -23,9 +23,9 @@ class Recipe(NamedTuple):
     hashes: dict[str, str]  # of the data files
 
 
-def recipe(result: Run | Design) -> Recipe:
-    run = result if isinstance(result, Run) else result.runs[0]
-    sources = run._configured.compiled.sources
+def recipe(result: RunData | DesignData) -> Recipe:
+    run = result if isinstance(result, RunData) else result.runs[0]
+    sources = run.compiled.sources
     texts = {Path(os.path.normpath(Path(path).absolute())): text for path, text in sources.texts.items()}
     data = {
         Path(os.path.normpath(path)): sha for path, sha in sources.hashes.items() if not path.endswith((".mo", ".mop"))
@@ -40,14 +40,14 @@ def recipe(result: Run | Design) -> Recipe:
     words = ["surgelang", "simulate" if run is result else "size", name(main), *[run.name] * (run.name != main.stem)]
     words += [word for root in roots[1:] for word in ("-L", name(root))]
     words += [word for setting in _settings(run) for word in ("--set", setting)]
-    options = result._options if isinstance(result, Design) else _run_options(run)
+    options = result.options if isinstance(result, DesignData) else _run_options(run)
     words += [word for option, value in options.items() for word in (f"--{option}", str(value))]
     named = [{name(path): content for path, content in files.items()} for files in (texts, data)]
     return Recipe(" ".join(map(_quoted, words)), _facts(result, run), *named)
 
 
-def _facts(result: Run | Design, run: Run) -> dict[str, str]:
-    integrator = run._history.sampler.integrator
+def _facts(result: RunData | DesignData, run: RunData) -> dict[str, str]:
+    integrator = run.history.sampler.integrator
     solver = (
         "IDAS"
         if integrator.solver == "idas"
@@ -57,24 +57,24 @@ def _facts(result: Run | Design, run: Run) -> dict[str, str]:
     facts = {
         "versions": ", ".join(map(" ".join, versions.items())),
         "solver": f"{solver}, relative tolerance {integrator.relative:g}, absolute {integrator.absolute:g}",
-        "time": f"from {run._trajectory.start:g} to {run._trajectory.stop:g} s",
+        "time": f"from {run.start:g} to {run.stop:g} s",
         "settings": ", ".join(_settings(run)) or "none: the values are those in the model text",
     }
-    if isinstance(result, Design):
-        facts["search"] = f"{result._effort}; the figures here come from fresh runs through IDAS"
+    if isinstance(result, DesignData):
+        facts["search"] = f"{result.effort}; the figures here come from fresh runs through IDAS"
     return facts
 
 
-def _run_options(run: Run) -> dict[str, object]:
-    usual, stop = run._configured.compiled.time_span(None)[1], run._trajectory.stop
-    if run._history.events[-1].terminations:  # any later stop gives the same run
+def _run_options(run: RunData) -> dict[str, object]:
+    usual, stop = run.compiled.time_span(None)[1], run.stop
+    if run.history.events[-1].terminations:  # any later stop gives the same run
         stop = max(usual, math.floor(stop) + 1)
     options: dict[str, object] = {} if stop == usual else {"stop": _literal(stop).removesuffix(".0")}
-    return options | {"solver": run._history.sampler.integrator.solver}
+    return options | {"solver": run.history.sampler.integrator.solver}
 
 
-def _settings(run: Run) -> list[str]:
-    return [f"{name}={_literal(value)}" for name, value in run._configured.settings.items()]
+def _settings(run: RunData) -> list[str]:
+    return [f"{name}={_literal(value)}" for name, value in run.configured.settings.items()]
 
 
 def _literal(value: Literal) -> str:

@@ -6,34 +6,34 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.output.cases import Case
+from surgelang.output.cases import LoadCase
 from surgelang.output.design_tables import margin_text, margins_table
 from surgelang.output.drawing.curves import panels_of
 from surgelang.output.drawing.elevation import Tank, Water
-from surgelang.output.limits import Limit, constraint_limit
+from surgelang.output.limits import LimitRow, constraint_limit
 from surgelang.output.numbers import pretty_unit, with_unit
-from surgelang.output.parts import Part
+from surgelang.output.parts import ComponentView
 from surgelang.output.report.inputs import differences
 from surgelang.output.run_text import MOST_ROWS, extremes_table
-from surgelang.output.tables import Table
+from surgelang.output.tables import TextTable
 from surgelang.output.text import figure, seconds
-from surgelang.results.design import Design
-from surgelang.results.run import Run
+from surgelang.results.design_data import DesignData
+from surgelang.results.run_data import RunData
 
 
-def all_limits(result: Run | Design, cases: Sequence[Case]) -> list[tuple[Case | None, Limit]]:
+def all_limits(result: RunData | DesignData, cases: Sequence[LoadCase]) -> list[tuple[LoadCase | None, LimitRow]]:
     """Those of each load case, then those on the design alone."""
     owned = {limit.text for case in cases for limit in case.constraints}
-    stated = [constraint_limit(each) for each in result.constraints] if isinstance(result, Design) else []
+    stated = [constraint_limit(each) for each in result.constraints] if isinstance(result, DesignData) else []
     general = [(None, limit) for limit in stated if limit.text not in owned]
     return [*((case, limit) for case in cases for limit in case.limits), *general]
 
 
-def _urgency(limit: Limit) -> tuple[bool, bool, float]:
+def _urgency(limit: LimitRow) -> tuple[bool, bool, float]:
     return not limit.standing, limit.unit != "m", limit.margin
 
 
-def limits_table(limits: Sequence[tuple[Case | None, Limit]], cases: Sequence[Case]) -> Table:
+def limits_table(limits: Sequence[tuple[LoadCase | None, LimitRow]], cases: Sequence[LoadCase]) -> TextTable:
     """Of the assertions that hold, only the nearest are listed."""
     idle = [each for case, each in limits if case and not each.standing and each not in case.constraints]
     dropped = set(sorted(idle, key=_urgency)[MOST_ROWS:])
@@ -44,10 +44,10 @@ def limits_table(limits: Sequence[tuple[Case | None, Limit]], cases: Sequence[Ca
     titles = [case.title if case and len(cases) > 1 else "" for case, _ in shown]
     rows = [[title, *row] for title, row in zip(titles, table.rows, strict=True)]
     note = f"{len(dropped)} more limits have wider margins." if dropped else ""
-    return Table(["load case", *table.header], rows, f"<{table.align}", note).without("worst with")
+    return TextTable(["load case", *table.header], rows, f"<{table.align}", note).without("worst with")
 
 
-def cases_table(cases: Sequence[Case]) -> Table:
+def cases_table(cases: Sequence[LoadCase]) -> TextTable:
     rows = []
     for case, own in zip(cases, differences(cases), strict=True):
         description = case.parts[0].component.description
@@ -56,18 +56,14 @@ def cases_table(cases: Sequence[Case]) -> Table:
             [case.local(limit.text), with_unit(margin_text(limit), limit.unit), limit.standing] if limit else [""] * 3
         )
         rows.append([case.heading, description, "\n".join(own), *nearest])
-    return Table(
+    return TextTable(
         ["load case", "description", "its own inputs", "nearest limit", "margin", ""], rows, "<<<<><"
     ).without()
 
 
-def _span(case: Case) -> float:
-    return case.run._trajectory.stop - case.run._trajectory.start
-
-
-def waters_table(tanks: Sequence[Tank], name_cases: bool) -> Table:
+def waters_table(tanks: Sequence[Tank], name_cases: bool) -> TextTable:
     def cells(water: Water, level: float, time: float) -> list[str]:
-        return [f"{level:z.3f}", seconds(time, _span(water.case)), water.case.title * name_cases]
+        return [f"{level:z.3f}", seconds(time, water.case.run.duration), water.case.title * name_cases]
 
     rows = [
         [tank.outline.name, *cells(high, high.level.max, high.level.t_max), *cells(low, low.level.min, low.level.t_min)]
@@ -75,10 +71,10 @@ def waters_table(tanks: Sequence[Tank], name_cases: bool) -> Table:
         for high, low in [(tank.highest, tank.lowest)]
     ]
     header = ["tank", "highest water (m)", "at (s)", "load case", "lowest water (m)", "at (s)", "load case"]
-    return Table(header, rows, "<>><>><").without()
+    return TextTable(header, rows, "<>><>><").without()
 
 
-def summary_table(case: Case) -> Table:
+def summary_table(case: LoadCase) -> TextTable:
     """Of a large plant, only the variables that are plotted."""
     names, note = case.summary, ""
     if len(names) > MOST_ROWS:
@@ -91,13 +87,13 @@ def summary_table(case: Case) -> Table:
 
 
 class _Volumes(NamedTuple):
-    case: Case
-    part: Part
+    case: LoadCase
+    part: ComponentView
     volumes: list[float | None]
     more: tuple[str, ...] = ()
 
 
-def _volume_table(header: Sequence[str], lines: Sequence[_Volumes], cases: Sequence[Case]) -> Table:
+def _volume_table(header: Sequence[str], lines: Sequence[_Volumes], cases: Sequence[LoadCase]) -> TextTable:
     """All to the digits of the largest, so that noise reads as zero."""
     largest = max((abs(line.volumes[0] or 0) + abs(line.volumes[1] or 0) for line in lines), default=0)
     decimals = 1 if largest >= 100 or largest < 1e-6 else 3 - math.floor(math.log10(largest))
@@ -110,16 +106,16 @@ def _volume_table(header: Sequence[str], lines: Sequence[_Volumes], cases: Seque
         ]
         for case, part, volumes, more in lines
     ]
-    table = Table(["load case", *header], rows, "<<" + ">" * (len(header) - 1))
+    table = TextTable(["load case", *header], rows, "<<" + ">" * (len(header) - 1))
     return table.without() if len(cases) > 1 else table.without("load case")
 
 
-def stored_table(cases: Sequence[Case]) -> Table:
+def stored_table(cases: Sequence[LoadCase]) -> TextTable:
     """Without a floor a volume has no natural zero, and only its changes mean anything."""
     lines = []
     for case in cases:
         parts = [part for part in case.parts if part.variable("volume")]
-        found = case.run._extremes([part.member("volume") for part in parts])
+        found = case.run.extremes([part.member("volume") for part in parts])
         for part in parts:
             volume = found[part.member("volume")]
             changes = [volume.max - volume.initial, volume.initial - volume.min, volume.max - volume.min]
@@ -128,16 +124,16 @@ def stored_table(cases: Sequence[Case]) -> Table:
     return _volume_table(header, lines, cases)
 
 
-def spilled_table(cases: Sequence[Case]) -> Table:
+def spilled_table(cases: Sequence[LoadCase]) -> TextTable:
     lines = [_spill(case, part) for case in cases for part in case.parts if part.variable("spill")]
     return _volume_table(["spill over", "spilled (m³)", "flowed back (m³)", "peak (m³/s)", "at (s)"], lines, cases)
 
 
-def _spill(case: Case, part: Part) -> _Volumes:
+def _spill(case: LoadCase, part: ComponentView) -> _Volumes:
     name = part.member("spill")
-    net, flow, (times, flows) = case.run._integral(name), case.run.extremes(name), case.run._samples(name)
+    net, flow, (times, flows) = case.run.integral(name), case.run.extremes([name])[name], case.run.samples(name)
     # The net volume is exact. Only the smaller of its two parts is taken from the coarser samples.
     lesser = float(np.trapezoid(np.maximum(flows * (-1 if net >= 0 else 1), 0), times))
     peak, time = max((flow.max, flow.t_max), (flow.min, flow.t_min), key=lambda each: abs(each[0]))
-    more = (figure(peak), seconds(time, _span(case))) if abs(peak) > 1e-7 else (figure(0), "")
+    more = (figure(peak), seconds(time, case.run.duration)) if abs(peak) > 1e-7 else (figure(0), "")
     return _Volumes(case, part, [max(net, 0) + lesser, max(-net, 0) + lesser], more)

@@ -1,14 +1,12 @@
 """Estimates parameters from a measured record."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.loading import File
 from surgelang.model import Model
-
-if TYPE_CHECKING:
-    from surgelang.results.fit import Fit
+from surgelang.results.fit import Fit
 
 
 def fit(
@@ -22,15 +20,22 @@ def fit(
     libraries: Iterable[File] = (),
     parameters: Mapping[str, Any] | None = None,
     solver: Solver | None = None,
-) -> "Fit":
-    """The values at which a plant follows a record most closely. Look at the fit's `status` before using them.
+) -> Fit:
+    """Find the values at which a plant follows a record most closely. Look at the fit's `status` before using them.
 
-    `record` is a CSV or xlsx file, or a dict or DataFrame with a column `time`. A column is compared with the variable
-    of its name, unless `match` gives each variable's column. `estimate` names the parameters, or maps them to ranges.
-    `solver` is for the search; IDAS gives the answer either way.
+    Args:
+        file: The model file.
+        class_name: The class in it to use. By default the file's main class.
+        libraries: More folders to search for classes.
+        parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        record: A CSV or xlsx file, or a dict or DataFrame with a column `time`.
+        estimate: The names of the parameters to estimate, or a dict that gives each a range or None.
+        match: The column of each variable. By default a column is compared with the variable of its name.
+        sheet: The sheet of a workbook that holds the record.
+        solver: "idas" or "native", for the search. By default the quicker one. IDAS checks the result either way.
     """
     from surgelang.studies.calibration.record import read_record
     from surgelang.studies.calibration.search import calibrate
 
     model = Model(file, class_name, libraries, parameters)
-    return calibrate(model, read_record(model.configure().compiled, record, match or {}, sheet), estimate, solver)
+    return Fit(calibrate(model, read_record(model.configure().compiled, record, match or {}, sheet), estimate, solver))

@@ -10,26 +10,13 @@ from surgelang.compiler.metadata import listing
 from surgelang.dsl.errors import Invalid, Notice, Span, did_you_mean
 from surgelang.loading import File
 from surgelang.model import Compiled
+from surgelang.results.fit_data import Series
 from surgelang.studies.varied import require_plant
 
 _MATCH_HINT = "head a column with a variable's name, or match them, as in --match tank.level=COLUMN"
 
 
-class Series(NamedTuple):
-    """The readings of one variable, without the gaps."""
-
-    name: str
-    unit: str
-    times: np.ndarray
-    values: np.ndarray
-
-    @property
-    def size(self) -> float:
-        """What is much for this variable, even if the record is of a steady state."""
-        return float(max(np.ptp(self.values), 0.01 * np.abs(self.values).max()) or 1.0)
-
-
-class Record(NamedTuple):
+class Measurements(NamedTuple):
     series: list[Series]
     warnings: list[Notice]
 
@@ -41,7 +28,9 @@ class _Columns(NamedTuple):
     span: Span | None = None
 
 
-def read_record(compiled: Compiled, source: File | Mapping[str, Any], match: Mapping[str, str], sheet: str) -> Record:
+def read_record(
+    compiled: Compiled, source: File | Mapping[str, Any], match: Mapping[str, str], sheet: str
+) -> Measurements:
     require_plant(compiled, "fit")
     chosen = {name: column for name, column in match.items() if name != "time"}
     for name in chosen:
@@ -58,7 +47,7 @@ def read_record(compiled: Compiled, source: File | Mapping[str, Any], match: Map
     return _record(compiled, columns)
 
 
-def _record(compiled: Compiled, columns: _Columns) -> Record:
+def _record(compiled: Compiled, columns: _Columns) -> Measurements:
     times, start = columns.times, compiled.program.experiment.start
     warnings, series = [], []
     if columns.unused:
@@ -72,7 +61,7 @@ def _record(compiled: Compiled, columns: _Columns) -> Record:
         if not kept.any():
             raise Invalid(f"the record has no reading of {name} from t = {start:g} s on", columns.span)
         series.append(Series(name, compiled.results[name].declaration.unit, times[kept], values[kept]))
-    return Record(series, warnings)
+    return Measurements(series, warnings)
 
 
 def _from_file(compiled: Compiled, file: File, sheet: str, time: str, match: dict[str, str]) -> _Columns:

@@ -10,9 +10,10 @@ from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.simulation import simulate
 from surgelang.dsl.errors import Failed, Invalid, SurgeError
 from surgelang.model import Model
-from surgelang.results.run import Run
-from surgelang.studies.calibration.record import Series
-from surgelang.studies.varied import Varied
+from surgelang.results.fit_data import Series
+from surgelang.results.run_data import RunData
+from surgelang.results.varied import Varied
+from surgelang.studies.solvers import SolverChoice
 
 NOISE = 1e-5  # of a series' size: what the solver and the interpolation between its samples may be off by
 _TELLING = 1e-3  # of a series' size: a change far above the noise, and still in proportion to its cause
@@ -32,7 +33,7 @@ class Response:
         self.sizes = self.spread([each.size for each in series])
         self.low, self.high = np.array([(each.low, each.high) for each in parameters]).T
         self.guess = np.array([_guess(each) for each in parameters])
-        widths = np.where(self.high - self.low < 1e9, self.high - self.low, 1.0)
+        widths = np.where([each.is_bounded for each in parameters], self.high - self.low, 1.0)
         self.scales = np.where(self.guess != 0, np.abs(self.guess), widths)
         self._steps, self.runs = 1e-3 * self.scales, 0
 
@@ -43,8 +44,8 @@ class Response:
     def split(self, vector: np.ndarray) -> list[np.ndarray]:
         return np.split(vector, np.cumsum([len(each.times) for each in self.series[:-1]], dtype=int))
 
-    def run(self, x: np.ndarray, solver: Solver, lenient: bool = True) -> Run:
-        """A trial may overtop or run dry on the way to a good fit."""
+    def run(self, x: np.ndarray, solver: Solver, lenient: bool = True) -> RunData:
+        """A run may overtop or run dry on the way to a good fit."""
         self.runs += 1
         self._report(self.runs)
         configured = self._model.configure({each.name: value for each, value in zip(self.parameters, x, strict=True)})
@@ -54,26 +55,26 @@ class Response:
         history = simulate(compiled.engine, binding, start, stop, solver, lenient)
         if (end := history.events[-1].after.time) < stop:
             raise Failed(f"the model ends its run at t = {end:.6g} s, and the record goes on to {stop:.6g} s")
-        return Run(configured, history)
+        return RunData(configured, history)
 
-    def read(self, run: Run) -> np.ndarray:
-        table = run._values([each.name for each in self.series], self._times)
+    def read(self, run: RunData) -> np.ndarray:
+        table = run.values([each.name for each in self.series], self._times)
         return np.concatenate([table[places, k] for k, places in enumerate(self._places)])
 
-    def at(self, x: np.ndarray, solver: Solver) -> np.ndarray:
+    def at(self, x: np.ndarray, solver: SolverChoice) -> np.ndarray:
         """NaN if the plant cannot be run."""
         try:
-            return self.read(self.run(x, solver))
+            return solver.run(lambda name: self.read(self.run(x, name)))
         except NoNativeCode:
             raise
         except SurgeError:
-            return self.at(x, "idas") if solver == "native" else np.full(len(self.measured), np.nan)
+            return np.full(len(self.measured), np.nan)
 
-    def slopes(self, x: np.ndarray, here: np.ndarray, solver: Solver) -> np.ndarray:
-        """[reading, parameter]. Differences cost two runs each, where exact slopes would restart at every reading."""
-        return np.column_stack([self._slope(x, here, k, solver) for k in range(len(x))])
+    def jacobian(self, x: np.ndarray, here: np.ndarray, solver: SolverChoice) -> np.ndarray:
+        """[reading, parameter]. By central differences, which cost two runs for each parameter."""
+        return np.column_stack([self._derivative(x, here, k, solver) for k in range(len(x))])
 
-    def _slope(self, x: np.ndarray, here: np.ndarray, k: int, solver: Solver) -> np.ndarray:
+    def _derivative(self, x: np.ndarray, here: np.ndarray, k: int, solver: SolverChoice) -> np.ndarray:
         """The step is sized by its effect, since a per cent is little for a roughness and much for a level."""
         longest = min(_LONGEST_STEP * max(self.scales[k], abs(x[k])), (self.high[k] - self.low[k]) / 2)
         step, shortened = min(self._steps[k], longest), False
@@ -93,7 +94,9 @@ class Response:
                 break
         return np.asarray((above - below) / (forth - back)) if change > NOISE else np.zeros(len(here))
 
-    def _beside(self, x: np.ndarray, here: np.ndarray, k: int, step: float, solver: Solver) -> tuple[float, np.ndarray]:
+    def _beside(
+        self, x: np.ndarray, here: np.ndarray, k: int, step: float, solver: SolverChoice
+    ) -> tuple[float, np.ndarray]:
         """The step that could be taken, and the response there."""
         moved = x.copy()
         moved[k] += step
@@ -110,6 +113,6 @@ def root_mean_square(values: np.ndarray) -> float:
 
 def _guess(parameter: Varied) -> float:
     name, _, value, low, high, span = parameter
-    if math.isnan(value) and not high - low < 1e9:
+    if math.isnan(value) and not parameter.is_bounded:
         raise Invalid(f"{name} has no value to start from", span, "set a first guess, or give it a range")
     return (low + high) / 2 if math.isnan(value) else min(max(value, low), high)

@@ -8,21 +8,21 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.dsl.errors import Invalid
 from surgelang.model import Model
 from surgelang.plant import check_solver
-from surgelang.results.fit import Fit
-from surgelang.studies.calibration.record import Record
+from surgelang.results.fit_data import FitData
+from surgelang.studies.calibration.record import Measurements
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
 from surgelang.studies.calibration.uncertainty import without_noise
 from surgelang.studies.calibration.verdict import is_poor, judge
-from surgelang.studies.solvers import quicker_solver
+from surgelang.studies.sampling import latin_hypercube
+from surgelang.studies.solvers import IDAS, SolverChoice, choose_solver
 from surgelang.studies.varied import varied
 
 _FURTHER_STARTS = 6
 _REWEIGHINGS = 5
-_EXPECTED_SLOPES = 10  # in a search
+_EXPECTED_JACOBIANS = 10  # in a search
 _SMALL_RUN = 0.007  # seconds
 
 
@@ -39,11 +39,11 @@ class _Solution(NamedTuple):
 
 def calibrate(
     model: Model,
-    record: Record,
+    record: Measurements,
     estimate: Iterable[str] | Mapping[str, Sequence[float] | None],
     solver: Solver | None,
     report: Callable[[int], None] = lambda runs: None,
-) -> Fit:
+) -> FitData:
     check_solver(solver or "idas")
     configured = model.configure()
     ranges = (
@@ -57,15 +57,10 @@ def calibrate(
     response = Response(model, record.series, parameters, report)
     if len(response.measured) <= len(parameters):
         raise Invalid(f"{len(response.measured)} readings are too few to estimate {len(parameters)} parameters")
-    quicker = quicker_solver(configured.compiled.program, _expected_work(response))
-    try:
-        best = _search(response, solver or quicker)
-    except NoNativeCode:
-        if solver:
-            raise
-        best = _search(response, "idas")
-    if (solver or quicker) == "native":
-        best = _descend(response, best.x, "idas") or best
+    choice = choose_solver(solver, configured.compiled.program, _expected_work(response))
+    best = _search(response, choice)
+    if choice.name == "native":
+        best = _descend(response, best.x, IDAS) or best
     return judge(response, best.x, record.warnings)
 
 
@@ -73,12 +68,12 @@ def _expected_work(response: Response) -> float:
     """In runs of a small plant. Raises if the first guess cannot be run."""
     response.read(response.run(response.guess, "idas"))  # this one also sets the solver up
     begun = time.process_time()
-    response.at(response.guess, "idas")
-    return _EXPECTED_SLOPES * (2 * len(response.guess) + 1) * (time.process_time() - begun) / _SMALL_RUN
+    response.at(response.guess, IDAS)
+    return _EXPECTED_JACOBIANS * (2 * len(response.guess) + 1) * (time.process_time() - begun) / _SMALL_RUN
 
 
-def _search(response: Response, solver: Solver) -> _Solution:
-    """A swing of the wrong period can be a local minimum, so a poor fit is tried again from elsewhere."""
+def _search(response: Response, solver: SolverChoice) -> _Solution:
+    """An oscillation of the wrong period can be a local minimum, so a poor fit is tried again from elsewhere."""
     best = None
     for start in _starts(response):
         solution = _descend(response, start, solver)
@@ -94,15 +89,14 @@ def _starts(response: Response) -> Iterator[np.ndarray]:
     """The guess, then a Latin hypercube: over a range that has two ends, or else within a factor of three."""
     yield response.guess
     random, guess, low, high = np.random.default_rng(0), response.guess, response.low, response.high
-    bounded = high - low < 1e9
-    slots = np.array([random.permutation(_FURTHER_STARTS) for _ in guess]).T
-    for unit in (slots + 0.5) / _FURTHER_STARTS:
+    bounded = np.array([each.is_bounded for each in response.parameters])
+    for unit in latin_hypercube(_FURTHER_STARTS, len(guess), random, centred=True):
         start = np.where(guess != 0, guess * 3.0 ** (2 * unit - 1), 2 * unit - 1)
         start[bounded] = low[bounded] + unit[bounded] * (high - low)[bounded]
         yield np.clip(start, low, high)
 
 
-def _descend(response: Response, start: np.ndarray, solver: Solver) -> _Solution | None:
+def _descend(response: Response, start: np.ndarray, solver: SolverChoice) -> _Solution | None:
     if np.isnan(values := response.at(start, solver)).any():
         return None
     solution = _solution(response, start, values)
@@ -121,7 +115,7 @@ def _solution(response: Response, x: np.ndarray, values: np.ndarray) -> _Solutio
     return _Solution(x, residuals, np.maximum([root_mean_square(each) for each in residuals], floors))
 
 
-def _minimise(response: Response, start: np.ndarray, weights: np.ndarray, solver: Solver) -> np.ndarray:
+def _minimise(response: Response, start: np.ndarray, weights: np.ndarray, solver: SolverChoice) -> np.ndarray:
     latest: dict[bytes, np.ndarray] = {}
 
     def values(x: np.ndarray) -> np.ndarray:
@@ -130,12 +124,12 @@ def _minimise(response: Response, start: np.ndarray, weights: np.ndarray, solver
             latest[x.tobytes()] = response.at(x, solver)
         return latest[x.tobytes()]
 
-    def slopes(x: np.ndarray) -> np.ndarray:
-        return without_noise(weights[:, None] * response.slopes(x, values(x), solver))
+    def jacobian(x: np.ndarray) -> np.ndarray:
+        return without_noise(weights[:, None] * response.jacobian(x, values(x), solver))
 
     with np.errstate(all="ignore"):
         result = least_squares(
-            lambda x: weights * (values(x) - response.measured), start, slopes, (response.low, response.high),
+            lambda x: weights * (values(x) - response.measured), start, jacobian, (response.low, response.high),
             x_scale=response.scales, ftol=1e-6, xtol=1e-8, gtol=1e-12, max_nfev=60,
         )  # fmt: skip
     return np.asarray(result.x)

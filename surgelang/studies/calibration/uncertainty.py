@@ -1,4 +1,4 @@
-"""How well residuals and slopes pin each parameter down. Both are weighted, so that a reading's scatter is about 1."""
+"""Standard errors from the residuals and their Jacobian. Both are weighted, so that a reading's scatter is about 1."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 from scipy.linalg import solve_toeplitz
 
-_BLUR = 2e-3  # the slopes, being differences, are no truer than this
+_BLUR = 2e-3  # the derivatives, being differences, are no truer than this
 _HIGHEST_ORDER = 40
 
 
@@ -18,18 +18,18 @@ class Uncertainty(NamedTuple):
     pull: float  # the change that would still improve the fit
 
 
-def without_noise(slopes: np.ndarray) -> np.ndarray:
-    """With no effect at all for a combination of parameters whose effect is noise, lest a search follow it."""
-    lengths = np.linalg.norm(slopes, axis=0)
-    left, sizes, right = np.linalg.svd(slopes / np.where(lengths > 0, lengths, 1), full_matrices=False)
+def without_noise(jacobian: np.ndarray) -> np.ndarray:
+    """The Jacobian without its smallest singular values, which are noise that a search must not follow."""
+    lengths = np.linalg.norm(jacobian, axis=0)
+    left, sizes, right = np.linalg.svd(jacobian / np.where(lengths > 0, lengths, 1), full_matrices=False)
     return np.asarray((left * np.where(sizes > _BLUR / 2, sizes, 0)) @ right * lengths)
 
 
-def uncertainties(slopes: np.ndarray, residuals: list[np.ndarray]) -> list[Uncertainty]:
-    """An estimate moves with the part of its slopes that the other parameters' slopes cannot make up."""
-    count, width = slopes.shape
-    lengths = np.linalg.norm(slopes, axis=0)
-    directions = slopes / np.where(lengths > 0, lengths, 1)
+def uncertainties(jacobian: np.ndarray, residuals: list[np.ndarray]) -> list[Uncertainty]:
+    """An estimate moves with the part of its derivatives that the other parameters' derivatives cannot make up."""
+    count, width = jacobian.shape
+    lengths = np.linalg.norm(jacobian, axis=0)
+    directions = jacobian / np.where(lengths > 0, lengths, 1)
     spectra = [_spectrum(each) for each in residuals]
     found = []
     for k in range(width):

@@ -6,11 +6,11 @@ import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.dsl.errors import Failed, Notice
-from surgelang.results.fit import Comparison, Estimate, Fit
-from surgelang.results.run import Run
-from surgelang.studies.calibration.record import Series
+from surgelang.results.fit_data import Comparison, Estimate, FitData, Series
+from surgelang.results.run_data import RunData
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
 from surgelang.studies.calibration.uncertainty import Uncertainty, uncertainties
+from surgelang.studies.solvers import IDAS
 
 _ALIKE = 0.1  # a distinctness below this is a correlation above 0.995
 _FEW_READINGS = 10  # beyond the number of parameters
@@ -31,7 +31,7 @@ def _is_smooth(values: np.ndarray) -> bool:
     return bool(values[1:] @ values[:-1] > 0.5 * values @ values)
 
 
-def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> Fit:
+def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> FitData:
     run = _strict_run(response, x)
     values = response.read(run)
     residuals = response.split(values - response.measured)
@@ -39,8 +39,8 @@ def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> Fit:
         Comparison(*each, root_mean_square(each[1])) for each in zip(response.series, residuals, strict=True)
     ]
     weights = response.spread([1 / max(each.rms, NOISE * each.series.size) for each in comparisons])
-    slopes = weights[:, None] * response.slopes(x, values, "idas")
-    found = uncertainties(slopes, response.split(weights * (values - response.measured)))
+    jacobian = weights[:, None] * response.jacobian(x, values, IDAS)
+    found = uncertainties(jacobian, response.split(weights * (values - response.measured)))
     estimates = [
         Estimate(parameter, start, value, each.error, _remark(response, k, value, each))
         for k, (parameter, start, value, each) in enumerate(
@@ -49,10 +49,10 @@ def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> Fit:
     ]
     doubts = [*_poor_fits(comparisons), *_weak_estimates(estimates, found), *_unsettled(estimates, found, len(values))]
     notices = [*dict.fromkeys(doubts), *_patterns(found), *warnings, *run.warnings]
-    return Fit(run.name, "doubtful" if doubts else "fitted", notices, run, estimates, comparisons)
+    return FitData(run.name, "doubtful" if doubts else "fitted", notices, run, estimates, comparisons)
 
 
-def _strict_run(response: Response, x: np.ndarray) -> Run:
+def _strict_run(response: Response, x: np.ndarray) -> RunData:
     try:
         return response.run(x, "idas", lenient=False)
     except Failed as error:

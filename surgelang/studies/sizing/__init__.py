@@ -6,18 +6,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Configured, Model
 from surgelang.plant import check_solver
 from surgelang.results.design import Design, Interrupted
-from surgelang.studies.solvers import quicker_solver
+from surgelang.results.design_data import DesignData
+from surgelang.studies.solvers import choose_solver
 
 if TYPE_CHECKING:
     from surgelang.studies.sizing.search import Progress, Search
 
 STARTS = 4
+_RUNS_PER_FREE, _RUNS_PER_UNCERTAIN = 15, 200  # what a parameter costs as a rule; a free one, for each start
+_MOST_POLISHES = 3
+_RESERVE = 0.3  # of a limit's tolerance, added each time that IDAS finds it missed
 
 
 def size(
@@ -32,9 +35,16 @@ def size(
 ) -> Design:
     """Solve a sizing study. Look at the design's `status` before using it.
 
-    `solver` is for the search, and by default the one that is quicker for the job; IDAS checks the result either way.
+    Args:
+        file: The model file.
+        class_name: The class in it to use. By default the file's main class.
+        libraries: More folders to search for classes.
+        parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        solver: "idas" or "native", for the search. By default the quicker one. IDAS checks the result either way.
+        starts: How many designs the search descends from.
+        seed: Picks the starts, and the samples of the uncertain parameters.
     """
-    return solve(Model(file, class_name, libraries, parameters).configure(), solver, starts, seed)
+    return Design(solve(Model(file, class_name, libraries, parameters).configure(), solver, starts, seed))
 
 
 def solve(
@@ -43,8 +53,8 @@ def solve(
     starts: int = STARTS,
     seed: int = 0,
     report: Callable[["Progress"], None] = lambda _: None,
-) -> Design:
-    from surgelang.studies.sizing.evaluation import Bench
+) -> DesignData:
+    from surgelang.studies.sizing.evaluation import Evaluator
     from surgelang.studies.sizing.problem import Problem
     from surgelang.studies.sizing.search import Search
     from surgelang.studies.sizing.verdict import Verdict
@@ -53,32 +63,28 @@ def solve(
     if starts < 1 or seed < 0:
         raise Invalid("a search needs at least one start, and a seed that is not negative")
     problem = Problem(study)
-    expected_runs = 15 * starts * len(problem.free) + 200 * len(problem.uncertain)
+    expected_runs = _RUNS_PER_FREE * starts * len(problem.free) + _RUNS_PER_UNCERTAIN * len(problem.uncertain)
     search = Search(
-        Bench(problem, solver or quicker_solver(study.compiled.program, expected_runs)), starts, seed, report
+        Evaluator(problem, choose_solver(solver, study.compiled.program, expected_runs)), starts, seed, report
     )
     try:
         search.run()
         return _confirmed(search)
-    except NoNativeCode:
-        if solver:
-            raise
-        return solve(study, "idas", starts, seed, report)
     except KeyboardInterrupt:
         if search.best is None or search.best.miss == np.inf:
             raise
         raise Interrupted(Verdict(search).design(finished=False)) from None
 
 
-def _confirmed(search: "Search") -> Design:
+def _confirmed(search: "Search") -> DesignData:
     """Where IDAS finds a limit narrowly missed, descend again on IDAS with a reserve on that limit."""
     from surgelang.studies.sizing.verdict import Verdict
 
     verdict = Verdict(search)
-    for _ in range(3):
+    for _ in range(_MOST_POLISHES):
         if not (verdict.missed.any() and search.best and search.best.feasible and len(search.problem.free)):
             break
-        reserve = search.scales.reserve + 0.3 * search.scales.tolerance * verdict.missed
-        search.polish(verdict.bench, search.scales._replace(reserve=reserve))
+        reserve = search.scales.reserve + _RESERVE * search.scales.tolerance * verdict.missed
+        search.polish(verdict.evaluator, search.scales._replace(reserve=reserve))
         verdict = Verdict(search)
     return verdict.design(finished=True)

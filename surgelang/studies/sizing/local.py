@@ -8,14 +8,28 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize, nnls
 
-from surgelang.studies.sizing.evaluation import Bench, Trial
+from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
 from surgelang.studies.sizing.facets import Facets
 from surgelang.studies.sizing.scales import Scales
 
 _PENALTY = 30.0  # on a missed limit, in objectives for each unit of scaled margin
 _RESTARTS = 4
-_MOST_FAILURES = 30  # trials that cannot be run, in one call of the solver
+_MOST_FAILURES = 30  # evaluations that cannot be run, in one call of the solver
 _STATIONARY = 0.02  # of the objective, over the whole range of a parameter
+_FEASIBLE = 0.1  # of a limit's tolerance: the shortfall that a search accepts
+BINDING = 3  # tolerances: a limit with less margin binds
+_NO_SHORTFALL = 1e-6  # scaled
+_PENALTY_GROWTH = 30
+_PROGRESS = 0.99  # a restart must leave less than this share of the shortfall
+_IDLE = 10  # scaled margins above its limit's: the value that stands in for a facet which plays no part
+_FAR = 1e6  # the largest scaled margin that the solver is shown
+_PRECISION = 2e-6  # of the scaled objective
+_ITERATIONS, _ITERATIONS_PER_PARAMETER = 30, 10
+_OBJECTIVE_SIZES = (0.2, 20)  # the least and the greatest, in units of its steepest derivative
+_TIED = 2e-4  # of the objective's size: a facet of it that is this near counts too
+_ON_BOUND = 1e-6  # of a range
+_WEIGHT = 100  # of the condition that the objective's multipliers add up to one
+_NEEDED = 1e-4  # a limit is needed if the optimality conditions are missed by this much more without it
 
 
 class Candidate(NamedTuple):
@@ -29,21 +43,21 @@ class Candidate(NamedTuple):
 
     @property
     def feasible(self) -> bool:
-        return self.miss <= 0.1
+        return self.miss <= _FEASIBLE
 
     @property
     def rank(self) -> tuple[bool, float]:
         return not self.feasible, self.objective if self.feasible else self.miss
 
 
-class Balance(NamedTuple):
-    """The first-order conditions at a design."""
+class Optimality(NamedTuple):
+    """The first-order (KKT) conditions at a design."""
 
-    prices: np.ndarray  # of each limit: the objective saved for each unit of margin given up
+    multipliers: np.ndarray  # of each limit: the objective saved for each unit of margin given up
     stationary: bool
 
 
-class _Lost(Exception):
+class _Unrunnable(Exception):
     """The solver has moved to a design that cannot be run, or keeps running into such designs."""
 
 
@@ -51,19 +65,19 @@ class Descent:
     """The solver's unknowns are the design, a bound on the objective, and the largest shortfall of a limit."""
 
     def __init__(
-        self, bench: Bench, scenarios: Sequence[np.ndarray], scales: Scales, seen: Callable[[Candidate], None]
+        self, evaluator: Evaluator, scenarios: Sequence[np.ndarray], scales: Scales, seen: Callable[[Candidate], None]
     ) -> None:
-        self._bench, self._scenarios, self._scales, self._seen = bench, scenarios, scales, seen
-        self._facets = [Facets(bench.problem) for _ in scenarios]
+        self._evaluator, self._scenarios, self._scales, self._seen = evaluator, scenarios, scales, seen
+        self._facets = [Facets(evaluator.problem) for _ in scenarios]
         self._owners = np.concatenate([facets.owners for facets in self._facets])
-        self._size = len(bench.problem.free)
+        self._size = len(evaluator.problem.free)
         self._best: Candidate | None = None
 
-    def trials(self, design: np.ndarray) -> list[Trial]:
-        return [self._bench.trial(np.append(design, scenario)) for scenario in self._scenarios]
+    def evaluations(self, design: np.ndarray) -> list[Evaluation]:
+        return [self._evaluator.evaluate(np.append(design, scenario)) for scenario in self._scenarios]
 
     def assess(self, design: np.ndarray) -> Candidate:
-        margins = np.min([trial.margins for trial in self.trials(design)], axis=0)
+        margins = np.min([evaluation.margins for evaluation in self.evaluations(design)], axis=0)
         miss = ((self._scales.reserve - margins) / self._scales.tolerance)[1:].max(initial=0.0)
         candidate = Candidate(design, margins, float(miss) if np.isfinite(margins[0]) else np.inf)
         if self._best is None or candidate.rank < self._best.rank:
@@ -81,11 +95,11 @@ class Descent:
             before, (best, shortfall) = best, self._minimise(best, penalty)
             if not best.feasible:
                 best = self._minimise(best, np.inf)[0]
-                if not best.feasible and best.miss > 0.99 * before.miss:
+                if not best.feasible and best.miss > _PROGRESS * before.miss:
                     break
-            elif self.balance(best.design).stationary or (best is before and shortfall < 1e-6):
+            elif self.optimality(best.design).stationary or (best is before and shortfall < _NO_SHORTFALL):
                 break
-            penalty *= 30 if shortfall >= 1e-6 else 1  # it paid to miss a limit
+            penalty *= _PENALTY_GROWTH if shortfall >= _NO_SHORTFALL else 1  # it paid to miss a limit
         return best
 
     def _minimise(self, start: Candidate, penalty: float) -> tuple[Candidate, float]:
@@ -106,22 +120,22 @@ class Descent:
             if self.assess(np.clip(unknowns[:-2], 0, 1)).miss < np.inf:
                 return float(costs @ unknowns)
             if next(failures) == _MOST_FAILURES:
-                raise _Lost
+                raise _Unrunnable
             return float(costs @ first) + 1
 
         def constraints(unknowns: np.ndarray) -> np.ndarray:
             candidate = self.assess(np.clip(unknowns[:-2], 0, 1))
             if candidate.miss == np.inf:
                 return np.zeros(len(self._owners))
-            idle = (candidate.margins / size)[self._owners] + 10
+            idle = np.minimum(candidate.margins / size, _FAR)[self._owners] + _IDLE
             return np.asarray(
                 np.minimum(self._values(candidate.design) / size[self._owners], idle) + slack @ unknowns[-2:]
             )
 
         def jacobian(unknowns: np.ndarray) -> np.ndarray:
-            return np.hstack((self._slopes(np.clip(unknowns[:-2], 0, 1)) / size[self._owners, None], slack))
+            return np.hstack((self._jacobian(np.clip(unknowns[:-2], 0, 1)) / size[self._owners, None], slack))
 
-        with suppress(_Lost):
+        with suppress(_Unrunnable):
             shortfall = minimize(
                 cost,
                 first,
@@ -129,44 +143,50 @@ class Descent:
                 method="SLSQP",
                 bounds=[*[(0, 1)] * self._size, (None, None), (0, None)],
                 constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
-                options={"ftol": 2e-6, "maxiter": 30 + 10 * self._size},
+                options={"ftol": _PRECISION, "maxiter": _ITERATIONS + _ITERATIONS_PER_PARAMETER * self._size},
             ).x[-1]
         assert self._best
         return self._best, shortfall
 
     def _objective_size(self, candidate: Candidate) -> float:
         """Its own size, unless it changes far less or far more than that: a level, or a margin near zero."""
-        steepest = max(np.abs(trial.gradients()[0, : self._size]).max() for trial in self.trials(candidate.design))
-        return float(np.clip(abs(candidate.objective), steepest / 5, 20 * steepest)) or float(self._scales.size[0])
+        steepest = max(
+            np.abs(evaluation.gradients()[0, : self._size]).max() for evaluation in self.evaluations(candidate.design)
+        )
+        return float(np.clip(abs(candidate.objective), *np.multiply(steepest, _OBJECTIVE_SIZES))) or float(
+            self._scales.size[0]
+        )
 
     def _values(self, design: np.ndarray) -> np.ndarray:
-        values = [facets.values(trial) for facets, trial in zip(self._facets, self.trials(design), strict=True)]
+        values = [
+            facets.values(evaluation) for facets, evaluation in zip(self._facets, self.evaluations(design), strict=True)
+        ]
         return np.asarray(np.concatenate(values) - self._scales.reserve[self._owners])
 
-    def _slopes(self, design: np.ndarray) -> np.ndarray:
-        trials = self.trials(design)
-        if any(trial.error for trial in trials):
-            raise _Lost
-        return np.vstack([facets.slopes(trial) for facets, trial in zip(self._facets, trials, strict=True)])[
-            :, : self._size
-        ]
+    def _jacobian(self, design: np.ndarray) -> np.ndarray:
+        evaluations = self.evaluations(design)
+        if any(evaluation.error for evaluation in evaluations):
+            raise _Unrunnable
+        return np.vstack(
+            [facets.jacobian(evaluation) for facets, evaluation in zip(self._facets, evaluations, strict=True)]
+        )[:, : self._size]
 
-    def balance(self, design: np.ndarray) -> Balance:
-        """Look for prices at which the binding facets and bounds cancel the objective's slope."""
+    def optimality(self, design: np.ndarray) -> Optimality:
+        """Look for Lagrange multipliers with which the binding facets and bounds cancel the objective's gradient."""
         candidate, owners = self.assess(design), self._owners
-        size, reach = self._scales.size.copy(), 3 * self._scales.tolerance
+        size, reach = self._scales.size.copy(), BINDING * self._scales.tolerance
         size[0] = self._objective_size(candidate)
-        reach[0] = candidate.margins[0] + 2e-4 * size[0]
-        slopes = self._slopes(design) / size[owners, None]
+        reach[0] = candidate.margins[0] + _TIED * size[0]
+        jacobian = self._jacobian(design) / size[owners, None]
         binding = np.flatnonzero(self._values(design) <= reach[owners])
-        walls = np.eye(self._size)
-        forces = np.vstack((slopes[binding], walls[design < 1e-6], -walls[design > 1 - 1e-6]))
-        shares = np.zeros(len(forces))  # of the objective, among its facets
+        bounds = np.eye(self._size)
+        gradients = np.vstack((jacobian[binding], bounds[design < _ON_BOUND], -bounds[design > 1 - _ON_BOUND]))
+        shares = np.zeros(len(gradients))  # of the objective, among its facets
         shares[: len(binding)] = owners[binding] == 0
-        system, wanted = np.vstack((forces.T, 100 * shares)), np.append(np.zeros(self._size), 100)
+        system, wanted = np.vstack((gradients.T, _WEIGHT * shares)), np.append(np.zeros(self._size), _WEIGHT)
         weights, residual = nnls(system, wanted)
-        prices = np.bincount(owners[binding], weights[: len(binding)], len(size)) * size[0] / size
-        for limit in np.flatnonzero(prices[1:]) + 1:  # it saves nothing if the others hold the design as well
-            others = np.append(owners[binding] != limit, np.ones(len(forces) - len(binding), dtype=bool))
-            prices[limit] *= nnls(system[:, others], wanted)[1] > residual + 1e-4
-        return Balance(prices, bool(residual < _STATIONARY))
+        multipliers = np.bincount(owners[binding], weights[: len(binding)], len(size)) * size[0] / size
+        for limit in np.flatnonzero(multipliers[1:]) + 1:  # it saves nothing if the others hold the design as well
+            others = np.append(owners[binding] != limit, np.ones(len(gradients) - len(binding), dtype=bool))
+            multipliers[limit] *= nnls(system[:, others], wanted)[1] > residual + _NEEDED
+        return Optimality(multipliers, bool(residual < _STATIONARY))

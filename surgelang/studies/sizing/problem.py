@@ -5,15 +5,15 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.metadata import Origin
-from surgelang.compiler.program import CERTAIN, Goals, Rule
+from surgelang.compiler.metadata import INFINITY, Origin, is_given
+from surgelang.compiler.program import Goals
 from surgelang.compiler.runtime.faults import broken_parameter_assertion
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.dsl.errors import Failed, Invalid
 from surgelang.model import Configured
 from surgelang.studies.sizing.space import boxes
 
-_FAR = CERTAIN / 1000  # a margin this large is a plain Boolean's, or stands against a limit that is not given
+_RANDOM_POINTS = 3  # at which the margin of an assertion on parameters is compared with that at the guess
 
 
 class Probe(NamedTuple):
@@ -24,7 +24,7 @@ class Probe(NamedTuple):
     text: str  # "" for an assertion's margin
 
 
-class Limit(NamedTuple):
+class Criterion(NamedTuple):
     """A margin that must not be negative. Number 0 is the objective, negated, so that less is worse there too."""
 
     text: str
@@ -40,7 +40,7 @@ class Problem:
         if program.goals is None:
             hint = "write an `optimization` class in a .mop file; run a plant with `surgelang simulate`"
             raise Invalid(f"{program.name} is no sizing study", program.span, hint)
-        over_time = any(each.kind != "damping" for each in program.goals.watched)
+        over_time = any(each.kind != "damping" for each in program.goals.extremes)
         if program.experiment.stop is None and program.state_count and over_time:
             hint = f"write optimization {program.name}(objective = ..., finalTime = 600)"
             raise Invalid("the study does not say how long its load cases last", program.span, hint)
@@ -56,56 +56,57 @@ class Problem:
     def _define(self, goals: Goals) -> None:
         """The study's own limits, then the assertions of the run, then those of the varied parameters."""
         program = self.compiled.program
-        self.probes = [Probe(each.kind, each.row, each.origin.text) for each in goals.watched]
+        self.probes = [Probe(each.kind, each.row, each.origin.text) for each in goals.extremes]
         self.limits = [
-            Limit(origin.text, unit, origin, False) for origin, unit in zip(goals.origins, goals.units, strict=True)
+            Criterion(origin.text, unit, origin, False) for origin, unit in zip(goals.origins, goals.units, strict=True)
         ]
         running = self._live_assertions()
         self.probes += [Probe("lowest", program.rows.errors.start + k, "") for k in running]
         p, extremes = ca.SX.sym("p", len(program.parameters.declarations)), ca.SX.sym("e", len(self.probes))
         filled = ca.SX(p)
-        for k, watched in enumerate(goals.watched):
-            filled[watched.place] = extremes[k]
+        for k, extreme in enumerate(goals.extremes):
+            filled[extreme.place] = extremes[k]
         own, branches = goals.function(filled)
         static = self._varying_assertions()
-        static_margins = program.parameters.checks.function(p)[1]
+        static_margins = program.parameters.assertions.function(p)[1]
         asserted = ca.vertcat(
-            *(extremes[k] for k in range(len(goals.watched), len(self.probes))), *(static_margins[k] for k in static)
+            *(extremes[k] for k in range(len(goals.extremes), len(self.probes))), *(static_margins[k] for k in static)
         )
-        rules = [*(program.checks.rules[k] for k in running), *(program.parameters.checks.rules[k] for k in static)]
-        self.limits += [Limit(_rule_text(rule), "", rule.origin, True) for rule in rules]
+        # A guard that is false leaves an assertion an infinite margin, with which no optimiser can reckon.
+        asserted = ca.fmin(ca.fmax(asserted, -INFINITY), INFINITY)
+        items = [
+            *(program.assertions.items[k] for k in running),
+            *(program.parameters.assertions.items[k] for k in static),
+        ]
+        self.limits += [Criterion(assertion.text, "", assertion.origin, True) for assertion in items]
         self.owners = np.array([*goals.owners, *range(len(goals.origins), len(self.limits))])
         margins, branches = ca.vertcat(own, asserted), ca.vertcat(branches, asserted)
         self._margins, self._branches = (
             Kernel(ca.Function("goals", [extremes, p], [ca.densify(each)])) for each in (margins, branches)
         )
-        self._margin_slopes, self._branch_slopes = (
-            _slopes(each, extremes, p, len(self.places)) for each in (margins, branches)
+        self._margin_jacobian, self._branch_jacobian = (
+            _jacobian(each, extremes, p, len(self.places)) for each in (margins, branches)
         )
         self.margin_probes, self.branch_probes = (_dependencies(each, extremes) for each in (margins, branches))
 
     def _live_assertions(self) -> list[int]:
         """The comparisons asserted during a run, but for those against an optional level that is not given."""
         program = self.compiled.program
-        count = program.rows.errors.stop - program.rows.errors.start
-        q = np.zeros(program.signals.size1_in(1))
-        p = self.engine.binder.evaluate(self._fixed).p
-        q[: len(p)] = p
-        margins = self.engine.checks(np.ones(program.signals.size1_in(0)), q)[1][:count]
-        moving = program.checks.function.sparsity_jac(0, 1).row()
-        return [k for k in range(count) if not margins[k] > 1e30 and (k in moving or not abs(margins[k]) > _FAR)]
+        given = self.engine.binder.assertion_bounds(self.engine.binder.evaluate(self._fixed).p).given
+        errors = program.assertions.items[: program.rows.errors.stop - program.rows.errors.start]
+        return [k for k, each in enumerate(errors) if each.has_margin and given[k]]
 
     def _varying_assertions(self) -> list[int]:
         """The assertions on parameters whose margins change over the box. Any other must simply hold."""
-        binder, rules = self.engine.binder, self.compiled.program.parameters.checks.rules
-        points = [self.guess, *np.random.default_rng(0).random((3, len(self.guess)))]
-        results = [binder.checks(binder.values(self.given_at(point))) for point in points]
+        binder, items = self.engine.binder, self.compiled.program.parameters.assertions.items
+        points = [self.guess, *np.random.default_rng(0).random((_RANDOM_POINTS, len(self.guess)))]
+        results = [binder.assertions(binder.values(self.given_at(point))) for point in points]
         margins = np.array([result[1] for result in results])
         varying = (margins != margins[0]).any(axis=0)
         for k in np.flatnonzero((results[0][0] == 0) & ~varying):
-            if not rules[k].warning:
-                raise broken_parameter_assertion(rules[k], results[0][2])
-        return [int(k) for k in np.flatnonzero(varying & (np.abs(margins) < _FAR).any(axis=0)) if not rules[k].warning]
+            if not items[k].warning:
+                raise broken_parameter_assertion(items[k], results[0][2])
+        return [int(k) for k in np.flatnonzero(varying & is_given(margins).any(axis=0)) if not items[k].warning]
 
     def given_at(self, point: np.ndarray) -> dict[int, float]:
         free, uncertain = np.split(point, [len(self.free)])
@@ -114,7 +115,7 @@ class Problem:
 
     def steps_at(self, point: np.ndarray) -> np.ndarray:
         free, uncertain = np.split(point, [len(self.free)])
-        return np.append(self.free.slopes(free), self.uncertain.slopes(uncertain))
+        return np.append(self.free.derivatives(free), self.uncertain.derivatives(uncertain))
 
     def margins(self, p: np.ndarray, extremes: np.ndarray) -> np.ndarray:
         margins = self._margins(extremes, p)[0]
@@ -123,17 +124,21 @@ class Problem:
             raise Failed(f"{origin.describe()} has no finite value", origin.span, "look for a division by zero")
         return margins
 
-    def margin_slopes(self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, slopes: np.ndarray) -> np.ndarray:
-        return self._margin_slopes(extremes, p, slopes, dp)[0].reshape(len(self.limits), len(self.places))
+    def margin_jacobian(
+        self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, derivatives: np.ndarray
+    ) -> np.ndarray:
+        return self._margin_jacobian(extremes, p, derivatives, dp)[0].reshape(len(self.limits), len(self.places))
 
     def branches(self, p: np.ndarray, extremes: np.ndarray) -> np.ndarray:
         return self._branches(extremes, p)[0]
 
-    def branch_slopes(self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, slopes: np.ndarray) -> np.ndarray:
-        return self._branch_slopes(extremes, p, slopes, dp)[0].reshape(len(self.owners), len(self.places))
+    def branch_jacobian(
+        self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, derivatives: np.ndarray
+    ) -> np.ndarray:
+        return self._branch_jacobian(extremes, p, derivatives, dp)[0].reshape(len(self.owners), len(self.places))
 
 
-def _slopes(expression: ca.SX, extremes: ca.SX, p: ca.SX, width: int) -> Kernel:
+def _jacobian(expression: ca.SX, extremes: ca.SX, p: ca.SX, width: int) -> Kernel:
     seeds = [ca.SX.sym("de", width, extremes.numel()), ca.SX.sym("dp", width, p.numel())]
     change = ca.jtimes(expression, ca.vertcat(extremes, p), ca.horzcat(*seeds).T) if width else ca.SX(0, 0)
     return Kernel(ca.Function("slopes", [extremes, p, *seeds], [ca.densify(change.T)]))
@@ -143,8 +148,3 @@ def _dependencies(expression: ca.SX, extremes: ca.SX) -> list[list[int]]:
     return [
         [k for k in range(extremes.numel()) if ca.depends_on(each, extremes[k])] for each in ca.vertsplit(expression)
     ]
-
-
-def _rule_text(rule: Rule) -> str:
-    text = " ".join(rule.origin.text.split())
-    return f"{rule.origin.instance}: {text}" if rule.origin.instance else text

@@ -6,16 +6,22 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from surgelang.dsl.errors import SurgeError
-from surgelang.studies.sizing.evaluation import Bench, Trial
+from surgelang.studies.sampling import latin_hypercube
+from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
 from surgelang.studies.sizing.local import Candidate, Descent
-from surgelang.studies.sizing.scales import Scales, scales_at, slopes_agree
-from surgelang.studies.sizing.worst import Unrunnable, WorstCases, spread
+from surgelang.studies.sizing.scales import NEAR, Scales, derivatives_agree, scales_at
+from surgelang.studies.sizing.worst import Unrunnable, WorstCases
 
 _ROUNDS = 12
 _DRIFT = 0.02  # of a range: a worst case that has moved no further is still the same one
 _REPEATS = 3
-_MOST_DEAD_ENDS = 3  # scenarios in which a design could not be run
+_MOST_FAILED_SCENARIOS = 3  # scenarios in which a design could not be run
 _REPLACING_ROUNDS = 4
+_SAME_DESIGN, _OTHER_DESIGN = 0.005, 0.01  # distances in the unit cube
+_SPARE_STARTS = 20  # for each free parameter, in case the first cannot be run
+_TIGHTER = 3  # a tolerance that would shrink by this factor is worth another descent
+_CHECK_STEPS = (1e-3, 5e-5)  # a long step may miss a fast oscillation, and a short one drown in noise
+_WORSE, _CRITICAL = 0.1, 0.2  # of a tolerance: a scenario that is worth keeping, and one that changes the verdict
 
 
 class Progress(NamedTuple):
@@ -27,19 +33,19 @@ class Progress(NamedTuple):
 class Search:
     """`best` and `scenarios` are up to date at every moment, so that an interrupted search has an answer."""
 
-    def __init__(self, bench: Bench, starts: int, seed: int, report: Callable[[Progress], None]) -> None:
-        self.bench, self.problem, self._report = bench, bench.problem, report
+    def __init__(self, evaluator: Evaluator, starts: int, seed: int, report: Callable[[Progress], None]) -> None:
+        self.evaluator, self.problem, self._report = evaluator, evaluator.problem, report
         self._random = np.random.default_rng(seed)
-        self.options: dict[str, object] = {"starts": starts, "seed": seed, "solver": bench.solver}
+        self.options: dict[str, object] = {"starts": starts, "seed": seed, "solver": evaluator.solver.name}
         self._start_count, self._stage = starts, "starting"
         self.scenarios = [self.problem.guess[len(self.problem.free) :]]
-        self._dead_ends = 0
+        self._failed_scenarios = 0
         self.best: Candidate | None = None
-        self.rivals: list[Candidate] = []  # where the starts ended
+        self.local_optima: list[Candidate] = []  # where the starts ended
         self.settled = True  # whether the worst cases came to rest
 
     def run(self) -> None:
-        first = self._runnable_trials(1)
+        first = self._runnable_evaluations(1)
         if not first:
             raise self._first_error()
         self.scales = scales_at(first[0])
@@ -54,20 +60,20 @@ class Search:
             before = self.best
             self._make_robust()
             design = self.best.design
-            if np.abs(design - before.design).max(initial=0) < 0.005:
+            if np.abs(design - before.design).max(initial=0) < _SAME_DESIGN:
                 break  # or else the starts were judged on too few scenarios
 
     def descent(self) -> Descent:
-        return Descent(self.bench, list(self.scenarios), self.scales, self._consider)
+        return Descent(self.evaluator, list(self.scenarios), self.scales, self._consider)
 
-    def polish(self, bench: Bench, scales: Scales) -> None:
+    def polish(self, evaluator: Evaluator, scales: Scales) -> None:
         """Descend once more, with another solver or other reserves."""
         assert self.best
-        self.bench, self.scales = bench, scales
+        self.evaluator, self.scales = evaluator, scales
         self._descend(self.best.design, "polishing")
 
     def _tick(self) -> None:
-        self._report(Progress(self._stage, self.bench.runs, self.best))
+        self._report(Progress(self._stage, self.evaluator.runs, self.best))
 
     def _consider(self, candidate: Candidate) -> None:
         if self.best is None or candidate.rank < self.best.rank:
@@ -75,29 +81,34 @@ class Search:
         self._tick()
 
     def _first_error(self) -> SurgeError:
-        trials = [
-            self.bench.trial(np.append(self.problem.guess[: len(self.problem.free)], each)) for each in self.scenarios
+        evaluations = [
+            self.evaluator.evaluate(np.append(self.problem.guess[: len(self.problem.free)], each))
+            for each in self.scenarios
         ]
-        return next(trial.error for trial in trials if trial.error)
+        return next(evaluation.error for evaluation in evaluations if evaluation.error)
 
-    def _runnable_trials(self, count: int, with_guess: bool = True) -> list[Trial]:
+    def _runnable_evaluations(self, count: int, with_guess: bool = True) -> list[Evaluation]:
         """Up to `count` designs that can be run in every scenario, spread over the box."""
         size = len(self.problem.free)
         designs = [self.problem.guess[:size]] if with_guess else []
-        designs += [*spread(count, size, self._random), *spread(20 * size, size, self._random)] if size else []
-        found: list[Trial] = []
+        designs += (
+            [*latin_hypercube(count, size, self._random), *latin_hypercube(_SPARE_STARTS * size, size, self._random)]
+            if size
+            else []
+        )
+        found: list[Evaluation] = []
         for design in designs:
             if len(found) < count and not any(
-                self.bench.trial(np.append(design, each)).error for each in self.scenarios
+                self.evaluator.evaluate(np.append(design, each)).error for each in self.scenarios
             ):
-                found.append(self.bench.trial(np.append(design, self.scenarios[0])))
+                found.append(self.evaluator.evaluate(np.append(design, self.scenarios[0])))
         return found
 
     def _descend(self, design: np.ndarray, stage: str) -> Candidate:
-        """Afresh, since the scenarios may have changed."""
+        """A new descent from this design, since the scenarios may have changed."""
         self._stage, descent = stage, self.descent()
         self.best = descent.assess(design)
-        if self.best.miss == np.inf and (others := self._runnable_trials(1)):
+        if self.best.miss == np.inf and (others := self._runnable_evaluations(1)):
             design = others[0].point[: len(design)]
         self.best = descent.run(design)
         return self.best
@@ -105,37 +116,38 @@ class Search:
     def _descend_from_all(self, design: np.ndarray) -> None:
         first = self._descend(design, f"start 1 of {self._start_count}")
         if first.miss == np.inf:
-            raise next(trial.error for trial in self.descent().trials(first.design) if trial.error)
+            raise next(evaluation.error for evaluation in self.descent().evaluations(first.design) if evaluation.error)
         if self._drops_derivatives(first):
             return self._descend_from_all(design)
-        self.rivals = [first]
-        for number, trial in enumerate(self._runnable_trials(self._start_count - 1, with_guess=False), 2):
+        self.local_optima = [first]
+        for number, evaluation in enumerate(self._runnable_evaluations(self._start_count - 1, with_guess=False), 2):
             self._stage = f"start {number} of {self._start_count}"
-            self.rivals.append(self.descent().run(trial.point[: len(design)]))
-        self.best = min(self.rivals, key=lambda each: each.rank)
-        if np.abs(self.best.design - first.design).max(initial=0) > 0.01 and self._drops_derivatives(self.best):
+            self.local_optima.append(self.descent().run(evaluation.point[: len(design)]))
+        self.best = min(self.local_optima, key=lambda each: each.rank)
+        if np.abs(self.best.design - first.design).max(initial=0) > _OTHER_DESIGN and self._drops_derivatives(
+            self.best
+        ):
             self._descend_from_all(self.best.design)
         return None
 
     def _rescale(self) -> None:
-        """Tolerances that were taken at a far guess may be too loose for the design that came of it."""
+        """Take the scales again at the best design: those from a distant guess may make the tolerances too loose."""
         assert self.best
         for _ in range(_REPEATS):
-            scales = scales_at(self.descent().trials(self.best.design)[0])
-            if (scales.tolerance[1:] > self.scales.tolerance[1:] / 3).all():
+            scales = scales_at(self.descent().evaluations(self.best.design)[0])
+            if (scales.tolerance[1:] > self.scales.tolerance[1:] / _TIGHTER).all():
                 return
             self.scales = scales._replace(tolerance=np.minimum(scales.tolerance, self.scales.tolerance))
             self._descend(self.best.design, "polishing")
 
     def _drops_derivatives(self, candidate: Candidate) -> bool:
-        """A jump under noEvent is invisible to derivatives. Where differences tell another story, they take over."""
-        if self.bench.derivatives != "exact" or not len(self.problem.free):
+        """Change to finite differences if they contradict the exact derivatives, which miss a jump under noEvent."""
+        if self.evaluator.differentiation != "exact" or not len(self.problem.free):
             return False
-        # A long step may miss a fast swing, and a short one drown in noise.
-        trials = [each for each in self.descent().trials(candidate.design) if each.exact_slopes]
-        if all(any(slopes_agree(each, self.scales, step) for step in (1e-3, 5e-5)) for each in trials):
+        evaluations = [each for each in self.descent().evaluations(candidate.design) if each.exact_derivatives]
+        if all(any(derivatives_agree(each, self.scales, step) for step in _CHECK_STEPS) for each in evaluations):
             return False
-        self.bench.derivatives = "differences"
+        self.evaluator.differentiation = "differences"
         return True
 
     def _converge(self, design: np.ndarray) -> np.ndarray:
@@ -169,20 +181,22 @@ class Search:
         known = self.descent().assess(design)
         if known.miss == np.inf:
             return False
-        worst, tolerance = WorstCases(self.bench, design, self.scales, self._tick), self.scales.tolerance
+        worst, tolerance = WorstCases(self.evaluator, design, self.scales, self._tick), self.scales.tolerance
         try:
             if depth == "nearby":
-                near = np.flatnonzero(known.margins[1:] < 0.05 * self.scales.size[1:]) + 1
+                near = np.flatnonzero(known.margins[1:] < NEAR * self.scales.size[1:]) + 1
                 worst.follow(self.scenarios, [0, *near])
             else:
                 worst.search(self.scenarios, self._random, depth == "thorough")
         except Unrunnable as failure:
-            self._dead_ends += 1
-            if self._dead_ends > _MOST_DEAD_ENDS:  # without a margin to go by, the design would only creep
+            self._failed_scenarios += 1
+            if (
+                self._failed_scenarios > _MOST_FAILED_SCENARIOS
+            ):  # without a margin to go by, the search would hardly advance
                 raise failure.error from None
             self.scenarios.append(failure.scenario)
             return True
-        worse = worst.margins < known.margins - 0.1 * tolerance
+        worse = worst.margins < known.margins - _WORSE * tolerance
         found = list({each.tobytes(): each.copy() for each in worst.scenarios[worse]}.values())
         if found and (replace or depth == "quick"):
             # A scenario that is worst for no limit goes, if it was only the first guess or its worst case has moved on.
@@ -194,7 +208,7 @@ class Search:
                 if each.tobytes() in needed or np.abs(found - each).max(axis=1).min() > reach
             ]
         self.scenarios += found
-        critical = worse & (worst.margins < np.minimum(known.margins[1:].min(initial=0), 0) - 0.2 * tolerance)
+        critical = worse & (worst.margins < np.minimum(known.margins[1:].min(initial=0), 0) - _CRITICAL * tolerance)
         critical[0] = worst.margins[0] < known.margins[0] - tolerance[0]
         return bool(critical.any())
 

@@ -4,9 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from surgelang.compiler.runtime.parameters import Reshaped
+from surgelang.compiler.runtime.parameters import StructureChanged
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.model import Compiled
+
+_WIDE = 4  # a range whose ends differ by more than this factor is mapped by its logarithm
+_NEAR_ZERO = 1e-8  # of the upper end: a lower end that counts as zero
+_LEAST_GAP, _BELOW_TYPICAL = 1e-3, 3  # then the logarithm counts from this much of the upper end below zero, or less
+_ON_BOUND = 1e-9  # of the range
 
 
 class Box:
@@ -14,12 +19,12 @@ class Box:
 
     def __init__(self, places: Sequence[int], low: np.ndarray, high: np.ndarray, typical: np.ndarray | None) -> None:
         self.places, self.low, self.high = list(places), low, high
-        self._log = (low >= 0) & (high > 4 * low) & (typical is not None)
+        self._log = (low >= 0) & (high > _WIDE * low) & (typical is not None)
         # The logarithm is that of the distance from a point below the range: zero, unless the range reaches down to it.
-        near = (
-            high / 1000 if typical is None else np.where(typical > 0, np.minimum(high / 1000, typical / 3), high / 1000)
-        )
-        self._gap = np.where(self._log, np.where(low > 1e-8 * high, low, near), 1.0)
+        near = _LEAST_GAP * high
+        if typical is not None:
+            near = np.where(typical > 0, np.minimum(near, typical / _BELOW_TYPICAL), near)
+        self._gap = np.where(self._log, np.where(low > _NEAR_ZERO * high, low, near), 1.0)
         self._ratio = np.log1p((high - low) / self._gap)
 
     def __len__(self) -> int:
@@ -27,10 +32,10 @@ class Box:
 
     def values(self, unit: np.ndarray) -> np.ndarray:
         rise = np.where(self._log, self._gap * np.expm1(unit * self._ratio), unit * (self.high - self.low))
-        # A solver that means a bound misses it by rounding, and a bound of 0 is very different from 1e-9.
-        return np.where(unit > 1 - 1e-9, self.high, np.where(unit < 1e-9, self.low, self.low + rise))
+        # The optimiser reaches a bound only within rounding, and a value of 0 can be very different from 1e-9.
+        return np.where(unit > 1 - _ON_BOUND, self.high, np.where(unit < _ON_BOUND, self.low, self.low + rise))
 
-    def slopes(self, unit: np.ndarray) -> np.ndarray:
+    def derivatives(self, unit: np.ndarray) -> np.ndarray:
         return np.where(self._log, self._gap * np.exp(unit * self._ratio) * self._ratio, self.high - self.low)
 
     def unit(self, values: np.ndarray) -> np.ndarray:
@@ -48,6 +53,7 @@ def boxes(compiled: Compiled, given: Mapping[int, float]) -> tuple[Box, Box, dic
     varied = [place for place in (*goals.free, *goals.uncertain) if place not in given]
     binder = compiled.engine.binder
     p, low, high, *_ = binder.evaluate(given)
+    # Any other values show whether a range moves with them.
     elsewhere = binder.values({**given, **{place: 0.37 + 1.1 * np.nan_to_num(p[place]) for place in varied}})
     moved = np.any(np.array(binder.bounds(elsewhere)) != [low, high], axis=0)
     for place in varied:
@@ -67,7 +73,7 @@ def boxes(compiled: Compiled, given: Mapping[int, float]) -> tuple[Box, Box, dic
     return designs, Box(uncertain, low[uncertain], high[uncertain], None), guess
 
 
-def reshaped(change: Reshaped, compiled: Compiled) -> Unsupported:
+def structure_changed(change: StructureChanged, compiled: Compiled) -> Unsupported:
     names = ", ".join(compiled.program.parameters.declarations[place].name for place in sorted(change.causes))
     hint = "keep it fixed, or narrow its range so that this size or branch stays the same"
-    return Unsupported(f"varying {names} would change the model's shape", change.origin.span, hint)
+    return Unsupported(f"varying {names} would change the model's structure", change.origin.span, hint)

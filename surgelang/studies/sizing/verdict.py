@@ -1,128 +1,137 @@
 """Runs the design that a search ended on afresh through IDAS, and says how it fares."""
 
 from collections.abc import Iterator
-from typing import Literal
 
 import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime.simulation import SLACK
 from surgelang.dsl.errors import Notice
-from surgelang.results.design import Choice, Constraint, Design
-from surgelang.results.run import Run
-from surgelang.studies.sizing.evaluation import Bench, Trial
-from surgelang.studies.sizing.local import Balance
+from surgelang.results.design_data import Constraint, DesignData, DesignStatus, Range
+from surgelang.results.run_data import RunData, falls_at_end
+from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
+from surgelang.studies.sizing.local import BINDING, Optimality
 from surgelang.studies.sizing.search import Search
+from surgelang.studies.sizing.space import Box
+from surgelang.studies.solvers import IDAS
 
 _DISAGREEMENT = 2e-3  # of the objective
+_LEAST_OBJECTIVE = 100  # tolerances: the size that an objective near zero counts as
+_WITHIN_REACH, _MOST_REACH = 10, 1000  # an assertion is shown if its margin is below this many sizes, and units
+_ELSEWHERE = (0.38, 0.71, 0.0, 1.0)  # places in a parameter's range at which its effect is tested
+_EFFECT = 0.3  # of a limit's tolerance
+_STEP = 1e-6  # relative, for the derivative of a margin by an extreme
+_ON_BOUND = 1e-5  # of a range
+_CONSTANT = 1e-9  # a signal that changes by less has stayed where it was
 
 
 class Verdict:
     def __init__(self, search: Search) -> None:
         assert search.best
         self._search, self._problem, self._design = search, search.problem, search.best.design
-        self.bench = Bench(search.problem, "idas")
-        self.bench.derivatives = search.bench.derivatives
-        trials = [self.bench.trial(np.append(self._design, scenario)) for scenario in search.scenarios]
-        for trial in trials:
-            if trial.error:
-                raise trial.error
-        self._governing = [trials[k] for k in np.argmin([trial.margins for trial in trials], axis=0)]
-        self.margins = np.array([trial.margins[k] for k, trial in enumerate(self._governing)])
+        self.evaluator = Evaluator(search.problem, IDAS)
+        self.evaluator.differentiation = search.evaluator.differentiation
+        evaluations = [self.evaluator.evaluate(np.append(self._design, scenario)) for scenario in search.scenarios]
+        for evaluation in evaluations:
+            if evaluation.error:
+                raise evaluation.error
+        self._governing = [
+            evaluations[k] for k in np.argmin([evaluation.margins for evaluation in evaluations], axis=0)
+        ]
+        self.margins = np.array([evaluation.margins[k] for k, evaluation in enumerate(self._governing)])
         # A design must also pass `simulate`, which allows an assertion next to nothing.
         self.asserted = np.array([limit.asserted for limit in self._problem.limits])
         self.missed = self.margins < np.where(self.asserted, -SLACK, -search.scales.tolerance)
         self.missed[0] = False
 
-    def design(self, finished: bool) -> Design:
+    def design(self, finished: bool) -> DesignData:
         search, problem = self._search, self._problem
-        status: Literal["optimal", "infeasible", "unfinished"] = "infeasible" if self.missed.any() else "optimal"
+        status: DesignStatus = "infeasible" if self.missed.any() else "optimal"
         status = status if finished else "unfinished"
-        balance = search.descent().balance(self._design) if status == "optimal" and len(self._design) else None
-        shown = [k for k in range(1, len(problem.limits)) if self._is_worth_showing(k, balance)]
+        optimality = search.descent().optimality(self._design) if status == "optimal" and len(self._design) else None
+        shown = [k for k in range(1, len(problem.limits)) if self._is_worth_showing(k, optimality)]
         deciding = [k for k in (0, *shown) if problem.margin_probes[k]]
-        trials = list(dict.fromkeys(self._governing[k] for k in (*(deciding or [0]), *shown)))
-        runs = [Run(problem.configured, trial.history) for trial in trials]
-        choices = self._choices()
+        evaluations = list(dict.fromkeys(self._governing[k] for k in (*(deciding or [0]), *shown)))
+        runs = [RunData(problem.configured, evaluation.history) for evaluation in evaluations]
+        free = self._ranges(problem.free)
         notices = [
             *self._cut_short([0, *shown]),
-            *self._on_bounds(choices),
+            *self._on_bounds(free),
             *self._idle(),
             *self._motionless(shown),
-            *self._doubts(balance),
+            *self._doubts(optimality),
         ]
         notices += [notice for run in runs for notice in run.warnings]
-        return Design(
+        return DesignData(
             name=problem.compiled.program.name,
             status=status,
             objective=0.0 - float(self.margins[0]),
-            parameters={choice.name: choice.value for choice in choices},
-            constraints=[self._constraint(k, balance, trials.index(self._governing[k])) for k in shown],
+            parameters=dict(zip((each.name for each in free), problem.free.values(self._design).tolist(), strict=True)),
+            constraints=[self._constraint(k, optimality, evaluations.index(self._governing[k])) for k in shown],
             worst_case=self._worst_case(0),
             warnings=list(dict.fromkeys(notices)),
             runs=runs,
-            _choices=choices,
-            _objective_text=problem.limits[0].text,
-            _objective_unit=problem.limits[0].unit,
-            _effort=f"{search.bench.runs} runs through {search.bench.solver}",
-            _options=search.options,
+            free=free,
+            uncertain=self._ranges(problem.uncertain),
+            objective_text=problem.limits[0].text,
+            objective_unit=problem.limits[0].unit,
+            effort=f"{search.evaluator.runs} runs through {search.evaluator.solver.name}",
+            options=search.options,
         )
 
-    def _is_worth_showing(self, limit: int, balance: Balance | None) -> bool:
-        """The study's own limits, and the assertions that have a say or are within reach."""
-        if not self.asserted[limit] or self.missed[limit] or (balance and balance.prices[limit] > 0):
+    def _is_worth_showing(self, limit: int, optimality: Optimality | None) -> bool:
+        """The study's own limits, and the assertions that bind or nearly do."""
+        if not self.asserted[limit] or self.missed[limit] or (optimality and optimality.multipliers[limit] > 0):
             return True
-        reach = min(10 * self._search.scales.size[limit], 1000)
+        reach = min(_WITHIN_REACH * self._search.scales.size[limit], _MOST_REACH)
         return bool(self._problem.margin_probes[limit]) and self.margins[limit] < reach
 
-    def _along(self, trial: Trial, axis: int) -> Iterator[Trial]:
-        """The trial with one parameter elsewhere in its range, run only as far as they are asked for."""
-        chosen = np.arange(len(trial.point)) == axis
-        return (self.bench.trial(np.where(chosen, value, trial.point)) for value in (0.38, 0.71, 0.0, 1.0))
+    def _along(self, evaluation: Evaluation, axis: int) -> Iterator[Evaluation]:
+        """The evaluation with one parameter elsewhere in its range, run only as far as they are asked for."""
+        chosen = np.arange(len(evaluation.point)) == axis
+        return (self.evaluator.evaluate(np.where(chosen, value, evaluation.point)) for value in _ELSEWHERE)
 
     def _worst_case(self, limit: int) -> dict[str, float]:
         """The uncertain parameters that have a bearing on a margin, with their values at its worst."""
-        trial, found = self._governing[limit], {}
+        evaluation, found = self._governing[limit], {}
         declarations = self._problem.compiled.program.parameters.declarations
         for axis, place in enumerate(self._problem.uncertain.places, len(self._design)):
-            others = self._along(trial, axis)
-            noise = 0.3 * self._search.scales.tolerance[limit]
-            if any(abs(other.margins[limit] - trial.margins[limit]) > noise for other in others):
-                found[declarations[place].name] = trial.given[place]
+            others = self._along(evaluation, axis)
+            noise = _EFFECT * self._search.scales.tolerance[limit]
+            if any(abs(other.margins[limit] - evaluation.margins[limit]) > noise for other in others):
+                found[declarations[place].name] = evaluation.given[place]
         return found
 
-    def _choices(self) -> list[Choice]:
-        free, declarations = self._problem.free, self._problem.compiled.program.parameters.declarations
-        columns = zip(
-            free.places, free.values(self._design).tolist(), free.low.tolist(), free.high.tolist(), strict=True
-        )
-        return [Choice(declarations[place].name, declarations[place].unit, *numbers) for place, *numbers in columns]
+    def _ranges(self, box: Box) -> list[Range]:
+        declarations = [self._problem.compiled.program.parameters.declarations[place] for place in box.places]
+        ends = zip(declarations, box.low.tolist(), box.high.tolist(), strict=True)
+        return [Range(each.name, each.unit, each.description, low, high) for each, low, high in ends]
 
     def _deciding(self, limit: int) -> dict[int, float]:
         """The probes that a margin responds to at this design, and by how much."""
-        trial, problem = self._governing[limit], self._problem
-        slopes = {}
+        evaluation, problem = self._governing[limit], self._problem
+        derivatives = {}
         for probe in problem.margin_probes[limit]:
-            step = 1e-6 * (1 + abs(trial.extremes[probe])) * (np.arange(len(problem.probes)) == probe)
-            low, high = (problem.margins(trial.p, trial.extremes + side * step)[limit] for side in (-1, 1))
+            step = _STEP * (1 + abs(evaluation.extremes[probe])) * (np.arange(len(problem.probes)) == probe)
+            low, high = (problem.margins(evaluation.p, evaluation.extremes + side * step)[limit] for side in (-1, 1))
             if high != low:
-                slopes[probe] = (high - low) / (2 * step[probe])
-        return slopes
+                derivatives[probe] = (high - low) / (2 * step[probe])
+        return derivatives
 
-    def _constraint(self, k: int, balance: Balance | None, run: int) -> Constraint:
-        limit, trial, margin = self._problem.limits[k], self._governing[k], float(self.margins[k])
+    def _constraint(self, k: int, optimality: Optimality | None, run: int) -> Constraint:
+        limit, evaluation, margin = self._problem.limits[k], self._governing[k], float(self.margins[k])
         deciding = self._deciding(k)
         time = variable = bound = None
         if len(deciding) == 1 and self._problem.probes[min(deciding)].kind != "damping":
-            [(probe, slope)] = deciding.items()
-            time = trial.peaks[probe][0].location.time
-            if not limit.asserted and abs(abs(slope) - 1) < 1e-6:
+            [(probe, derivative)] = deciding.items()
+            time = evaluation.peaks[probe][0].location.time
+            if not limit.asserted and abs(abs(derivative) - 1) < _STEP:
                 variable, bound = (
                     self._problem.probes[probe].text,
-                    float(trial.extremes[probe] - np.sign(slope) * margin),
+                    float(evaluation.extremes[probe] - np.sign(derivative) * margin),
                 )
-        binding = not self.missed[k] and margin <= 3 * self._search.scales.tolerance[k]
-        saving = float(balance.prices[k]) if balance and balance.stationary else None
+        binding = not self.missed[k] and margin <= BINDING * self._search.scales.tolerance[k]
+        saving = float(optimality.multipliers[k]) if optimality and optimality.stationary else None
         scenario = self._worst_case(k)
         return Constraint(
             limit.text,
@@ -138,13 +147,16 @@ class Verdict:
             run,
         )
 
+    def _is_late(self, evaluation: Evaluation, probe: int) -> bool:
+        time, problem = evaluation.peaks[probe][0].location.time, self._problem
+        return falls_at_end(time, problem.time_span, *evaluation.range_of(problem.probes[probe]))
+
     def _cut_short(self, limits: list[int]) -> Iterator[Notice]:
-        start, stop = self._problem.time_span
         late = {
             probe: self._problem.limits[k]
             for k in limits
             for probe in self._deciding(k)
-            if self._governing[k].peaks[probe][0].location.time >= stop > start
+            if self._is_late(self._governing[k], probe)
         }
         for probe, limit in late.items():
             kind, _, text = self._problem.probes[probe]
@@ -153,10 +165,10 @@ class Verdict:
                 hint = "raise finalTime, unless the value has come to rest"
                 yield Notice(f"{subject} falls at the end of the run: it may be worse later", limit.origin.span, hint)
 
-    def _on_bounds(self, choices: list[Choice]) -> Iterator[Notice]:
+    def _on_bounds(self, choices: list[Range]) -> Iterator[Notice]:
         declarations = self._problem.compiled.program.parameters.declarations
         for place, unit, choice in zip(self._problem.free.places, self._design, choices, strict=True):
-            if not 1e-5 < unit < 1 - 1e-5:
+            if not _ON_BOUND < unit < 1 - _ON_BOUND:
                 side = f"min of {choice.min:g}" if unit < 0.5 else f"max of {choice.max:g}"
                 yield Notice(
                     f"{choice.name} rests on its {side}",
@@ -165,14 +177,14 @@ class Verdict:
                 )
 
     def _idle(self) -> Iterator[Notice]:
-        """The commonest slip is a parameter that never reaches the plant."""
-        problem, trial = self._problem, self._governing[0]
+        """Warn of a free or uncertain parameter that changes nothing: it was probably not passed to a component."""
+        problem, evaluation = self._problem, self._governing[0]
         declarations = problem.compiled.program.parameters.declarations
         if len(problem.limits) == 1 and not problem.probes:
             return
         for axis, place in enumerate(problem.places):
-            others = self._along(trial, axis)
-            if not all(_is_same(trial, each) for each in others):
+            others = self._along(evaluation, axis)
+            if not all(_is_same(evaluation, each) for each in others):
                 continue
             hint = "pass it to a component, as in tank(area = area), or use it in a limit"
             yield Notice(
@@ -182,39 +194,41 @@ class Verdict:
             )
 
     def _motionless(self, limits: list[int]) -> Iterator[Notice]:
-        """A value that is flat until a threshold, as a spill is, gives a search for the worst case no direction."""
+        """Warn of a limited value that never moved, as a spill below its crest: it gives the search no direction."""
         problem = self._problem
         for k in limits if len(problem.uncertain) else ():
-            trajectory, limit = self._governing[k].trajectory, problem.limits[k]
-            probes = [problem.probes[each] for each in problem.margin_probes[k]]
-            for kind, row, text in probes if not limit.asserted else ():
-                if kind != "damping" and np.ptp(trajectory.samples(row)[1]) < 1e-9:
+            evaluation, limit = self._governing[k], problem.limits[k]
+            for probe in [problem.probes[each] for each in problem.margin_probes[k]] if not limit.asserted else ():
+                low, high = evaluation.range_of(probe)
+                if probe.kind != "damping" and high - low < _CONSTANT:
                     hint = "if it moves only past a threshold, as a spill does, limit the level that decides it"
-                    message = f"{text} stayed at {trajectory.final[row]:g}, so its worst case may have been missed"
+                    message = f"{probe.text} stayed at {low:g}, so its worst case may have been missed"
                     yield Notice(message, limit.origin.span, hint)
 
-    def _doubts(self, balance: Balance | None) -> Iterator[Notice]:
+    def _doubts(self, optimality: Optimality | None) -> Iterator[Notice]:
         search = self._search
         best = -self.margins[0]
-        gap = _DISAGREEMENT * max(abs(best), 100 * search.scales.tolerance[0])
+        gap = _DISAGREEMENT * max(abs(best), _LEAST_OBJECTIVE * search.scales.tolerance[0])
         # One that looks better still had not met the last worst cases.
-        objectives = sorted(each.objective for each in search.rivals if each.feasible and each.objective > best - gap)
-        if balance and objectives:
+        objectives = sorted(
+            each.objective for each in search.local_optima if each.feasible and each.objective > best - gap
+        )
+        if optimality and objectives:
             apart = objectives[-1] > best + gap
-            stuck = len(search.rivals) - len(objectives)
+            stuck = len(search.local_optima) - len(objectives)
             if apart or stuck:
                 ends = listing([*(f"{each:.5g}" for each in objectives), *["no feasible design"] * stuck], 8)
                 hint = "this is the best of them; more starts (--starts) make it likelier to be the best of all"
                 yield Notice(f"the starts disagree: they ended at {ends}", hint=hint)
-        if balance and not balance.stationary:
+        if optimality and not optimality.stationary:
             hint = "the design meets every limit, but may lie at a jump, or beside designs that cannot be run"
             yield Notice("the search ended where the slopes still promise a better design", hint=hint)
         if not search.settled:
             yield Notice("the worst cases were still moving when the search ended", hint="narrow the uncertain ranges")
 
 
-def _is_same(first: Trial, second: Trial) -> bool:
-    """Whether two trials differ in nothing but the objective."""
+def _is_same(first: Evaluation, second: Evaluation) -> bool:
+    """Whether two evaluations differ in nothing but the objective."""
     if second.error or (first.margins != second.margins)[1:].any():
         return False
     return bool((first.trajectory.final == second.trajectory.final).all() and (first.extremes == second.extremes).all())

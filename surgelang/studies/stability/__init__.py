@@ -7,6 +7,7 @@ from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Model
 from surgelang.results.stability import Stability
+from surgelang.results.stability_data import StabilityData
 from surgelang.studies.stability.critical import search_critical
 from surgelang.studies.stability.steady import SteadyState
 from surgelang.studies.varied import require_plant
@@ -21,15 +22,20 @@ def stability(
     critical: str | None = None,
     between: Sequence[float] | None = None,
 ) -> Stability:
-    """The modes of a plant at its steady start.
+    """Find the modes of a plant at its steady start.
 
-    `critical` names a parameter whose critical value is wanted. It is sought `between` two values, and by default
-    within a factor of 1000 of the present one.
+    Args:
+        file: The model file.
+        class_name: The class in it to use. By default the file's main class.
+        libraries: More folders to search for classes.
+        parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        critical: A parameter whose critical value is wanted.
+        between: The range in which to seek that value. By default within a factor of 1000 of the present one.
     """
-    return analyse(Model(file, class_name, libraries, parameters), critical, between)
+    return Stability(analyse(Model(file, class_name, libraries, parameters), critical, between))
 
 
-def analyse(model: Model, critical: str | None, between: Sequence[float] | None) -> Stability:
+def analyse(model: Model, critical: str | None, between: Sequence[float] | None) -> StabilityData:
     if between is not None and critical is None:
         raise Invalid("`between` is the range of a critical value", hint="name its parameter with `critical`")
     configured = model.configure()
@@ -37,4 +43,4 @@ def analyse(model: Model, critical: str | None, between: Sequence[float] | None)
     state = SteadyState(configured)
     search = None if critical is None else search_critical(model, critical, between)
     warnings = [*state.warnings(), *(search.warnings if search else ())]
-    return Stability(configured.compiled.program.name, state.modes(), warnings, search)
+    return StabilityData(configured.compiled.program.name, state.modes(), warnings, search)

@@ -8,9 +8,10 @@ import numpy as np
 
 from surgelang.dsl.errors import Invalid, Notice, SurgeError
 from surgelang.model import Model
-from surgelang.results.stability import GROWING, Boundary, CriticalSearch
+from surgelang.results.stability_data import GROWING, Boundary, CriticalSearch
+from surgelang.results.varied import Varied
 from surgelang.studies.stability.steady import SteadyState
-from surgelang.studies.varied import Varied, varied
+from surgelang.studies.varied import varied
 
 _SCAN = 81  # values
 _REACH = 1000.0
@@ -62,7 +63,7 @@ class _Scan:
         return self.found[value]
 
     def approach_failures(self) -> None:
-        """Stability is often lost just short of where the steady state is."""
+        """Scan more finely beside values that have no steady state, since stability is often lost just before them."""
         for _ in range(8):
             for low, high in pairwise(sorted(self.found)):
                 if (low in self.errors) != (high in self.errors):
@@ -73,7 +74,7 @@ class _Scan:
         return [(a, b) for a, b in pairwise(sound) if (self.found[a] < GROWING) != (self.found[b] < GROWING)]
 
     def boundary(self, low: float, high: float) -> Boundary | None:
-        """By bisection, since the damping jumps where a mode that does not swing begins to grow."""
+        """By bisection, since the damping jumps where an aperiodic mode begins to grow."""
         stable_above = self.found[low] < GROWING
         unstable, stable = (low, high) if stable_above else (high, low)
         while abs(stable - unstable) > 1e-8 * max(abs(unstable), high - low):
@@ -84,7 +85,7 @@ class _Scan:
         return Boundary(stable, stable_above, self._state(unstable).modes()[0].period)
 
     def warnings(self) -> Iterator[Notice]:
-        """The ends of a wide range may well be impossible, and the result states what is left. A gap is news."""
+        """Warn of values without a steady state inside the range. At its ends they are usual."""
         sound = self.found.keys() - self.errors.keys()
         if inside := sorted(value for value in self.errors if min(sound) < value < max(sound)):
             where = f"{self._parameter.name} between {inside[0]:.5g} and {inside[-1]:.5g}"

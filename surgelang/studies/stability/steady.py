@@ -9,12 +9,12 @@ import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime import faults
-from surgelang.compiler.runtime.initialization import solve_start
+from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.linear import Eigenmode, Linearisation, damping_ratio, least_damping
 from surgelang.compiler.runtime.simulation import SLACK
 from surgelang.dsl.errors import Notice
 from surgelang.model import Configured
-from surgelang.results.stability import Kind, Mode
+from surgelang.results.stability_data import Kind, Mode
 
 _LEAST_SHARE = 0.01
 _ORDER = {"swing": 0, "creep": 1, "neutral": 2, "smoothing": 3}
@@ -27,25 +27,25 @@ class SteadyState:
         compiled = configured.compiled
         self._engine, self._program = compiled.engine, compiled.program
         self._binding = self._engine.binder.bind(configured.given)
-        self._point = solve_start(self._engine, self._binding.p, self._program.experiment.start)[1]
+        self._point = initialize(self._engine, self._binding.p, self._program.experiment.start)[1]
         self._linear = Linearisation(self._engine, self._point)
         self._asserted = list(self._check_assertions())
 
     def _check_assertions(self) -> Iterator[Notice]:
-        holds, margins, numbers = self._engine.checks(*self._linear.point)
+        holds, margins, numbers = self._engine.assertions(*self._linear.point)
         for k in np.flatnonzero(holds == 0):
-            rule = self._program.checks.rules[k]
-            if rule.momentary or -SLACK <= margins[k] < 0:
+            assertion = self._program.assertions.items[k]
+            if assertion.momentary or -SLACK <= margins[k] < 0:
                 continue
-            if not rule.warning:
-                raise faults.broken_assertion(rule, numbers, None)
-            yield Notice(f"{faults.assertion_text(rule, numbers)}, {faults.moment(None)}", rule.origin.span)
+            if not assertion.warning:
+                raise faults.broken_assertion(assertion, numbers, None)
+            yield Notice(f"{faults.assertion_text(assertion, numbers)}, {faults.moment(None)}", assertion.origin.span)
 
     def least_damping(self) -> float:
         return least_damping(self._engine, self._point, "")
 
     def modes(self) -> list[Mode]:
-        """Those that grow, then the swings from the longest period down, then the rest."""
+        """Those that grow, then the oscillatory ones from the longest period down, then the rest."""
         self._linear.require_steady(self._linear.groups())
         modes = [self._mode(each) for each in self._linear.modes()]
         return sorted(modes, key=lambda m: (not m.grows, _ORDER[m.kind], -(m.period or 0), -m.growth_rate))
@@ -60,8 +60,8 @@ class SteadyState:
 
     def _shares(self, mode: Eigenmode) -> dict[str, float]:
         """Participation factors, which do not depend on the states' units, summed by component."""
-        factors = np.abs(mode.shape * mode.weights)
-        factors = factors if factors.any() else np.abs(mode.shape)
+        factors = np.abs(mode.right * mode.left)
+        factors = factors if factors.any() else np.abs(mode.right)
         shares: Counter[str] = Counter()
         for state, share in zip(mode.states.tolist(), (factors / factors.sum()).tolist(), strict=True):
             shares[self._owners[state]] += share

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from surgelang.compiler.runtime.integrators import Solver
 from surgelang.loading import File
 from surgelang.model import Model
-
-if TYPE_CHECKING:
-    from surgelang.results.sweep import Sweep
+from surgelang.results.sweep import Sweep
 
 
 def sweep(
@@ -30,16 +28,32 @@ def sweep(
     csv: File | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-) -> "Sweep":
-    """One row of extremes for each case; for a sizing study, one design.
+) -> Sweep:
+    """Run many cases, and give a row of extremes for each; for a sizing study, a design.
 
-    The cases are every combination of the rows of `cases` (a CSV or xlsx file, or dicts), the values in `grid`, and
-    `samples` draws from the ranges in `random`. `show` chooses the variables. Rows go to `csv` as they finish, and the
-    same call takes up an unfinished file. `workers` is one for each core by default; `scheduler` is a Dask address.
+    The cases are every combination of those from `cases`, `grid` and `random`.
+
+    Args:
+        file: The model file.
+        class_name: The class in it to use. By default the file's main class.
+        libraries: More folders to search for classes.
+        parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        grid: A list of values for each parameter.
+        random: A range for each parameter, from which values are drawn.
+        samples: How many cases to draw.
+        seed: Picks the draws.
+        cases: A CSV or xlsx file with a row for each case, or a list of dicts.
+        sheet: The sheet of a workbook that holds the cases.
+        show: Names or patterns of the variables, such as "tank.*". By default those of the summary.
+        stop: The time at which each run ends, in seconds. By default the model's StopTime.
+        solver: "idas" or "native". By default the quicker one.
+        csv: A file that gets each row as it finishes. The same call takes up an unfinished file.
+        workers: The number of processes. By default one for each core.
+        scheduler: The address of a Dask scheduler, to run on a cluster.
     """
     from surgelang.studies.sweeps.cases import Cases
     from surgelang.studies.sweeps.driver import Sweeper
 
     model = Model(file, class_name, libraries, parameters)
     sweeper = Sweeper(model, Cases(model, cases, grid or {}, random or {}, samples, seed, sheet), show, stop, solver)
-    return sweeper.run(None if csv is None else Path(csv), workers, scheduler)
+    return Sweep(sweeper.run(None if csv is None else Path(csv), workers, scheduler))

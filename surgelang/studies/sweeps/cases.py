@@ -12,15 +12,15 @@ from surgelang.dsl.errors import Invalid, Notice, SurgeError
 from surgelang.dsl.syntax.literals import Literal
 from surgelang.loading import File
 from surgelang.model import Compiled, Model
+from surgelang.results.sweep_data import LABEL
 from surgelang.settings import as_literals
 from surgelang.studies.varied import checked_range, not_settable
 
 MOST_CASES = 10**9
-LABEL = "label"
 _LABEL_HEADINGS = ("label", "case", "load case", "name", "note", "comment", "description")
 _DRAWN_AT_ONCE = 1024
 
-Values = Sequence[Literal | None]  # None leaves the model's own value
+CaseValues = Sequence[Literal | None]  # None leaves the model's own value
 
 
 class Case(NamedTuple):
@@ -32,7 +32,7 @@ class Case(NamedTuple):
 class _Factor(NamedTuple):
     names: list[str]
     size: int
-    at: Callable[[int], Values]
+    at: Callable[[int], CaseValues]
 
 
 class Cases:
@@ -84,7 +84,7 @@ class Cases:
                 self._check_unknown(model, name)
 
     def _check_unknown(self, model: Model, name: str) -> None:
-        """A misspelt name must not become a column of failures. But it may exist in the shape that a case gives."""
+        """A misspelt name must not become a column of failures. But it may exist in the structure that a case gives."""
         case = next((case for k in range(self.count) if name in (case := self[k]).values), self[0])
         try:
             model.configure(case.values)
@@ -101,10 +101,10 @@ class Cases:
         rows = list(zip(*columns.values(), strict=True))
         return _Factor(list(columns), len(rows), rows.__getitem__)
 
-    def _read(self, file: File, sheet: str) -> dict[str, Values]:
+    def _read(self, file: File, sheet: str) -> dict[str, CaseValues]:
         from surgelang.dsl.tables import read_table
 
-        table, columns, labels = read_table(file, sheet), dict[str, Values](), []
+        table, columns, labels = read_table(file, sheet), dict[str, CaseValues](), []
         for column in table.columns:
             alike = [name for name in self._known if name.casefold() == _plain(column.name).casefold()]
             name = alike[0] if len(alike) == 1 else _plain(column.name)
@@ -134,7 +134,7 @@ def _plain(name: str) -> str:
     return next(iter(as_literals({name: 0})))
 
 
-def _columns_of(rows: Sequence[Any]) -> dict[str, Values]:
+def _columns_of(rows: Sequence[Any]) -> dict[str, CaseValues]:
     if not all(isinstance(row, Mapping) for row in rows):
         raise Invalid("each case must be a dict of parameter values", hint='such as [{"tank.area": 30}, ...]')
     settings = [as_literals(row) for row in rows]
@@ -160,7 +160,7 @@ def _draws(ranges: Mapping[str, Sequence[float]], samples: int | None, seed: int
     def block(number: int) -> np.ndarray:
         return np.random.default_rng([seed, number]).uniform(low, high, (_DRAWN_AT_ONCE, len(low)))
 
-    def at(index: int) -> Values:
+    def at(index: int) -> CaseValues:
         number, row = divmod(index, _DRAWN_AT_ONCE)
         return [float(f"{value:.12g}") for value in block(number)[row].tolist()]  # the very digits that the row shows
 

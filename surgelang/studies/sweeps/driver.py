@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 from surgelang import __version__
 from surgelang.compiler.runtime.integrators import Solver
-from surgelang.dsl.errors import Invalid, SurgeError
+from surgelang.dsl.errors import Invalid, SurgeError, printable
 from surgelang.dsl.syntax.literals import Literal
-from surgelang.files import Cell
+from surgelang.files import CsvCell
 from surgelang.model import Compiled, Model
-from surgelang.output.text import printable
-from surgelang.results.sweep import Layout, Rows, Sweep
-from surgelang.studies.sweeps.cases import LABEL, Case, Cases
-from surgelang.studies.sweeps.jobs import FAILED, Outcome, SizingJob
+from surgelang.results.sweep_data import FAILED, LABEL, RowStore, SweepColumns, SweepData
+from surgelang.studies.sweeps.cases import Case, Cases
+from surgelang.studies.sweeps.jobs import Outcome, SizingJob
 from surgelang.studies.sweeps.journal import CHECKSUM, open_journal, signed_line
 from surgelang.studies.sweeps.planning import plan_job
 from surgelang.studies.sweeps.pools import Pool, core_count, dask_pool, process_pool
@@ -51,7 +50,7 @@ class Sweeper:
         swept = [f"{name} (parameter)" if name in taken else name for name in cases.names]
         columns = ["case", *([LABEL] if cases.labels else []), *swept, "status", *results, "message"]
         units = dict(zip(swept, cases.units, strict=True)) | results
-        self._layout = Layout(columns, units, swept, list(results), isinstance(self._job, SizingJob))
+        self._layout = SweepColumns(columns, units, swept, list(results), isinstance(self._job, SizingJob))
         self._blank = [None] * len(results)
         self._next, self._batch_size, self._seconds_each = 0, 1, 0.0
 
@@ -61,10 +60,10 @@ class Sweeper:
         workers: int | None,
         scheduler: str | None,
         report: Callable[[int, int], None] = lambda done, count: None,
-    ) -> Sweep:
+    ) -> SweepData:
         if workers is not None and (workers < 1 or scheduler):
             raise Invalid("give a number of workers from 1 up, or a scheduler, but not both")
-        rows, count = Rows(self._layout), self._cases.count
+        rows, count = RowStore(self._layout), self._cases.count
         with ExitStack() as stack:
             journal = csv and stack.enter_context(open_journal(csv, self._layout.columns, self._is_plain()))
             for line in journal.kept_lines(count, lambda index: self._prepare(index).inputs) if journal else ():
@@ -77,7 +76,7 @@ class Sweeper:
                     journal.append(lines)
                 rows.add(lines)
                 report(rows.count, count)
-        return Sweep(self._base.program.name, rows, resumed, [*self._base.program.warnings, *self._cases.warnings])
+        return SweepData(self._base.program.name, rows, resumed, [*self._base.program.warnings, *self._cases.warnings])
 
     def _is_plain(self) -> bool:
         return all(text.isascii() for text in (*self._cases.labels, *self._base.sources.texts.values()))
@@ -94,7 +93,7 @@ class Sweeper:
 
     def _line(self, prepared: _Prepared, outcome: Outcome) -> bytes:
         number, label, values = prepared.case
-        cells: list[Cell] = [number, *([printable(label)] if self._cases.labels else [])]
+        cells: list[CsvCell] = [number, *([printable(label)] if self._cases.labels else [])]
         cells += [_cell(values.get(name)) for name in self._cases.names]
         cells += [outcome.status, *(outcome.figures or self._blank), printable(outcome.message)]
         return signed_line(cells, prepared.inputs)
@@ -147,7 +146,7 @@ def _shipped(compiled: Compiled) -> tuple[bytes, str]:
     ).hexdigest()
 
 
-def _cell(value: Literal | None) -> Cell:
+def _cell(value: Literal | None) -> CsvCell:
     if isinstance(value, list):
         return (
             "{"

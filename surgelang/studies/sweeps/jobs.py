@@ -1,17 +1,14 @@
 """What is worked out for each case: the extremes of a run, or the design of a study."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.simulation import simulate
-from surgelang.dsl.errors import Failed
 from surgelang.model import Configured
-from surgelang.results.run import Extremes, Run
+from surgelang.results.run_data import Extremes, RunData
+from surgelang.studies.solvers import SolverChoice
 
-FAILED = "failed"
 _FIGURES = Extremes._fields[1:]
 
 
@@ -25,8 +22,7 @@ class Outcome(NamedTuple):
 class RunJob:
     units: dict[str, str]  # of the variables
     stop: float | None
-    solver: Solver
-    insists: bool  # the user chose the solver
+    solver: SolverChoice
 
     @property
     def columns(self) -> dict[str, str]:
@@ -38,37 +34,23 @@ class RunJob:
         }
 
     def measure(self, configured: Configured) -> Outcome:
-        """Only IDAS may call a case failed."""
-        if self.solver == "native":
-            try:
-                return self._measure(configured, "native")
-            except NoNativeCode:
-                if self.insists:
-                    raise
-                self.solver = "idas"
-            except Failed:
-                pass
-        return self._measure(configured, "idas")
+        return self.solver.run(lambda solver: self._measure(configured, solver))
 
     def _measure(self, configured: Configured, solver: Solver) -> Outcome:
         compiled = configured.compiled
         start, stop = compiled.time_span(self.stop)
-        run = Run(
+        run = RunData(
             configured, simulate(compiled.engine, compiled.engine.binder.bind(configured.given), start, stop, solver)
         )
-        found = run._extremes([name for name in self.units if name in compiled.results])
-        missing = (None,) * len(_FIGURES)  # a case may change the model's shape
+        found = run.extremes([name for name in self.units if name in compiled.results])
+        missing = (None,) * len(_FIGURES)  # a case may change the model's structure
         figures: list[float | None] = [
             value for name in self.units for value in (found[name][1:] if name in found else missing)
         ]
         notes = [notice.message for notice in run.warnings if notice not in compiled.program.warnings]
-        return Outcome("ok", figures, "; ".join([*notes, *(_cut_short(found, stop) if stop > start else ())]))
-
-
-def _cut_short(found: dict[str, Extremes], stop: float) -> Iterator[str]:
-    late = [name for name, each in found.items() if stop in (each.t_max, each.t_min) and each.max - each.min > 1e-6]
-    if late:
-        yield f"an extreme falls at the end of the run: {', '.join(late)}"
+        if late := [name for name, each in found.items() if run.is_cut_short(each)]:
+            notes.append(f"an extreme falls at the end of the run: {', '.join(late)}")
+        return Outcome("ok", figures, "; ".join(notes))
 
 
 @dataclass

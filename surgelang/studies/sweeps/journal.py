@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from surgelang.dsl.errors import Failed, Invalid, Span
-from surgelang.files import Cell, csv_lines, write_whole
+from surgelang.files import CsvCell, csv_lines, write_whole
 
 CHECKSUM = "checksum"
 _LONGEST_LINE = 100_000_000
 _OTHER_NAME = "delete it, or choose another name"
 
 
-def signed_line(cells: Sequence[Cell], inputs: str) -> bytes:
+def signed_line(cells: Sequence[CsvCell], inputs: str) -> bytes:
     """No cell may hold a line break."""
     return _signed(csv_lines([cells]).removesuffix("\r\n").encode(errors="replace"), inputs)
 

@@ -7,14 +7,14 @@ from surgelang.compiler.runtime.integrators import Solver
 from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.model import Configured, Model
 from surgelang.plant import check_solver
-from surgelang.studies.solvers import quicker_solver
+from surgelang.studies.solvers import choose_solver
 from surgelang.studies.sweeps.cases import Cases
 from surgelang.studies.sweeps.jobs import Job, RunJob, SizingJob, margin_column
 from surgelang.summary import matching_names, summary_names
 
 
 def plan_job(model: Model, cases: Cases, show: Iterable[str], stop: float | None, solver: Solver | None) -> Job:
-    """Cases may differ in shape, so the variables are those of the first and the last."""
+    """Cases may differ in structure, so the variables are those of the first and the last."""
     check_solver(solver or "idas")
     patterns = [show] if isinstance(show, str) else list(show)
     ends = []
@@ -32,7 +32,7 @@ def plan_job(model: Model, cases: Cases, show: Iterable[str], stop: float | None
     results = {name: result for each in ends for name, result in each.compiled.results.items()}
     usual = [name for each in ends for name in summary_names(each.compiled.program)]
     units = {name: results[name].declaration.unit for name in matching_names(patterns, results) or usual}
-    return RunJob(units, stop, solver or quicker_solver(first.program, cases.count), insists=solver is not None)
+    return RunJob(units, stop, choose_solver(solver, first.program, cases.count))
 
 
 def _design_columns(study: Configured, cases: Cases) -> dict[str, str]:

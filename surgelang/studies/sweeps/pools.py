@@ -10,8 +10,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from queue import SimpleQueue
 from typing import Any, NamedTuple
 
-from surgelang.dsl.errors import Failed, SurgeError
-from surgelang.output.tables import MissingPackage
+from surgelang.dsl.errors import Failed, MissingPackage, SurgeError
 from surgelang.studies.sweeps.worker import Finished, run_batch
 
 _RESUME = "the rows so far are in the CSV file, if there is one: run the sweep again to go on"

@@ -16,7 +16,8 @@ from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.dsl.errors import Failed, SurgeError
 from surgelang.dsl.sources import Sources
 from surgelang.model import Compiled, Configured
-from surgelang.studies.sweeps.jobs import FAILED, Job, Outcome
+from surgelang.results.sweep_data import FAILED
+from surgelang.studies.sweeps.jobs import Job, Outcome
 
 VERSIONS = f"surgelang {surgelang.__version__} with CasADi {casadi.__version__}"
 _ONE_AT_A_TIME = threading.Lock()  # a Dask worker may have threads, and CasADi's symbols cannot be shared between them
@@ -49,7 +50,7 @@ def run_batch(batch: bytes) -> Finished:
 
 @lru_cache(maxsize=1)
 def _job(pickled: bytes) -> Job:
-    """Kept between batches, since it remembers that compiling has failed."""
+    """Kept between batches, so that it remembers a change from the native solver to IDAS."""
     job: Job = pickle.loads(pickled)
     return job
 

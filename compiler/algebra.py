@@ -1,4 +1,4 @@
-"""Symbolic work on shapes. Everything is cached on the shape, so a thousand equal equations cost as much as one."""
+"""Symbolic work on expressions over slots. It is cached, so a thousand equal equations cost as much as one."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -12,10 +12,6 @@ from surgelang.compiler.flat import Formula
 from surgelang.compiler.operators import routine_of, slot, slot_index
 
 ZERO, ONE = sympy.S.Zero, sympy.S.One
-# Operators whose value is constant between jumps: an equation cannot be solved for what stands inside them.
-STEPWISE = frozenset(
-    {op.And, op.Or, op.Not, op.Less, op.LessEqual, op.Equal, op.Sign, op.Floor, op.Pre, op.Rises, op.Sample}
-)
 
 cached = lru_cache(maxsize=1 << 16)
 
@@ -32,45 +28,45 @@ def _indices(symbols: frozenset[sympy.Symbol]) -> tuple[int, ...]:
 
 
 @cached
-def slots_of(shape: Expr) -> tuple[int, ...]:
-    return _indices(symbols_of(shape))
+def slots_of(expr: Expr) -> tuple[int, ...]:
+    return _indices(symbols_of(expr))
 
 
 @cached
 def _smooth_symbols(expression: Expr) -> frozenset[sympy.Symbol]:
     if expression.is_Symbol:
         return frozenset((expression,))
-    if expression.func in STEPWISE:
+    if expression.func in op.STEPWISE:
         return frozenset()
     operands = expression.args[1:] if expression.func == op.If else expression.args
     return frozenset().union(*map(_smooth_symbols, operands))
 
 
 @cached
-def _smooth_slots(shape: Expr) -> tuple[int, ...]:
-    return _indices(_smooth_symbols(shape))
+def _smooth_slots(expr: Expr) -> tuple[int, ...]:
+    return _indices(_smooth_symbols(expr))
 
 
 def solvable_variables(formula: Formula) -> list[int]:
     """The variables that stand outside conditions, so that an equation could determine them."""
     variables = formula.variables
-    return [variables[k] for k in _smooth_slots(formula.shape)]
+    return [variables[k] for k in _smooth_slots(formula.expr)]
 
 
-def bind(shape: Expr, variables: Sequence[int], negated: frozenset[int] = frozenset()) -> Formula:
+def bind(expr: Expr, variables: Sequence[int], negated: frozenset[int] = frozenset()) -> Formula:
     """The formula with `variables` in its slots, each listed once and none unused; `negated` slots change sign."""
-    used = slots_of(shape)
+    used = slots_of(expr)
     if not negated and len(used) == len(variables) == len(set(variables)):
-        return Formula(shape, tuple(variables))
+        return Formula(expr, tuple(variables))
     numbering: dict[int, int] = {}
     pattern = tuple((k, numbering.setdefault(variables[k], len(numbering)), k in negated) for k in used)
-    return bind(_renamed(shape, pattern), tuple(numbering))  # again, since terms may have cancelled
+    return bind(_renamed(expr, pattern), tuple(numbering))  # again, since terms may have cancelled
 
 
 @cached
-def _renamed(shape: Expr, pattern: tuple[tuple[int, int, bool], ...]) -> Expr:
+def _renamed(expr: Expr, pattern: tuple[tuple[int, int, bool], ...]) -> Expr:
     changes = {slot(old): -slot(new) if negate else slot(new) for old, new, negate in pattern if negate or old != new}
-    return shape.xreplace(changes)
+    return expr.xreplace(changes)
 
 
 def variable_formula(variable: int) -> Formula:
@@ -79,15 +75,15 @@ def variable_formula(variable: int) -> Formula:
 
 def compose(template: Expr, *parts: Formula) -> Formula:
     """`template` with part k in slot k."""
-    shape = _composed(template, tuple((part.shape, len(part.variables)) for part in parts))
-    return bind(shape, [variable for part in parts for variable in part.variables])
+    expr = _composed(template, tuple((part.expr, len(part.variables)) for part in parts))
+    return bind(expr, [variable for part in parts for variable in part.variables])
 
 
 @cached
 def _composed(template: Expr, parts: tuple[tuple[Expr, int], ...]) -> Expr:
     offset, filling = 0, {}
-    for k, (shape, count) in enumerate(parts):
-        filling[slot(k)] = _renamed(shape, tuple((i, i + offset, False) for i in range(count)))
+    for k, (expr, count) in enumerate(parts):
+        filling[slot(k)] = _renamed(expr, tuple((i, i + offset, False) for i in range(count)))
         offset += count
     return template.xreplace(filling)
 
@@ -105,7 +101,7 @@ def assume_true(formula: Formula, variable: int) -> Formula:
     """The formula where a Boolean variable is true, without the branches that this rules out."""
     if variable not in formula.variables:
         return formula
-    return bind(_assumed(formula.shape, slot(formula.variables.index(variable))), formula.variables)
+    return bind(_assumed(formula.expr, slot(formula.variables.index(variable))), formula.variables)
 
 
 @cached
@@ -157,10 +153,10 @@ def _partition(expression: Expr, unknown: sympy.Symbol) -> tuple[list[Expr], lis
 
 
 @cached
-def coefficients(shape: Expr, unknown_slots: tuple[int, ...]) -> tuple[Expr, ...] | None:
-    """The coefficient of each unknown, if the shape is linear in all of them together."""
+def coefficients(expr: Expr, unknown_slots: tuple[int, ...]) -> tuple[Expr, ...] | None:
+    """The coefficient of each unknown, if the expression is linear in all of them together."""
     unknowns = [slot(k) for k in unknown_slots]
-    found = [parts[0] for unknown in unknowns if (parts := split(shape, unknown))]
+    found = [parts[0] for unknown in unknowns if (parts := split(expr, unknown))]
     linear = len(found) == len(unknowns) and all(symbols_of(a).isdisjoint(unknowns) for a in found)
     return tuple(found) if linear else None
 
@@ -172,9 +168,9 @@ class Solution(NamedTuple):
 
 
 @cached
-def solve(shape: Expr, unknown_slot: int) -> Solution | None:
-    """Solve shape = 0 by undoing one operation after another, where that has one answer."""
-    unknown, side, other, divisor, inverted = slot(unknown_slot), shape, ZERO, ONE, False
+def solve(expr: Expr, unknown_slot: int) -> Solution | None:
+    """Solve expression = 0 by undoing one operation after another, where that has one answer."""
+    unknown, side, other, divisor, inverted = slot(unknown_slot), expr, ZERO, ONE, False
     while (parts := split(side, unknown)) is None:
         holders, others = _partition(side, unknown)
         if side.is_Mul and (base := _signed_square(holders)) is not None:

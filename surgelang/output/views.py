@@ -1,0 +1,62 @@
+"""Results as text, HTML, frames, plots and reports. This is the one module of the output that a result may import.
+
+Whatever needs matplotlib is imported at its first use, since that takes longer than a run.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from surgelang.loading import File
+from surgelang.output.design_tables import design_frame, design_html
+from surgelang.output.design_text import design_text
+from surgelang.output.figures import save
+from surgelang.output.fit_text import fit_frame, fit_html, fit_text
+from surgelang.output.run_text import run_frame, run_html, run_text
+from surgelang.output.stability_text import stability_frame, stability_html, stability_text
+from surgelang.output.sweep_text import sweep_frame, sweep_html, sweep_text
+from surgelang.results.design_data import DesignData
+from surgelang.results.fit_data import FitData
+from surgelang.results.run_data import RunData
+from surgelang.results.stability_data import StabilityData
+from surgelang.results.sweep_data import SweepData
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = [
+    "design_frame", "design_html", "design_text", "fit_frame", "fit_html", "fit_text", "plot_curves", "plot_fit",
+    "plot_stability", "plot_sweep", "run_frame", "run_html", "run_text", "stability_frame", "stability_html",
+    "stability_text", "sweep_frame", "sweep_html", "sweep_text", "write_report",
+]  # fmt: skip
+
+
+def plot_curves(result: RunData | DesignData, path: File | None, names: Sequence[str] = ()) -> "Figure":
+    from surgelang.output.drawing.curves import plot
+
+    return plot(result, path, names)
+
+
+def plot_fit(fit: FitData, path: File | None) -> "Figure":
+    from surgelang.output.fit_plot import fit_figure
+
+    return save(fit_figure(fit), path)
+
+
+def plot_stability(result: StabilityData, path: File | None) -> "Figure":
+    from surgelang.output.stability_plot import stability_figure
+
+    return save(stability_figure(result), path)
+
+
+def plot_sweep(sweep: SweepData, path: File | None, columns: Sequence[str] = ()) -> "Figure":
+    from surgelang.output.sweep_plot import sweep_figure
+
+    for column in columns:
+        sweep.require(column)
+    return save(sweep_figure(sweep, list(columns)), path)
+
+
+def write_report(result: RunData | DesignData, path: File) -> None:
+    from surgelang.output import report
+
+    report.write_report(result, path)

@@ -1,0 +1,63 @@
+"""All that is known of a sized design. The output reads this; `Design` shows a part of it to users."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from surgelang.dsl.errors import Notice
+from surgelang.results.run_data import RunData
+
+DesignStatus = Literal["optimal", "infeasible", "unfinished"]
+
+
+class Constraint(NamedTuple):
+    """How one limit fares at its worst."""
+
+    text: str
+    unit: str
+    margin: float  # negative if the limit is missed
+    time: float | None  # of the extreme that decides it
+    met: bool
+    binding: bool
+    saving: float | None  # of the objective, if the limit gave way by one unit; to first order
+    worst_case: dict[str, float]  # the uncertain parameters there
+    variable: str | None  # the time-varying value that it limits, if it is one; `run[variable]` has it
+    bound: float | None  # the value that it holds that one to
+    run: int  # its place in `Design.runs`
+
+
+class Range(NamedTuple):
+    """A free or an uncertain parameter."""
+
+    name: str
+    unit: str
+    description: str
+    min: float
+    max: float
+
+
+@dataclass(frozen=True)
+class DesignData:
+    name: str
+    status: DesignStatus
+    objective: float
+    objective_text: str  # as written; "" if the study has none
+    objective_unit: str
+    parameters: dict[str, float]
+    free: list[Range]
+    uncertain: list[Range]
+    constraints: list[Constraint]
+    worst_case: dict[str, float]
+    warnings: list[Notice]
+    runs: list[RunData]
+    effort: str  # how many runs the search took
+    options: dict[str, object]  # of the search, by their flags' names
+
+    def json(self) -> dict[str, Any]:
+        fields = ("text", "unit", "margin", "time", "met", "binding", "saving", "worst_case")
+        return {
+            "status": self.status,
+            "objective": self.objective,
+            "parameters": self.parameters,
+            "constraints": [{name: getattr(each, name) for name in fields} for each in self.constraints],
+            "worst_case": self.worst_case,
+        }

@@ -1,0 +1,167 @@
+"""All that is known of one run. The studies and the output read this; `Run` shows a part of it to users."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from surgelang.compiler.metadata import is_given
+from surgelang.compiler.program import CompiledAssertion, ResultVariable
+from surgelang.compiler.runtime.simulation import MOST_VALUES, History
+from surgelang.compiler.runtime.trajectory import Trajectory
+from surgelang.dsl.errors import Invalid, Notice, did_you_mean
+from surgelang.model import Configured
+from surgelang.summary import matching_names
+
+MOST_OUTPUT_TIMES = 10_000_000
+_NOISE = 1e-6  # relative: a value that changes by less has not moved
+
+
+class UnknownName(Invalid, KeyError):
+    """A name that the model does not have."""
+
+    __str__ = Invalid.__str__
+
+
+class Extremes(NamedTuple):
+    """`initial` is the value before any step at the start; the extremes cover both sides of every step."""
+
+    unit: str
+    initial: float
+    final: float
+    max: float
+    t_max: float
+    min: float
+    t_min: float
+
+
+class AssertedLimit(NamedTuple):
+    """How near a run came to breaking an assertion."""
+
+    assertion: CompiledAssertion
+    margin: float
+    time: float
+    bound: float | None  # the value of its fixed side, if it has one
+
+
+class RunData:
+    def __init__(self, configured: Configured, history: History, interval: float | None = None) -> None:
+        self.configured, self.history = configured, history
+        self.compiled, self.program = configured.compiled, configured.compiled.program
+        self.name, self.variables = self.program.name, self.compiled.results
+        self.start, self.stop = history.events[0].before.time, history.events[-1].after.time
+        self.duration = span = self.stop - self.start
+        self.parameter_values = history.events[0].before.q[: len(self.program.parameters.declarations)]
+        self._interval = self.program.experiment.interval or _round_interval(span) if interval is None else interval
+        if not span / MOST_OUTPUT_TIMES <= self._interval < math.inf or self._interval <= 0:
+            hint = f"give a positive interval that makes at most {MOST_OUTPUT_TIMES:,} output times"
+            raise Invalid(f"cannot write results every {self._interval:g} s for {span:g} s", hint=hint)
+
+    @cached_property
+    def _trajectory(self) -> Trajectory:
+        return Trajectory(self.history)
+
+    @cached_property
+    def time(self) -> np.ndarray:
+        """The output times."""
+        steps = np.arange(math.ceil(self.duration / self._interval * (1 - 1e-12)))
+        decimals = 9 - math.floor(math.log10(self._interval))  # so that 3*0.1 is 0.3
+        return np.append(self.start + np.round(steps * self._interval, decimals), self.stop)
+
+    @cached_property
+    def warnings(self) -> list[Notice]:
+        return [*self.program.warnings, *self._trajectory.warnings()]
+
+    def matching(self, patterns: str | Iterable[str]) -> list[str]:
+        """The variables that patterns such as `tank.*` select."""
+        return matching_names([patterns] if isinstance(patterns, str) else patterns, self.variables)
+
+    def public_names(self) -> list[str]:
+        return [result.declaration.name for result in self.program.results if not result.declaration.protected]
+
+    def parameter(self, name: str) -> float | None:
+        """None if there is no such parameter, or it is optional and not given."""
+        place = self.compiled.parameter_places.get(name)
+        if place is None or not is_given(self.parameter_values[place]):
+            return None
+        return float(self.parameter_values[place]) + 0.0
+
+    def asserted_limits(self) -> list[AssertedLimit]:
+        """The assertions that compare numbers throughout the run, but for those whose bound is not given."""
+        bounds = self.compiled.engine.binder.assertion_bounds(self.parameter_values)
+        assertions = self.program.assertions.items
+        chosen = [k for k, each in enumerate(assertions) if each.has_margin and not each.momentary and bounds.given[k]]
+        rows = np.array(chosen, dtype=int) + self.program.rows.errors.start
+        margins, times = self._trajectory.lowest(rows, np.ones(len(rows)))
+        return [
+            AssertedLimit(assertions[k], margin, time, float(bounds.values[k]) + 0.0 if assertions[k].sides else None)
+            for k, margin, time in zip(chosen, margins.tolist(), times.tolist(), strict=True)
+            if is_given(margin)
+        ]
+
+    def variable(self, name: str) -> ResultVariable:
+        if name in self.variables:
+            return self.variables[name]
+        places = self.compiled.parameter_places
+        if name in places:
+            raise UnknownName(f"{name} is a parameter, so it keeps one value: {self.parameter_values[places[name]]:g}")
+        hint = did_you_mean(str(name), [*self.variables, *places]) or "list(run) gives the names"
+        raise UnknownName(f"{self.name} has no variable {name}", hint=hint)
+
+    def values(self, names: Sequence[str], times: np.ndarray) -> np.ndarray:
+        """[time, name]"""
+        if len(names) * len(times) > MOST_VALUES:
+            raise Invalid(f"{len(names) * len(times):,} values are too many to write", hint="choose a longer interval")
+        places = self.compiled.parameter_places
+        table = np.empty((len(times), len(names)))
+        varying = {k: self.variable(name) for k, name in enumerate(names) if name not in places}
+        rows, back = np.unique(np.array([result.row for result in varying.values()], dtype=int), return_inverse=True)
+        table[:, list(varying)] = self._trajectory.at(rows, times)[:, back] * [each.sign for each in varying.values()]
+        for k, name in enumerate(names):
+            if name in places:
+                table[:, k] = self.parameter_values[places[name]]
+        return table + 0.0  # no negative zeros
+
+    def samples(self, name: str) -> tuple[np.ndarray, np.ndarray]:
+        """Times and values to draw: close enough to show every pulse, and with both sides of every step."""
+        _, row, sign = self.variable(name)
+        times, values = self._trajectory.samples(row)
+        return times, sign * values
+
+    def integral(self, name: str) -> float:
+        _, row, sign = self.variable(name)
+        return sign * self._trajectory.integral(row)
+
+    def extremes(self, names: Sequence[str]) -> dict[str, Extremes]:
+        trajectory, results = self._trajectory, [self.variable(name) for name in names]
+        rows = sorted({result.row for result in results})
+        lows, times = trajectory.lowest(np.repeat(np.array(rows, dtype=int), 2), np.tile([1.0, -1.0], len(rows)))
+        keys = [(row, sign) for row in rows for sign in (1, -1)]
+        least = dict(zip(keys, zip(lows.tolist(), times.tolist(), strict=True), strict=True))
+        found = {}
+        for name, (declaration, row, sign) in zip(names, results, strict=True):
+            (low, t_min), (high, t_max) = least[row, sign], least[row, -sign]
+            first, last = (sign * float(each[row]) + 0.0 for each in (trajectory.initial, trajectory.final))
+            found[name] = Extremes(declaration.unit, first, last, 0.0 - high, t_max, low + 0.0, t_min)
+        return found
+
+    def is_cut_short(self, extremes: Extremes) -> bool:
+        """Whether a variable's highest or lowest value falls at the end of the run."""
+        span = (self.start, self.stop)
+        return any(falls_at_end(time, span, extremes.min, extremes.max) for time in (extremes.t_max, extremes.t_min))
+
+
+def falls_at_end(time: float, span: tuple[float, float], low: float, high: float) -> bool:
+    """Whether an extreme at `time` might be passed in a longer run. Its signal ranges from `low` to `high`."""
+    start, stop = span
+    return time >= stop > start and high - low > _NOISE * max(1, abs(low))
+
+
+def _round_interval(span: float) -> float:
+    """1, 2 or 5 times a power of ten, for 500 to 1250 intervals."""
+    if span <= 0:
+        return 1.0
+    power = 10.0 ** math.floor(math.log10(span / 500))
+    return max(factor * power for factor in (1, 2, 5) if factor == 1 or factor * power <= span / 500)

@@ -1,0 +1,90 @@
+"""All that is known of a stability analysis. The output reads this; `Stability` shows a part of it to users."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from surgelang.dsl.errors import Notice
+from surgelang.results.varied import Varied
+
+StabilityStatus = Literal["stable", "marginal", "unstable"]
+Kind = Literal["swing", "creep", "neutral", "smoothing"]  # "swing" is oscillatory, and "creep" aperiodic
+
+GROWING = -1e-9  # a damping ratio below this is no rounding error
+_UNDAMPED = 1e-4  # an oscillation this lightly damped takes a thousand periods to halve
+
+
+class Mode(NamedTuple):
+    """One way in which the plant answers a small disturbance."""
+
+    kind: Kind
+    period: float | None  # s; None if it is aperiodic
+    damping: float | None  # as a share of critical damping; negative if the mode grows
+    growth_rate: float  # 1/s: the amplitude follows exp(growth_rate*t)
+    components: dict[str, float]  # each one's share in the mode, the largest first
+
+    @property
+    def grows(self) -> bool:
+        return self.damping is not None and self.damping < GROWING
+
+
+class Boundary(NamedTuple):
+    """A value of a parameter at which the plant passes between stable and unstable."""
+
+    value: float
+    stable_above: bool
+    period: float | None  # of the mode that begins to grow
+
+
+class CriticalSearch(NamedTuple):
+    parameter: Varied
+    boundaries: list[Boundary]
+    curve: list[tuple[float, float]]  # values and their least damping; NaN where there is no steady state
+    warnings: list[Notice]
+
+    @property
+    def covered(self) -> tuple[float, float]:
+        values = [value for value, damping in self.curve if not math.isnan(damping)]
+        return values[0], values[-1]
+
+
+@dataclass(frozen=True)
+class StabilityData:
+    """The modes of a plant, and the critical values of a parameter if one was named."""
+
+    name: str
+    modes: list[Mode]
+    warnings: list[Notice]
+    search: CriticalSearch | None
+
+    @property
+    def least_damping(self) -> float:
+        """1 if nothing oscillates or grows."""
+        return min((mode.damping for mode in self.modes if mode.damping is not None), default=1.0)
+
+    @property
+    def status(self) -> StabilityStatus:
+        damping = self.least_damping
+        return "unstable" if damping < GROWING else "marginal" if damping < _UNDAMPED else "stable"
+
+    @property
+    def boundaries(self) -> list[Boundary]:
+        return self.search.boundaries if self.search else []
+
+    @property
+    def critical(self) -> float | None:
+        """The boundary nearest to the parameter's present value; None if the range holds none."""
+        present = self.search.parameter.value if self.search else 0.0
+        return min((each.value for each in self.boundaries), key=lambda value: abs(value - present), default=None)
+
+    def json(self) -> dict[str, Any]:
+        search = self.search
+        critical = search and {
+            "parameter": search.parameter.name,
+            "unit": search.parameter.unit,
+            "value": self.critical,
+            "range": search.covered,
+            "boundaries": [each._asdict() for each in search.boundaries],
+        }
+        modes = [mode._asdict() for mode in self.modes]
+        return {"status": self.status, "least_damping": self.least_damping, "modes": modes, "critical": critical}

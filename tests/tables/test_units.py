@@ -1,0 +1,34 @@
+"""Every unit that a heading may have, against SciPy's constants."""
+
+import pytest
+from scipy import constants as si
+
+from surgelang.dsl.tables.units import factor
+
+SIZES = {
+    "s": {"ms": si.milli, "min": si.minute, "h": si.hour, "d": si.day},
+    "m": {"mm": si.milli, "cm": si.centi, "km": si.kilo, "ft": si.foot, "in": si.inch, "masl": 1},
+    "m2": {"cm2": si.centi**2, "ha": si.hectare, "km2": si.kilo**2, "ft2": si.foot**2, "acre": si.acre},
+    "m3": {
+        "l": si.liter,
+        "mL": si.milli * si.liter,
+        "ML": si.mega * si.liter,
+        "hm3": si.hecto**3,
+        "ft3": si.foot**3,
+        "acre-ft": si.acre * si.foot,
+        "US gal": si.gallon,
+    },
+    "m3/s": {"cumecs": 1, "lps": si.liter, "cfs": si.foot**3, "hm3/d": si.hecto**3 / si.day, "m3/h": 1 / si.hour},
+    "m/s": {"km/h": si.kmh, "ft/s": si.foot},
+    "1": {"%": si.centi, "‰": si.milli},
+    "W": {"mW": si.milli, "kW": si.kilo, "MW": si.mega, "GW": si.giga},
+    "Pa": {"hPa": si.hecto, "kPa": si.kilo, "MPa": si.mega, "bar": si.bar, "psi": si.psi},
+    "rad": {"deg": si.degree},
+    "rad/s": {"rpm": 2 * si.pi / si.minute},
+    "kg": {"t": si.metric_ton},
+}
+
+
+@pytest.mark.parametrize("wanted", SIZES)
+def test_a_unit_has_its_size(wanted):
+    assert {written: factor(written, wanted) for written in SIZES[wanted]} == pytest.approx(SIZES[wanted], rel=1e-12)
