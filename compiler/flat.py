@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import sympy
 
 from surgelang.compiler.metadata import ComponentInfo, Connection, Declaration, Experiment, Origin
+from surgelang.compiler.operators import Lookup
 from surgelang.dsl.errors import Notice, Span
 
 
@@ -126,3 +127,4 @@ class FlatModel:
     experiment: Experiment = Experiment()
     optimization: Optimization | None = None
     warnings: tuple[Notice, ...] = ()
+    tables: tuple[Lookup, ...] = ()  # those that its routines call

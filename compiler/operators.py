@@ -12,6 +12,7 @@ from functools import cache, reduce
 from typing import Any, NamedTuple
 
 import casadi as ca
+import numpy as np
 import sympy
 from sympy import Expr, Function
 
@@ -89,6 +90,13 @@ Tanh: Any = _elementary("tanh", lambda x: 1 - Tanh(x) ** 2)
 Exp: Any = _elementary("exp", lambda x: Exp(x))
 Log = _elementary("log", lambda x: 1 / x, restricted=True)
 
+IsDefined = _define("isDefined", None, lambda x: x <= ca.inf, stepwise=True)  # false for NaN
+# It marks a relation's held value, which is NaN while its operand is.
+MaybeUndefined = _define("maybeUndefined", None, operator.pos, stepwise=True)
+# The margins of `and` and `or`. Unlike Min and Max, they pass over an operand that is undefined.
+LeastDefined = _define("fmin", None, _chained(ca.fmin))
+GreatestDefined = _define("fmax", None, _chained(ca.fmax))
+
 Der = _define("der")  # of any expression
 Pre = _define("pre", stepwise=True)  # of a slot
 Edge = _define("edge", stepwise=True)  # a when-condition: true as its argument becomes true, and never at the start
@@ -131,3 +139,23 @@ class Routine:
 def routine_of(expression: sympy.Expr) -> Routine | None:
     """The routine that an expression calls, if it is such a call."""
     return getattr(expression.func, "routine", None)
+
+
+@dataclass(frozen=True, eq=False)
+class Lookup:
+    """A table that is data: for an argument, the value in the last row that it has reached, or else in the first."""
+
+    name: str
+    rows: np.ndarray  # rising
+    values: np.ndarray
+
+    def __call__(self, argument: sympy.Expr) -> sympy.Expr:
+        return Function(self.name, lookup=self)(argument)
+
+    def value_at(self, argument: float) -> float:
+        return float(self.values[max(int(np.searchsorted(self.rows, argument, side="right")) - 1, 0)])
+
+
+def lookup_of(expression: sympy.Expr) -> Lookup | None:
+    """The table that an expression looks up, if it does. That happens only inside routines."""
+    return getattr(expression.func, "lookup", None)

@@ -1,10 +1,11 @@
 """A compiled model: CasADi functions, and the names that explain them. It can be pickled.
 
-Most functions take two vectors. `v` holds what moves between events: time, the states, then the unknowns of implicit
-loops. `q` holds what does not: the parameters `p`, then the discrete variables, relations and pre values.
+Most functions take two vectors. `continuous` has what moves between events: time, the states, then the unknowns of
+implicit loops. `held` has what does not: the parameters `p`, then the discrete variables, relations and pre values.
 """
 
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Literal, NamedTuple
 
 import casadi as ca
@@ -17,12 +18,12 @@ HYSTERESIS = 1e-10  # how far a relation must be crossed, so that rounding cause
 
 
 class Point(NamedTuple):
-    v: np.ndarray
-    q: np.ndarray
+    continuous: np.ndarray
+    held: np.ndarray
 
     @property
     def time(self) -> float:
-        return float(self.v[0])
+        return float(self.continuous[0])
 
 
 class Quantity(NamedTuple):
@@ -39,7 +40,7 @@ class ResultVariable(NamedTuple):
 
 
 class CompiledAssertion(NamedTuple):
-    """An assertion. An integer in its message is a place among the checks' numbers."""
+    """An assertion. An integer in its message is a place among the numbers of `Assertions.function`."""
 
     message: tuple[str | int, ...]
     origin: Origin
@@ -67,7 +68,7 @@ class LoopLayout(NamedTuple):
 
 
 class Loops(NamedTuple):
-    function: ca.Function  # (v, q) -> residuals, their Jacobian by the last elements of v
+    function: ca.Function  # (continuous, held) -> residuals, their Jacobian by the last elements of continuous
     stages: tuple[tuple[LoopLayout, ...], ...]  # the loops of a stage do not depend on each other
 
 
@@ -88,7 +89,7 @@ class ParameterSet:
     missing: tuple[int, ...]  # have no value unless one is given
     started: tuple[int, ...]  # have only a start value
     bind: ca.Function  # given values, NaN where there is none -> p
-    facts: ca.Function  # p -> minima, maxima, the structural values, the nominal values of v[1:]
+    facts: ca.Function  # p -> minima, maxima, the structural values, the nominal values of continuous[1:]
     structural_values: tuple[CompiledStructuralValue, ...]
     assertions: Assertions  # of p
     assertion_bounds: ca.Function  # p -> for each assertion of the run, the value of its fixed side, or 0
@@ -96,18 +97,18 @@ class ParameterSet:
 
 @dataclass(frozen=True)
 class InitializationProblem:
-    """It has a v of its own: time, then the unknowns of its loops. Its q is p."""
+    """Its `continuous` is time, then the unknowns of its own loops. Its `held` is p."""
 
     guess: ca.Function  # p -> the unknowns' start values
     loops: Loops
-    point: ca.Function  # (v, p) -> the run's v and q, the values of `quantities`, the residuals of `surplus`
+    point: ca.Function  # -> the run's continuous and held, the values of `quantities`, the residuals of `surplus`
     quantities: tuple[Quantity, ...]
     surplus: tuple[tuple[Origin, ...], ...]  # each redundant initial equation, then those that decide it
 
 
 class StateSetLayout(NamedTuple):
-    states: np.ndarray  # places in v
-    weights: np.ndarray  # places in q
+    states: np.ndarray  # places in continuous
+    weights: np.ndarray  # places in held
 
 
 class EventValues(NamedTuple):
@@ -121,12 +122,12 @@ class EventValues(NamedTuple):
 
 @dataclass(frozen=True)
 class Events:
-    function: ca.Function  # (v, q) -> EventValues
-    geometry: ca.Function  # (v, q) -> for each dynamic state set its members, and its constraints' gradients as columns
-    initial: int  # places in q
+    function: ca.Function  # (continuous, held) -> EventValues
+    geometry: ca.Function  # -> for each dynamic state set its members, and its constraints' gradients as columns
+    initial: int  # places in held
     changing: np.ndarray
     previous: np.ndarray
-    reinits: np.ndarray  # places in v
+    reinits: np.ndarray  # places in continuous
     changing_origins: tuple[Origin, ...]
     previous_origins: tuple[Origin, ...]
     relation_origins: tuple[Origin, ...]  # of SignalRows.relations
@@ -139,8 +140,30 @@ class SignalRows(NamedTuple):
     """The signals are the quantities, then these margins, then what a study watches."""
 
     relations: slice
-    errors: slice  # the checks' first rules
+    errors: slice  # the first of the assertions
     warnings: slice  # their next
+
+
+class Critical(IntEnum):
+    """The kinds of value that a run must follow between its samples."""
+
+    MARGIN = 0  # of a relation or an assertion
+    CORNER = 1  # the model has a kink or a jump at its zeros
+    SINGULAR = 2  # the same, or a pole; each zero must be located
+    EXPONENT = 3  # a function of it may change only while it is near zero, as a bell curve does
+    PHASE = 4  # the angle of a periodic function
+    TABLE = 5  # it is looked up in a table
+
+
+class Monitor(NamedTuple):
+    """What is evaluated at the check points of a run."""
+
+    constants: ca.Function  # held -> all that the two functions below need of it, worked out once for each window
+    equations: ca.Function  # (continuous, constants) -> the states' derivatives, and the loops' residuals
+    # The same inputs -> the critical values, then a sum that is finite while every signal is, then `equations`.
+    function: ca.Function
+    kinds: np.ndarray  # of the critical values, of which the first are the margins of `SignalRows`
+    tables: dict[int, np.ndarray]  # the rows of each table, by the place of its argument
 
 
 class StudyExtreme(NamedTuple):
@@ -177,13 +200,13 @@ class Program:
     results: tuple[ResultVariable, ...]
     parameters: ParameterSet
     initialization: InitializationProblem
-    dae: ca.Function  # (v, q) -> the states' rates, the loops' residuals
+    dae: ca.Function  # (continuous, held) -> the states' derivatives, the loops' residuals
     loops: Loops
-    forced: bool  # something follows a curve in time, which a solver must not stride over
-    signals: ca.Function  # (v, q) -> every value that a run records
+    monitor: Monitor
+    signals: ca.Function  # (continuous, held) -> every value that a run records
     rows: SignalRows
     quantities: tuple[Quantity, ...]  # the first signals: the states, then the rest in the order of computation
-    assertions: Assertions  # of (v, q)
+    assertions: Assertions  # of (continuous, held)
     events: Events
     goals: Goals | None
 

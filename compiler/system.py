@@ -55,7 +55,6 @@ class Dae:
     observed: tuple[Formula, ...]  # the operands of a study's extremes
     preferences: dict[int, int]  # the higher, the better as a state
     integrated: frozenset[int]  # variables whose derivative stands in the model's own equations
-    forced: bool = False  # something follows a curve in time, which a solver must not stride over
 
 
 class Assign(NamedTuple):

@@ -10,9 +10,11 @@ from surgelang.compiler.backend.assertions import build_assertions
 from surgelang.compiler.backend.goals import build_goals
 from surgelang.compiler.backend.initialization import build_initialization
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
+from surgelang.compiler.backend.monitor import build_monitor
 from surgelang.compiler.backend.parameters import build_parameters
 from surgelang.compiler.backend.values import SymbolicValues, is_explicit, opened
-from surgelang.compiler.program import Events, Program, ResultVariable, SignalRows, StateSetLayout
+from surgelang.compiler.domains import may_be_undefined
+from surgelang.compiler.program import Events, Monitor, Program, ResultVariable, SignalRows, StateSetLayout
 from surgelang.compiler.symbols import Role
 from surgelang.compiler.system import Loop, LoweredAssertion, System
 
@@ -22,7 +24,7 @@ def build_program(system: System) -> Program:
 
 
 class _Builder:
-    """Lays out the vectors v and q, and holds every variable as an expression of the two."""
+    """Lays out the vectors `continuous` and `held`, and holds every variable as an expression of the two."""
 
     def __init__(self, system: System) -> None:
         self.system, self.dae, self.symbols = system, system.dae, system.symbols
@@ -30,18 +32,23 @@ class _Builder:
         implicit = [step for step in system.steps if isinstance(step, Loop) and not is_explicit(step)]
         self.stages = in_stages(system.steps, implicit)
         self.parameters = [k for k, role in enumerate(roles) if role is Role.PARAMETER]
-        self.moving = [self.symbols.time, *system.states, *unknowns_of(self.stages)]
-        self.held = self.parameters + [k for k, role in enumerate(roles) if role in (Role.DISCRETE, Role.MODE)]
+        self.continuous_variables = [self.symbols.time, *system.states, *unknowns_of(self.stages)]
+        self.held_variables = self.parameters + [
+            k for k, role in enumerate(roles) if role in (Role.DISCRETE, Role.MODE)
+        ]
         self.values = SymbolicValues(len(roles))
-        self.v, self.q = self.values.declare("v", self.moving), self.values.declare("q", self.held)
+        self.continuous, self.held = (
+            self.values.declare("continuous", self.continuous_variables),
+            self.values.declare("held", self.held_variables),
+        )
         self.values.run(opened(system.steps, implicit))
         self.origins = {state: self.symbols.origins[state] for state in system.states}
         self.origins |= computed(system.discrete_steps) | computed(system.steps)
         self.row_of = {variable: row for row, variable in enumerate(self.origins)}
-        self.place_of = {variable: place for place, variable in enumerate(self.held)}
+        self.place_of = {variable: place for place, variable in enumerate(self.held_variables)}
 
     def function(self, name: str, *outputs: ca.SX) -> ca.Function:
-        return ca.Function(name, [self.v, self.q], list(outputs))
+        return ca.Function(name, [self.continuous, self.held], list(outputs))
 
     def places(self, variables: Iterable[int]) -> np.ndarray:
         return np.array([self.place_of[variable] for variable in variables], dtype=int)
@@ -57,8 +64,9 @@ class _Builder:
         running = [assertion for assertion in self.dae.assertions if not self.is_static(assertion)]
         running.sort(key=lambda assertion: (assertion.momentary, assertion.warning))
         signals, rows = self.signals([assertion for assertion in running if not assertion.momentary])
-        loops = build_loops(self.stages, values, self.v, self.q, self.symbols)
+        loops = build_loops(self.stages, values, self.continuous, self.held, self.symbols)
         derivatives = values[[self.symbols.derivatives[state] for state in system.states]]
+        residuals = loops.function(self.continuous, self.held)[0]
         return Program(
             name=model.name,
             description=model.description,
@@ -68,20 +76,22 @@ class _Builder:
             connections=model.connections,
             warnings=(*model.warnings, *system.initialization.warnings),
             results=tuple(self.results()),
-            parameters=build_parameters(system, self.parameters, self.moving[1:], static, running),
-            initialization=build_initialization(system, self.parameters, self.moving, self.held),
-            dae=self.function("dae", derivatives, loops.function(self.v, self.q)[0]),
+            parameters=build_parameters(system, self.parameters, self.continuous_variables[1:], static, running),
+            initialization=build_initialization(
+                system, self.parameters, self.continuous_variables, self.held_variables
+            ),
+            dae=self.function("dae", derivatives, residuals),
             loops=loops,
-            forced=self.dae.forced,
-            signals=signals,
+            monitor=self.monitor(signals, rows, ca.vertcat(derivatives, residuals), running),
+            signals=self.function("signals", signals),
             rows=rows,
             quantities=quantities(self.origins, self.symbols),
-            assertions=build_assertions(running, values, [self.v, self.q]),
+            assertions=build_assertions(running, values, [self.continuous, self.held]),
             goals=build_goals(system, self.parameters, rows.warnings.stop),
             events=self.events(),
         )
 
-    def signals(self, assertions: list[LoweredAssertion]) -> tuple[ca.Function, SignalRows]:
+    def signals(self, assertions: list[LoweredAssertion]) -> tuple[ca.SX, SignalRows]:
         values = self.values
         relations = [values.evaluate([relation.due for relation in self.dae.relations if not relation.timed])]
         relations += [state_sets.reselection_margin(state_set, values) for state_set in self.system.state_sets]
@@ -93,7 +103,18 @@ class _Builder:
             values.evaluate(self.dae.observed),
         ]
         ends = np.cumsum([part.numel() for part in parts]).tolist()
-        return self.function("signals", ca.densify(ca.vcat(parts))), SignalRows(*map(slice, ends[:3], ends[1:4]))
+        return ca.densify(ca.vcat(parts)), SignalRows(*map(slice, ends[:3], ends[1:4]))
+
+    def tied_rows(self) -> list[int]:
+        return [self.row_of[variable] for variable in sorted(self.dae.integrated - set(self.system.states))]
+
+    def monitor(
+        self, signals: ca.SX, rows: SignalRows, equations: ca.SX, assertions: list[LoweredAssertion]
+    ) -> Monitor:
+        doubtful = [each.holds for each in assertions if not each.momentary and may_be_undefined(each.holds.expr)]
+        tables = {table.name: table.rows for table in self.system.model.tables}
+        inputs, conditions = [self.continuous, self.held], self.values.evaluate(doubtful)
+        return build_monitor(inputs, signals, rows, self.tied_rows(), equations, conditions, tables)
 
     def results(self) -> Iterator[ResultVariable]:
         for number, variable in enumerate(self.system.model.variables):
@@ -115,12 +136,11 @@ class _Builder:
         geometry = [
             part for each in system.state_sets for part in (values[each.members], state_sets.normals(each, values).T)
         ]
-        rigid = sorted(dae.integrated - set(system.states))
         # The discrete equations see the relations' new values, but the continuous variables' old ones.
         values[relations] = values.evaluate([relation.value for relation in dae.relations])
         values.run(system.discrete_steps)
         updated = values[changing]
-        values[self.held] = self.q
+        values[self.held_variables] = self.held
         return Events(
             function=self.function("events", updated, *outputs),
             geometry=self.function("geometry", *geometry),
@@ -129,16 +149,17 @@ class _Builder:
             changing_origins=tuple(self.origins.get(k) or symbols.origins[k] for k in changing),
             previous=self.places(list(symbols.previous.values())),
             previous_origins=tuple(self.origins.get(k) or symbols.origins[k] for k in symbols.previous),
-            reinits=np.array([self.moving.index(reinit.state) for reinit in dae.reinits], dtype=int),
+            reinits=np.array([self.continuous_variables.index(reinit.state) for reinit in dae.reinits], dtype=int),
             terminations=tuple((each.message, each.origin) for each in dae.terminations),
             relation_origins=(
                 *(relation.origin for relation in dae.relations if not relation.timed),
                 *(state_set.constraints[0].origin for state_set in system.state_sets),
             ),
-            tied=np.array([self.row_of[variable] for variable in rigid], dtype=int),
+            tied=np.array(self.tied_rows(), dtype=int),
             state_sets=tuple(
                 StateSetLayout(
-                    np.array([self.moving.index(k) for k in state_set.states]), self.places(state_set.weights)
+                    np.array([self.continuous_variables.index(k) for k in state_set.states]),
+                    self.places(state_set.weights),
                 )
                 for state_set in system.state_sets
             ),

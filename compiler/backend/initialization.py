@@ -13,9 +13,9 @@ _ZERO = Formula(sympy.S.Zero)
 
 
 def build_initialization(
-    system: System, parameters: list[int], moving: list[int], held: list[int]
+    system: System, parameters: list[int], continuous_variables: list[int], held_variables: list[int]
 ) -> InitializationProblem:
-    """`moving` and `held` are the variables of a run's vectors v and q."""
+    """The last two arguments are the variables in a run's vectors."""
     symbols, start = system.symbols, system.initialization
     loops = [step for step in start.steps if isinstance(step, Loop)]
     stages = in_stages(start.steps, loops)
@@ -23,16 +23,16 @@ def build_initialization(
     values = SymbolicValues(len(symbols.names))
     p = values.declare("p", parameters)
     guess = values.evaluate([symbols.starts.get(variable, _ZERO) for variable in unknowns])
-    v = values.declare("v", [symbols.time, *unknowns])
+    continuous = values.declare("continuous", [symbols.time, *unknowns])
     values[[symbols.initial]] = ca.SX(1)
     values.run(opened(start.steps, loops))
     origins = computed(start.steps)
     residuals = [surplus.equation.residual for surplus in start.surplus]
-    outputs = [values[moving], values[held], values[list(origins)], values.evaluate(residuals)]
+    outputs = [values[continuous_variables], values[held_variables], values[list(origins)], values.evaluate(residuals)]
     return InitializationProblem(
         guess=ca.Function("guess", [p], [guess]),
-        loops=build_loops(stages, values, v, p, symbols),
-        point=ca.Function("start", [v, p], outputs),
+        loops=build_loops(stages, values, continuous, p, symbols),
+        point=ca.Function("start", [continuous, p], outputs),
         quantities=quantities(origins, symbols),
         surplus=tuple((surplus.equation.origin, *surplus.rivals) for surplus in start.surplus),
     )

@@ -28,8 +28,10 @@ def unknowns_of(stages: list[list[Loop]]) -> list[int]:
     return [variable for stage in stages for loop in stage for variable in loop.unknowns]
 
 
-def build_loops(stages: list[list[Loop]], values: SymbolicValues, v: ca.SX, q: ca.SX, symbols: Symbols) -> Loops:
-    """The loops' unknowns are the last elements of `v`."""
+def build_loops(
+    stages: list[list[Loop]], values: SymbolicValues, continuous: ca.SX, held: ca.SX, symbols: Symbols
+) -> Loops:
+    """The loops' unknowns are the last elements of `continuous`."""
     residual = values.evaluate([each.residual for stage in stages for loop in stage for each in loop.residuals])
     jacobian = ca.jacobian(residual, values[unknowns_of(stages)])
     layouts, first = [], 0
@@ -42,7 +44,7 @@ def build_loops(stages: list[list[Loop]], values: SymbolicValues, v: ca.SX, q: c
             )
             layouts[-1].append(LoopLayout(slice(first, first + len(names)), names, origins))
             first += len(names)
-    return Loops(ca.Function("loops", [v, q], [residual, jacobian]), tuple(map(tuple, layouts)))
+    return Loops(ca.Function("loops", [continuous, held], [residual, jacobian]), tuple(map(tuple, layouts)))
 
 
 def computed(steps: Sequence[Step]) -> dict[int, Origin]:

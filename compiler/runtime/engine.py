@@ -2,16 +2,19 @@
 
 from functools import cached_property
 
+import casadi as ca
 import numpy as np
 
 from surgelang.compiler.program import EventValues, Point, Program
-from surgelang.compiler.runtime.integrators import Integrator, Solver
-from surgelang.compiler.runtime.kernel import Kernel
+from surgelang.compiler.runtime.check_points import Chooser
+from surgelang.compiler.runtime.integrators import Accuracy, Integrator, Solver
+from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 from surgelang.compiler.runtime.newton import LoopSolver
-from surgelang.compiler.runtime.parameters import Binder
+from surgelang.compiler.runtime.parameters import Binder, Binding
+from surgelang.compiler.runtime.signals import Readers
 
 TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
-_SMALL = 200  # signals; with so few, many samples cost less than a closer look afterwards
+_SMALL = 200  # continuous variables; with so few, many samples in a window cost less than more windows
 
 
 class Engine:
@@ -24,6 +27,9 @@ class Engine:
         self.start_loops, self.loops = LoopSolver(program.initialization.loops), LoopSolver(program.loops)
         self.dae, self.signals = Kernel(program.dae), Kernel(program.signals)
         self.assertions, self.geometry = Kernel(program.assertions.function), Kernel(program.events.geometry)
+        self.monitor, self.chooser = Kernel(program.monitor.function), Chooser(program.monitor)
+        self.constants, self.equations = Kernel(program.monitor.constants), Kernel(program.monitor.equations)
+        self.readers = Readers(program)
         self._events = Kernel(program.events.function)
         self._integrators: dict[Solver, Integrator] = {}
 
@@ -35,15 +41,32 @@ class Engine:
     def events(self, point: Point) -> EventValues:
         return EventValues(*self._events(*point))
 
+    def accuracy(self, binding: Binding, start: Point) -> Accuracy:
+        # A value that starts far below its nominal size, and not just as rounding, may well stay there.
+        sizes, nominal = 100 * np.abs(start.continuous[1:]), binding.nominal
+        return Accuracy(self.tolerance, np.where(sizes > 1e-6 * nominal, np.minimum(sizes, nominal), nominal))
+
     def integrator(self, solver: Solver) -> Integrator:
         if solver not in self._integrators:
-            program = self.program
-            finest = 1024 if program.signals.size1_out(0) <= _SMALL else 256
-            self._integrators[solver] = Integrator(program.dae, solver, self.tolerance, program.forced, finest)
+            finest = 512 if self.program.dae.size1_in(0) <= _SMALL else 128
+            self._integrators[solver] = Integrator(self.program, solver, self.tolerance, finest)
         return self._integrators[solver]
 
     @cached_property
-    def native_signals(self) -> Kernel:
-        from surgelang.compiler.runtime.native import compiled
+    def correction(self) -> Kernel:
+        with SYMBOLIC:
+            return Kernel(_correction_function(self.program))
 
-        return Kernel(compiled(self.program.signals))
+
+def _correction_function(program: Program) -> ca.Function:
+    """From a point, its defects and a step, the correction that an implicit Euler step would make."""
+    dae, count = program.dae, program.state_count
+    size = dae.size1_in(0) - 1
+    continuous, held, step = ca.SX.sym("continuous", size + 1), ca.SX.sym("held", dae.size1_in(1)), ca.SX.sym("step")
+    derivatives, residuals = dae(continuous, held)
+    implicit = ca.vertcat(ca.vertsplit(continuous, [0, 1, 1 + count, size + 1])[1] - step * derivatives, -residuals)
+    matrix = ca.Function("matrix", [continuous, held, step], [ca.jacobian(implicit, continuous[1:])])
+    packed, fixed = ca.MX.sym("packed", 2 * size + 2), ca.MX.sym("held", held.numel())
+    values, defects, length = ca.vertsplit(packed, [0, size + 1, 2 * size + 1, 2 * size + 2])
+    correction = ca.solve(matrix(values, fixed, length), defects, "qr", {"eps": 0})  # singular gives NaN, not an error
+    return ca.Function("correction", [packed, fixed], [correction])

@@ -1,6 +1,7 @@
-"""What happens at one instant: switches flip and when-clauses fire, round after round, until nothing changes."""
+"""Event iteration: at one instant, relations change and when-clauses fire, round after round, until nothing changes."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.newton import Unsolved
 
 _MOST_PASSES = 100
-_JUMP = 1e-6  # relative
+JUMP = 1e-6  # relative
 
 
 class Round(NamedTuple):
@@ -20,6 +21,7 @@ class Round(NamedTuple):
     point: Point
     passes: int
     reinit_due: np.ndarray
+    after: Point  # with the reinits carried out
 
 
 class Event(NamedTuple):
@@ -33,7 +35,7 @@ class Event(NamedTuple):
 def solve_loops(engine: Engine, point: Point) -> Point:
     try:
         with np.errstate(all="ignore"):
-            return Point(engine.loops.solve(*point), point.q)
+            return Point(engine.loops.solve(*point), point.held)
     except Unsolved as failure:
         raise faults.unsolved(engine.program, failure.loop, point.time) from None
 
@@ -41,51 +43,59 @@ def solve_loops(engine: Engine, point: Point) -> Point:
 def iterate_event(engine: Engine, before: Point, inspect: Callable[[Point], None]) -> Event:
     """`inspect` sees each round, for the assertions in when-clauses."""
     events = engine.program.events
-    values = engine.events(before)
-    v, q = before.v, before.q.copy()
-    q[events.initial] = 0
+    point, values = before, engine.events(before)
     rounds: list[Round] = []
     terminations: list[int] = []
-    if before.q[events.initial]:  # what `when initial()` has asked for
+    if before.held[events.initial]:  # what `when initial()` has asked for
         terminations += np.flatnonzero(values.terminate_due).tolist()
         if (due := values.reinit_due != 0).any():
-            rounds.append(Round(before, 0, due))
-            v = v.copy()
-            v[events.reinits[due]] = values.reinit_values[due]
+            point = _reinitialized(engine, point, values)
+            rounds.append(Round(before, 0, due, point))
+            values = engine.events(point)
     for _ in range(_MOST_PASSES):
-        q[events.previous] = values.previous
-        point, values, passes = _agree(engine, Point(v, q))
+        entering, held = point, point.held.copy()
+        held[events.initial], held[events.previous] = 0, values.previous
+        point, values, passes = _agree(engine, Point(point.continuous, held))
         inspect(point)
-        rounds.append(Round(point, passes, due := values.reinit_due != 0))
+        if events.tied.size:  # a reinit may move these, but nothing else in its event
+            refuse_jumps(engine, entering, point)
         terminations += np.flatnonzero(values.terminate_due).tolist()
-        stale = _differs(values.previous, point.q[events.previous])
-        if not stale.any() and not due.any():
+        stale, due = _differs(values.previous, point.held[events.previous]), values.reinit_due != 0
+        rounds.append(Round(point, passes, due, _reinitialized(engine, point, values) if due.any() else point))
+        if due.any():
+            point = rounds[-1].after
+            values = engine.events(point)
+        elif not stale.any():
             break
-        v, q = point.v.copy(), point.q.copy()
-        v[events.reinits[due]] = values.reinit_values[due]
     else:
         raise faults.chattering([events.previous_origins[k] for k in np.flatnonzero(stale)], before.time)
-    if events.tied.size and not any(each.reinit_due.any() for each in rounds):
-        refuse_jumps(engine, engine.signals(*before)[0], engine.signals(*point)[0], before.time)
     return Event(before, tuple(rounds), reselect_states(engine, point), values.instants, tuple(terminations))
 
 
+def _reinitialized(engine: Engine, point: Point, values: EventValues) -> Point:
+    due, continuous = values.reinit_due != 0, point.continuous.copy()
+    continuous[engine.program.events.reinits[due]] = values.reinit_values[due]
+    with suppress(faults.Failed):  # the relations may be about to leave this branch
+        return solve_loops(engine, Point(continuous, point.held))
+    return Point(continuous, point.held)
+
+
 def _agree(engine: Engine, point: Point) -> tuple[Point, EventValues, int]:
-    """Update the switches and discrete variables until they agree with the continuous ones."""
+    """Update the relations and discrete variables until they agree with the continuous ones."""
     events = engine.program.events
     for passes in range(1, _MOST_PASSES):
         try:
             point, failure = solve_loops(engine, point), None
-        except faults.Failed as error:  # the switches may be about to leave this branch
+        except faults.Failed as error:  # the relations may be about to leave this branch
             failure = error
         values = engine.events(point)
-        changed = _differs(values.changing, point.q[events.changing])
+        changed = _differs(values.changing, point.held[events.changing])
         if not changed.any():
             if failure:
                 raise failure
             return point, values, passes
-        point = Point(point.v, point.q.copy())
-        point.q[events.changing] = values.changing
+        point = Point(point.continuous, point.held.copy())
+        point.held[events.changing] = values.changing
     raise faults.chattering([events.changing_origins[k] for k in np.flatnonzero(changed)], point.time)
 
 
@@ -95,11 +105,11 @@ def _differs(new: np.ndarray, old: np.ndarray) -> np.ndarray:
         return np.asarray((np.abs(new - old) > 1e-13 * np.abs(old)) | (np.isfinite(new) != np.isfinite(old)))
 
 
-def refuse_jumps(engine: Engine, before: np.ndarray, after: np.ndarray, time: float) -> None:
-    """Given the signals on both sides of an instant."""
+def refuse_jumps(engine: Engine, before: Point, after: Point) -> None:
     rows = engine.program.events.tied
-    for row in rows[np.abs(after[rows] - before[rows]) > _JUMP * (1 + np.abs(before[rows]))]:
-        raise faults.jump(engine.program, row, before[row], after[row], time)
+    old, new = (engine.signals(*point)[0] for point in (before, after))
+    for row in rows[np.abs(new[rows] - old[rows]) > JUMP * (1 + np.abs(old[rows]))]:
+        raise faults.jump(engine.program, row, old[row], new[row], after.time)
 
 
 def reselect_states(engine: Engine, point: Point) -> Point:
@@ -107,10 +117,10 @@ def reselect_states(engine: Engine, point: Point) -> Point:
     state_sets = engine.program.events.state_sets
     if not state_sets:
         return point
-    v, q = point.v.copy(), point.q.copy()
+    continuous, held = point.continuous.copy(), point.held.copy()
     geometry = engine.geometry(*point)
     for state_set, members, normals in zip(state_sets, geometry[::2], geometry[1::2], strict=True):
         weights = np.linalg.svd(np.nan_to_num(normals).reshape(-1, len(members)))[2][::-1]
-        q[state_set.weights] = weights.ravel()
-        v[state_set.states] = weights[: len(state_set.states)] @ members
-    return Point(v, q)
+        held[state_set.weights] = weights.ravel()
+        continuous[state_set.states] = weights[: len(state_set.states)] @ members
+    return Point(continuous, held)

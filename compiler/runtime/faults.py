@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from surgelang.compiler.metadata import Origin, advice, listing
-from surgelang.compiler.program import CompiledAssertion, LoopLayout, Program, Quantity
+from surgelang.compiler.program import CompiledAssertion, LoopLayout, Point, Program, Quantity
 from surgelang.dsl.errors import Failed, Invalid, Span
 
 _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of a negative number"
@@ -13,6 +13,11 @@ _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of 
 
 def moment(time: float | None) -> str:
     return "at the start" if time is None else f"at t = {time:.6g} s"
+
+
+def time_of(program: Program, point: Point) -> float | None:
+    """None while initial() holds."""
+    return None if point.held[program.events.initial] else point.time
 
 
 def assertion_text(assertion: CompiledAssertion, numbers: np.ndarray) -> str:
@@ -30,6 +35,21 @@ def broken_assertion(assertion: CompiledAssertion, numbers: np.ndarray, time: fl
         f"the run must keep to {assertion.origin.describe()}" if compares else "change the model's values, or the limit"
     )
     return Failed(f"{assertion_text(assertion, numbers)}, {moment(time)}", assertion.origin.span, hint)
+
+
+def undefined_assertion(assertion: CompiledAssertion, time: float | None) -> Failed:
+    return Failed(f"{assertion.origin.describe()} is undefined {moment(time)}", assertion.origin.span, _DOMAIN_HINT)
+
+
+def not_finite_signal(program: Program, signals: np.ndarray, time: float) -> Failed | None:
+    """For the quantities, and then for the expressions that a study takes extremes of."""
+    fault = not_finite(program.quantities, signals, time)
+    for extreme in program.goals.extremes if program.goals and not fault else ():
+        if not np.isfinite(signals[extreme.row]):
+            return Failed(
+                f"{extreme.origin.describe()} has no finite value {moment(time)}", extreme.origin.span, _DOMAIN_HINT
+            )
+    return fault
 
 
 def not_finite(quantities: Sequence[Quantity], values: np.ndarray, time: float | None) -> Failed | None:
@@ -120,5 +140,5 @@ def stalled(program: Program, signals: np.ndarray, later: np.ndarray, time: floa
 
 
 def unbounded(program: Program, row: int, time: float) -> Failed:
-    name, origin = program.quantities[row] if row < len(program.quantities) else ("a value", Origin(program.span, ""))
-    return Failed(f"{name} grows without bound {moment(time)}", origin.span, _DOMAIN_HINT)
+    name, origin = program.quantities[row]
+    return Failed(f"{name} grows without bound {moment(time)}, by {origin.describe()}", origin.span, _DOMAIN_HINT)

@@ -19,10 +19,10 @@ def initialize(engine: Engine, p: np.ndarray, time: float) -> tuple[Point, Point
     except Unsolved as failure:
         # What the loop depends on may be at fault already.
         upstream = next(k for k, each in enumerate(initialization.quantities) if each.name == failure.loop.names[0])
-        values = engine.first_point(failure.v, p)[2]
+        values = engine.first_point(failure.continuous, p)[2]
         fault = faults.not_finite(initialization.quantities[:upstream], values, None)
         raise fault or faults.unsolved(engine.program, failure.loop, None) from None
-    v, q, values, surplus = engine.first_point(unknowns, p)
+    continuous, held, values, surplus = engine.first_point(unknowns, p)
     if fault := faults.not_finite(initialization.quantities, values, None):
         raise fault
     if ambiguous := engine.start_loops.ambiguous(unknowns, p):
@@ -30,4 +30,4 @@ def initialize(engine: Engine, p: np.ndarray, time: float) -> tuple[Point, Point
     for origins, residual in zip(initialization.surplus, surplus, strict=True):
         if not abs(residual) <= _AGREEMENT:
             raise faults.contradiction(engine.program, origins, residual)
-    return Point(unknowns, p), Point(v, q)
+    return Point(unknowns, p), Point(continuous, held)

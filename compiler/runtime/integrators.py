@@ -1,6 +1,6 @@
-"""Integrates a DAE from one time to another, through IDAS or through compiled C.
+"""Integrates a DAE over one window of time, through IDAS or through compiled C, and gives samples of the solution.
 
-The compiled code is an explicit Runge-Kutta method, and leaves loops and stiff stretches to IDAS. CasADi's Rosenbrock
+The compiled code is an explicit Runge-Kutta method, and leaves loops and stiff windows to IDAS. CasADi's Rosenbrock
 method could take those, but its error estimate can be blind where a system stops being stiff, as when a valve opens.
 """
 
@@ -8,18 +8,23 @@ import io
 import threading
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from copy import copy
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.runtime.curves import instants
-from surgelang.compiler.runtime.kernel import Kernel
+from surgelang.compiler.program import Point, Program
+from surgelang.compiler.runtime.grids import SAMPLES_PER_INTERVAL, instants
+from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 
 Solver = Literal["idas", "native"]
 
 _SILENCE = threading.Lock()  # the streams are the whole process's
-_MOST_STEPS = {"idas": 5000, "native": 400}  # between two samples
+_MOST_STEPS = {"idas": 2000, "native": 100}  # between two samples
+_LONGEST_STEP = 2  # intervals, so that the solver meets whatever lasts long enough to add up
+_LARGEST_INVERSE = 3  # unknowns of a loop whose residuals are turned into Newton steps
+_ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
+_LEAST_SHARE = 1e-3  # of a value, which its tolerance does count, since it must stay above rounding
 
 
 class Stalled(Exception):
@@ -29,37 +34,61 @@ class Stalled(Exception):
         self.overworked = overworked
 
 
+class Accuracy(NamedTuple):
+    """The tolerances of one run. The arrays have an element for each continuous variable but time."""
+
+    relative: float
+    nominal: np.ndarray
+
+    @property
+    def absolute(self) -> float:
+        """In nominal values."""
+        return 10 * self.relative
+
+    def size(self, values: np.ndarray) -> np.ndarray:
+        """What the relative tolerance refers to. It is capped, so that a high datum costs no accuracy."""
+        sizes = np.abs(values)
+        return np.maximum(np.minimum(sizes, _ELEVATION * np.maximum(self.nominal, 1)), _LEAST_SHARE * sizes)
+
+    def tolerances(self, values: np.ndarray) -> np.ndarray:
+        return self.absolute * self.nominal + self.relative * self.size(values)
+
+
 class Integrator:
-    """Time is stretched to run from 0 to 1, so that one CasADi integrator serves every stretch of every run.
+    """Time is scaled to run from 0 to 1, so that one CasADi integrator serves every window of every run.
 
     `finest` is the most intervals that will be asked for, and a multiple of any other number.
     """
 
-    def __init__(self, dae: ca.Function, solver: Solver, tolerance: float, forced: bool, finest: int) -> None:
-        self.solver, self.finest, self._forced = solver, finest, forced
-        self.relative, self.absolute = tolerance, 10 * tolerance  # the latter in nominal values
-        self._explicit = solver == "native" and dae.size1_out(1) == 0
-        self._states = dae.size1_out(0)
-        self._problem, constants = _stretched(dae)
+    def __init__(self, program: Program, solver: Solver, tolerance: float, finest: int) -> None:
+        self.solver, self.finest, self._tolerance = solver, finest, tolerance
+        self._explicit = solver == "native" and not program.loops.stages
+        self._states = program.state_count
+        with SYMBOLIC:
+            self._problem, constants = _scaled_problem(program)
         self._constants = Kernel(constants)
         self._kernels: dict[tuple[Solver, int], Kernel] = {}
 
     def for_one_run(self) -> "Integrator":
-        """A run that has once proved stiff stays with IDAS, whose short stretches are the more exact then."""
+        """A run that has once proved stiff stays with IDAS, whose short windows are the more exact then."""
         return copy(self)
 
-    def integrate(self, v: np.ndarray, q: np.ndarray, nominal: np.ndarray, end: float, intervals: int) -> np.ndarray:
-        """v at the grid's instants, as rows."""
-        samples = np.empty((intervals + 1, len(v)), order="F")
-        samples[:, 0] = v[0] + instants(intervals) * (end - v[0])
+    def integrate(self, start: Point, accuracy: Accuracy, end: float, intervals: int) -> np.ndarray:
+        """[sample, continuous], at the instants that go with so many intervals. Raises Stalled."""
+        first, nominal = start.continuous, accuracy.nominal
+        samples = np.empty((SAMPLES_PER_INTERVAL * intervals + 1, len(first)))
+        samples[:, 0] = start.time + instants(len(samples) - 1) * (end - start.time)
         samples[-1, 0] = end
-        if len(v) > 1:
-            constants = self._constants(np.array([v[0], end - v[0]]), nominal, q)[0]
-            x, z = self._solve(v[1:] / nominal, constants, intervals)
-            samples[1:, 1 : 1 + self._states] = x[:, : self._states]
-            samples[1:, 1 + self._states :] = z
-            samples[1:, 1:] *= nominal
-        samples[0] = v
+        if len(first) > 1:
+            datum = first[1:] - np.sign(first[1:]) * accuracy.size(first[1:])
+            constants = self._constants(np.array([start.time, end - start.time]), nominal, datum, start.held)[0]
+            scaled = (first[1:] - datum) / nominal
+            states, unknowns = self._solve(scaled, constants, intervals)
+            # As changes, so that a value which does not move stays exactly what it was.
+            samples[1:, 1:] = (np.hstack((states[:, : self._states], unknowns)) - scaled) * nominal + first[1:]
+        samples[0] = first
+        if not np.isfinite(samples).all():
+            raise Stalled
         return samples
 
     def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int) -> list[np.ndarray]:
@@ -69,52 +98,78 @@ class Integrator:
             # Each grid would need C code of its own, and samples cost that code next to nothing.
             kernel, stride = self._kernel("native", self.finest), self.finest // intervals
             with suppress(RuntimeError):
-                return [each.reshape(self.finest, -1)[stride - 1 :: stride] for each in kernel(*arguments)[:2]]
+                return [
+                    each.reshape(SAMPLES_PER_INTERVAL * self.finest, -1)[stride - 1 :: stride]
+                    for each in kernel(*arguments)[:2]
+                ]
             self._explicit = False
-        kernel, chatter = self._kernel("idas", intervals), io.StringIO()
+        kernel, printed = self._kernel("idas", intervals), io.StringIO()
         try:
-            with _SILENCE, redirect_stdout(chatter), redirect_stderr(chatter):
-                return [each.reshape(intervals, -1) for each in kernel(*arguments)[:2]]
+            with _SILENCE, redirect_stdout(printed), redirect_stderr(printed):
+                return [each.reshape(SAMPLES_PER_INTERVAL * intervals, -1) for each in kernel(*arguments)[:2]]
         except RuntimeError as error:
             raise Stalled(overworked="TOO_MUCH_WORK" in str(error)) from None
         finally:
-            if "KeyboardInterrupt" in chatter.getvalue():  # IDAS takes Ctrl-C for one more failed evaluation
+            if "KeyboardInterrupt" in printed.getvalue():  # IDAS takes Ctrl-C for one more failed evaluation
                 raise KeyboardInterrupt
 
     def _kernel(self, solver: Solver, intervals: int) -> Kernel:
         if (solver, intervals) not in self._kernels:
-            self._kernels[solver, intervals] = Kernel(self._create(solver, intervals))
+            with SYMBOLIC:
+                self._kernels[solver, intervals] = Kernel(self._create(solver, intervals))
         return self._kernels[solver, intervals]
 
     def _create(self, solver: Solver, intervals: int) -> ca.Function:
-        options: dict[str, object] = {"reltol": self.relative, "abstol": self.absolute}
-        options["max_num_steps"] = _MOST_STEPS[solver] * (400 if intervals == 1 else 1)
-        if self._forced:
-            options["max_step_size"] = 1 / (512 if intervals == 1 else intervals)
-        times = instants(intervals)[1:].tolist()
+        relative, absolute = self._tolerance, 10 * self._tolerance
+        options: dict[str, object] = {"max_num_steps": _MOST_STEPS[solver], "max_step_size": _LONGEST_STEP / intervals}
+        times = instants(SAMPLES_PER_INTERVAL * intervals)[1:].tolist()
         if solver == "native":
             from surgelang.compiler.runtime.native import compiled
 
             # Its error estimate falls short at a corner, such as a step in a tank's area.
-            options |= {"reltol": self.relative / 20, "abstol": self.absolute / 10}
+            options |= {"reltol": relative / 20, "abstol": absolute / 10}
             return compiled(ca.integrator("native", "erk", self._problem, 0, times, options))
-        options["first_time"] = 1e-9  # the scale on which IDAS finds the first rates; a stiff start needs it short
-        options |= {"disable_internal_warnings": True, "show_eval_warnings": False}
+        options |= {
+            "reltol": relative,
+            "abstol": absolute,
+            "disable_internal_warnings": True,
+            "show_eval_warnings": False,
+        }
+        options["first_time"] = (
+            1e-9  # the scale on which IDAS finds the first derivatives; a stiff start needs it short
+        )
         return ca.integrator("idas", "idas", self._problem, 0, times, options)
 
 
-def _stretched(dae: ca.Function) -> tuple[dict[str, ca.SX], ca.Function]:
-    """The DAE in scaled time and variables, and the function from (start, length), nominal and q to its constants."""
-    states, size = dae.size1_out(0), dae.size1_in(0) - 1
+def _scaled_problem(program: Program) -> tuple[dict[str, ca.SX], ca.Function]:
+    """The DAE in scaled time and variables, and the function from a window's own figures to its constants."""
+    dae = program.dae
+    count, size = program.state_count, dae.size1_in(0) - 1
     phase, scaled = ca.SX.sym("phase"), ca.SX.sym("scaled", size)
-    given = [ca.SX.sym("span", 2), ca.SX.sym("nominal", size), ca.SX.sym("q", dae.size1_in(1))]
-    (begin, length), nominal = given[0].nonzeros(), given[1]
-    rates, residuals = dae(ca.vertcat(begin + phase * length, scaled * nominal), given[2])
-    x, z = ca.vertsplit(scaled, [0, states, size])
-    rates = rates * (length / ca.vertsplit(nominal, [0, states, size])[0])
-    if not states:  # the integrators need a state, even where only a loop has to be followed
-        x, rates = ca.SX.sym("idle"), ca.SX(1)
-    # What depends on parameters alone is worked out once for each stretch.
-    (rates, residuals), names, values = ca.extract_parametric([rates, residuals], given, {"extract_trivial": True})
-    problem = {"t": phase, "x": x, "z": z, "p": ca.vertcat(ca.SX(0, 1), *names), "ode": rates, "alg": residuals}
+    window, nominal, datum = ca.SX.sym("window", 2), ca.SX.sym("nominal", size), ca.SX.sym("datum", size)
+    given = [window, nominal, datum, held := ca.SX.sym("held", dae.size1_in(1))]
+    derivatives, residuals = dae(ca.vertcat(window[0] + phase * window[1], datum + scaled * nominal), held)
+    states, unknowns = ca.vertsplit(scaled, [0, count, size])
+    derivatives = derivatives * (window[1] / ca.vertsplit(nominal, [0, count, size])[0])
+    residuals = _as_newton_steps(program, residuals, unknowns)
+    if not count:  # the integrators need a state, even where only a loop has to be followed
+        states, derivatives = ca.SX.sym("idle"), ca.SX(1)
+    # What depends on parameters alone is worked out once for each window.
+    (ode, alg), names, values = ca.extract_parametric([derivatives, residuals], given, {"extract_trivial": True})
+    problem = {"t": phase, "x": states, "z": unknowns, "p": ca.vertcat(ca.SX(0, 1), *names), "ode": ode, "alg": alg}
     return problem, ca.Function("constants", given, [ca.vertcat(ca.SX(0, 1), *values)])
+
+
+def _as_newton_steps(program: Program, residuals: ca.SX, unknowns: ca.SX) -> ca.SX:
+    """Each small loop's residuals times the inverse of their Jacobian.
+
+    IDAS keeps its own Jacobian for many steps, and stalls where a loop's changes by orders of magnitude meanwhile.
+    """
+    parts = [ca.SX(0, 1)]
+    jacobian = ca.jacobian(residuals, unknowns) if program.loops.stages else None
+    for loop in (loop for stage in program.loops.stages for loop in stage):
+        part = residuals[loop.unknowns]
+        if jacobian is not None and len(loop.names) <= _LARGEST_INVERSE:
+            part = ca.inv_minor(ca.densify(jacobian[loop.unknowns, loop.unknowns])) @ part
+        parts.append(part)
+    return ca.vcat(parts)

@@ -7,6 +7,8 @@ import casadi as ca
 import numpy as np
 
 _LARGEST_MAP = 250_000  # values; a mapped function keeps several copies of them for good
+_LARGEST_BATCH = 4096  # points
+SYMBOLIC = threading.RLock()  # held while building functions, since CasADi's symbols cannot be shared between threads
 
 
 class Kernel:
@@ -40,14 +42,32 @@ class Kernel:
             outputs = self._outputs.copy()
         return [outputs[part] for part in self._parts]
 
-    def rows(self, v: np.ndarray, q: np.ndarray) -> np.ndarray:
-        """The first output for each row of v."""
-        count = len(v)
-        if count * self._parts[0].stop > _LARGEST_MAP:
-            table = np.empty((count, self._parts[0].stop))
-            for row, each in zip(table, v, strict=True):
-                row[:] = self(each, q)[0]
-            return table
+    def rows(self, varying: np.ndarray, *shared: np.ndarray) -> np.ndarray:
+        """The first output for each row of `varying`, which is the first input."""
+        width = self._parts[0].stop
+        table = np.empty((len(varying), width))
+        largest = max(1, min(_LARGEST_BATCH, _LARGEST_MAP // max(width, varying.shape[1], 1)))
+        done = 0
+        while width and done < len(varying):
+            count = min(_batch_size(len(varying) - done), largest)
+            batch = varying[done : done + count]
+            if len(batch) < count:
+                batch = np.concatenate((batch, batch[[-1] * (count - len(batch))]))
+            table[done : done + count] = self._mapped(count)(batch, *shared)[0].reshape(count, width)[
+                : len(table) - done
+            ]
+            done += count
+        return table
+
+    def _mapped(self, count: int) -> "Kernel":
         if count not in self._maps:
-            self._maps[count] = Kernel(self.function.map(count, [False, True], [False]))
-        return self._maps[count](v, q)[0].reshape(count, self._parts[0].stop)
+            with SYMBOLIC:
+                shared = [k > 0 for k in range(self.function.n_in())]
+                self._maps[count] = Kernel(self.function.map(count, shared, [False] * self.function.n_out()))
+        return self._maps[count]
+
+
+def _batch_size(count: int) -> int:
+    """A little more than `count`, from few sizes, since each needs a function of its own."""
+    step = 1 << max(2, count.bit_length() - 3)
+    return -(-count // step) * step

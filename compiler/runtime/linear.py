@@ -67,7 +67,7 @@ class Linearisation:
     def _slopes(self, count: int) -> np.ndarray:
         """Of the rates, by time and by the states."""
         kernel, places = _jacobian(self._engine)
-        size = len(self.point.v)
+        size = len(self.point.continuous)
         jacobian = np.zeros((size - 1, size))
         jacobian[places] = kernel(*self.point)[0]
         slopes = jacobian[:count, : 1 + count]
@@ -97,7 +97,7 @@ class Linearisation:
 
     def drifting(self) -> np.ndarray:
         """Whether each state moves at the start."""
-        rounding = 1e-12 * np.abs(self.matrix) @ np.abs(self.point.v[1 : 1 + len(self.rates)])
+        rounding = 1e-12 * np.abs(self.matrix) @ np.abs(self.point.continuous[1 : 1 + len(self.rates)])
         return np.asarray(np.abs(self.rates) > _STILL + rounding)
 
     def require_steady(self, groups: list[np.ndarray]) -> None:
@@ -125,7 +125,11 @@ class Linearisation:
         if mode.eigenvalue.imag or mode.eigenvalue.real >= 0:
             return False
         right, left = mode.right.real, mode.left.real
-        step = right * _NUDGE / np.abs(right / (nominal[mode.states] + np.abs(self.point.v[1 + mode.states]))).max()
+        step = (
+            right
+            * _NUDGE
+            / np.abs(right / (nominal[mode.states] + np.abs(self.point.continuous[1 + mode.states]))).max()
+        )
         if abs(left @ right) < 1e-6 * np.abs(left) @ np.abs(right):
             return False  # a repeated eigenvalue has no rate of its own to measure
         try:
@@ -135,9 +139,9 @@ class Linearisation:
         return bool(min(abs(left @ change) for change in changes) < abs(0.4 * mode.eigenvalue * left @ step))
 
     def _rates_at(self, states: np.ndarray, step: np.ndarray) -> np.ndarray:
-        v = self.point.v.copy()
-        v[1 + states] += step
-        return self._engine.dae(*solve_loops(self._engine, Point(v, self.point.q)))[0][states]
+        continuous = self.point.continuous.copy()
+        continuous[1 + states] += step
+        return self._engine.dae(*solve_loops(self._engine, Point(continuous, self.point.held)))[0][states]
 
 
 def _cleaned(eigenvalues: np.ndarray) -> np.ndarray:
@@ -150,7 +154,7 @@ def _cleaned(eigenvalues: np.ndarray) -> np.ndarray:
 def _jacobian(engine: Engine) -> tuple[Kernel, tuple[np.ndarray, np.ndarray]]:
     """The nonzeros of the Jacobian of the rates and the loops' residuals by v, and their rows and columns."""
     dae = engine.program.dae
-    v, q = ca.SX.sym("v", dae.size1_in(0)), ca.SX.sym("q", dae.size1_in(1))
-    jacobian = ca.jacobian(ca.vertcat(*dae(v, q)), v)
+    continuous, held = ca.SX.sym("v", dae.size1_in(0)), ca.SX.sym("q", dae.size1_in(1))
+    jacobian = ca.jacobian(ca.vertcat(*dae(continuous, held)), continuous)
     rows, columns = (np.array(each, dtype=int) for each in jacobian.sparsity().get_triplet())
-    return Kernel(ca.Function("jacobian", [v, q], [jacobian])), (rows, columns)
+    return Kernel(ca.Function("jacobian", [continuous, held], [jacobian])), (rows, columns)

@@ -16,8 +16,8 @@ _DISTANCES = [sign * 10.0**k for k in range(-3, 7) for sign in (1, -1)]
 
 
 class Unsolved(Exception):
-    def __init__(self, loop: LoopLayout, v: np.ndarray) -> None:
-        self.loop, self.v = loop, v
+    def __init__(self, loop: LoopLayout, continuous: np.ndarray) -> None:
+        self.loop, self.continuous = loop, continuous
 
 
 class LoopSolver:
@@ -30,26 +30,28 @@ class LoopSolver:
         self._on_diagonal = self._rows == self._columns
         self._blocks: dict[tuple[int, int], tuple[np.ndarray, tuple[np.ndarray, np.ndarray]]] = {}
 
-    def solve(self, v: np.ndarray, q: np.ndarray) -> np.ndarray:
+    def solve(self, continuous: np.ndarray, held: np.ndarray) -> np.ndarray:
         """v with its unknowns solved, starting from their values in it."""
         for stage in self._stages:
-            solved = self._newton(v, q, slice(stage[0].unknowns.start, stage[-1].unknowns.stop))
+            solved = self._newton(continuous, held, slice(stage[0].unknowns.start, stage[-1].unknowns.stop))
             for loop in stage if solved is None else ():
-                starts = self._starts(v, q, loop.unknowns)
-                attempts = (self._newton(start, q, loop.unknowns, plain) for start in starts for plain in (False, True))
+                starts = self._starts(continuous, held, loop.unknowns)
+                attempts = (
+                    self._newton(start, held, loop.unknowns, plain) for start in starts for plain in (False, True)
+                )
                 solved = next((attempt for attempt in attempts if attempt is not None), None)
                 if solved is None:
-                    raise Unsolved(loop, v)
-                v = solved
+                    raise Unsolved(loop, continuous)
+                continuous = solved
             assert solved is not None
-            v = solved
-        return v
+            continuous = solved
+        return continuous
 
-    def ambiguous(self, v: np.ndarray, q: np.ndarray) -> tuple[LoopLayout, str] | None:
+    def ambiguous(self, continuous: np.ndarray, held: np.ndarray) -> tuple[LoopLayout, str] | None:
         """A loop whose solution has neighbours that do as well, and the unknown that is least determined."""
         if not self._stages:
             return None
-        entries = self._kernel(v, q)[1]
+        entries = self._kernel(continuous, held)[1]
         diagonal = self._diagonal(entries)
         for loop in (loop for stage in self._stages for loop in stage):
             part = loop.unknowns
@@ -57,16 +59,16 @@ class LoopSolver:
                 continue
             direction = _null_direction(self._dense(entries, part))
             for step in () if direction is None else (0.1 * direction, -0.1 * direction):
-                if np.abs(self._kernel(self._moved(v, part, step), q)[0][part]).max() < 1e-12:
+                if np.abs(self._kernel(self._moved(continuous, part, step), held)[0][part]).max() < 1e-12:
                     return loop, loop.names[int(np.abs(step).argmax())]
         return None
 
-    def response(self, v: np.ndarray, q: np.ndarray, disturbance: np.ndarray) -> np.ndarray:
+    def response(self, continuous: np.ndarray, held: np.ndarray, disturbance: np.ndarray) -> np.ndarray:
         """The change of the unknowns that cancels each column of changes in the residuals."""
-        return -self._factor(self._kernel(v, q)[1], slice(0, self._size))[0](disturbance)
+        return -self._factor(self._kernel(continuous, held)[1], slice(0, self._size))[0](disturbance)
 
-    def _moved(self, v: np.ndarray, part: slice, step: np.ndarray | float) -> np.ndarray:
-        moved = v.copy()
+    def _moved(self, continuous: np.ndarray, part: slice, step: np.ndarray | float) -> np.ndarray:
+        moved = continuous.copy()
         moved[self._offset :][part] += step
         return moved
 
@@ -108,43 +110,45 @@ class LoopSolver:
         except np.linalg.LinAlgError:
             return np.linalg.pinv(matrix).dot, False
 
-    def _newton(self, v: np.ndarray, q: np.ndarray, part: slice, plain: bool = False) -> np.ndarray | None:
+    def _newton(self, continuous: np.ndarray, held: np.ndarray, part: slice, plain: bool = False) -> np.ndarray | None:
         """Progress is measured in the unknowns, since the residuals' units differ; or, if `plain`, in those."""
-        residuals, entries = self._kernel(v, q)
+        residuals, entries = self._kernel(continuous, held)
         for _ in range(_ITERATIONS):
             error = np.abs(residuals[part]).max()
             if not 0 < error < np.inf:
-                return v if error == 0 else None
+                return continuous if error == 0 else None
             solve, regular = self._factor(entries, part)
-            step, scale = -solve(residuals[part]), 1 + np.abs(v[self._offset :][part])
+            step, scale = -solve(residuals[part]), 1 + np.abs(continuous[self._offset :][part])
             size, norm = np.abs(step / scale).max(), _norm(residuals[part])
             if size < 1e-10 and error < (1e-5 if regular else 1e-10):
-                return self._moved(v, part, step)
+                return self._moved(continuous, part, step)
             for damping in _DAMPINGS if size > 1e-7 else _DAMPINGS[:4]:
-                trial = self._moved(v, part, damping * step)
-                residuals, entries = self._kernel(trial, q)
+                trial = self._moved(continuous, part, damping * step)
+                residuals, entries = self._kernel(trial, held)
                 left = _norm(residuals[part]) / norm if plain else np.abs(solve(residuals[part]) / scale).max() / size
                 if left < 1 - damping / 4:
                     break
             else:
-                return v if regular and size < 1e-7 and error < 1e-3 else None  # stuck in rounding errors, or stuck
-            v = trial
+                return (
+                    continuous if regular and size < 1e-7 and error < 1e-3 else None
+                )  # stuck in rounding errors, or stuck
+            continuous = trial
         return None
 
-    def _starts(self, v: np.ndarray, q: np.ndarray, part: slice) -> Iterator[np.ndarray]:
+    def _starts(self, continuous: np.ndarray, held: np.ndarray, part: slice) -> Iterator[np.ndarray]:
         """Ever further from the guess, which may lie where the residuals are flat."""
         size = part.stop - part.start
-        yield v
+        yield continuous
         if size == 1:
-            yield from self._bracketed(v, q, part)
-        yield from (self._moved(v, part, distance) for distance in _DISTANCES)
+            yield from self._bracketed(continuous, held, part)
+        yield from (self._moved(continuous, part, distance) for distance in _DISTANCES)
         random = np.random.default_rng(0)
         for k in range(40 if size > 1 else 0):
-            yield self._moved(v, part, random.normal(size=size) * 10.0 ** (k // 10))
+            yield self._moved(continuous, part, random.normal(size=size) * 10.0 ** (k // 10))
 
-    def _bracketed(self, v: np.ndarray, q: np.ndarray, part: slice) -> Iterator[np.ndarray]:
+    def _bracketed(self, continuous: np.ndarray, held: np.ndarray, part: slice) -> Iterator[np.ndarray]:
         def sign(distance: float) -> float:
-            return float(np.sign(self._kernel(self._moved(v, part, distance), q)[0][part.start]))
+            return float(np.sign(self._kernel(self._moved(continuous, part, distance), held)[0][part.start]))
 
         for far in _DISTANCES:
             near = far / 10 if abs(far) > _DISTANCES[0] else 0.0
@@ -152,7 +156,7 @@ class LoopSolver:
                 for _ in range(50):
                     middle = (near + far) / 2
                     near, far = (middle, far) if sign(middle) == first else (near, middle)
-                yield self._moved(v, part, far)
+                yield self._moved(continuous, part, far)
 
 
 def _norm(residuals: np.ndarray) -> np.floating:

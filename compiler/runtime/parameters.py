@@ -7,7 +7,7 @@ import numpy as np
 
 from surgelang.compiler.metadata import Origin, is_given
 from surgelang.compiler.program import Program
-from surgelang.compiler.runtime.faults import assertion_text, broken_parameter_assertion
+from surgelang.compiler.runtime.faults import assertion_text, broken_parameter_assertion, undefined_assertion
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.dsl.errors import Invalid, Notice, Span
 
@@ -83,8 +83,10 @@ class Binder:
         self._check_values(binding, given)
         warnings = [self._started(place) for place in self._parameters.started if place not in given]
         holds, margins, numbers = self.assertions(binding.p)
-        for k in np.flatnonzero(holds == 0):
+        for k in np.flatnonzero(holds != 1):
             assertion = self._parameters.assertions.items[k]
+            if np.isnan(holds[k]):
+                raise undefined_assertion(assertion, None)
             if assertion.warning:
                 warnings.append(Notice(assertion_text(assertion, numbers), assertion.origin.span))
             elif not (lenient and is_given(margins[k])):

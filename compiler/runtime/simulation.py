@@ -1,47 +1,31 @@
-"""Runs a model from its start to its stop, restarting the integrator at every event."""
+"""Runs a model from its start to its stop, window by window and event by event."""
 
-from typing import NamedTuple
+from contextlib import suppress
 
 import numpy as np
 
-from surgelang.compiler.metadata import INFINITY, is_given
+from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import HYSTERESIS, Point
 from surgelang.compiler.runtime import faults
+from surgelang.compiler.runtime.assertions import Judge
 from surgelang.compiler.runtime.chatter import ChatterWatch
-from surgelang.compiler.runtime.crossings import Crossing, Lookout, TooCoarse
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event, iterate_event, reselect_states, solve_loops
+from surgelang.compiler.runtime.history import History, Trigger
 from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.integrators import Solver, Stalled
+from surgelang.compiler.runtime.pacing import Pace
 from surgelang.compiler.runtime.parameters import Binding
-from surgelang.compiler.runtime.pieces import FEW, MANY, Sampler, Stretch
+from surgelang.compiler.runtime.solution import Piece, instant
+from surgelang.compiler.runtime.trajectory import Trajectory
+from surgelang.compiler.runtime.windows import Checked, Checker, first_instant
 from surgelang.dsl.errors import Failed, Notice
 
-SLACK = 1e-8  # by which an assertion may be missed: more than an event overshoots
 MOST_EVENTS = 100_000
 MOST_VALUES = 250_000_000
-_LEAST_ROWS = 50  # that a sample counts for, since it costs time too
-_MOST_STALLS = 200  # without real progress in between
-_OVERWORK = 20  # stalls that one counts for, if the solver ran out of steps: it is slow, and seldom passes
-_SHORTEST_WINDOW = 1e-11  # of the run
-
-
-class Trigger(NamedTuple):
-    """What set the time of an event: a row of the signals, or a place among the instants."""
-
-    row: int | None = None
-    instant: int | None = None
-
-
-class History(NamedTuple):
-    """All that a run leaves behind."""
-
-    sampler: Sampler
-    start: Point  # in the start's own unknowns
-    events: list[Event]  # the first ends initial(), and the last ends the run
-    triggers: list[Trigger]
-    stretches: list[Stretch]
-    notices: list[Notice]
+_PER_POINT, _PER_PIECE = 10, 2000  # values that each counts for beside its own, since it costs time too
+_MOST_LEAPS = 1000  # in a row: windows too short to be looked into
+_SAME_INSTANT = 1e-13  # relative
 
 
 def simulate(
@@ -54,12 +38,18 @@ def simulate(
     most_values: int = MOST_VALUES,
 ) -> History:
     """If `lenient`, the run goes on where an asserted comparison fails: a study counts it as a limit."""
-    return _Simulation(engine, binding, (start, stop), solver, lenient, most_values).run()
+    simulation = _Simulation(engine, binding, (start, stop), solver, lenient, most_values)
+    try:
+        with np.errstate(all="ignore"):
+            return simulation.run()
+    except Failed as error:
+        if simulation.history.pieces and not lenient:
+            error.hint += "".join(f"\nwarning: {each.message}" for each in Trajectory(simulation.history).warnings())
+        raise
 
 
-def recorded_values(stretches: list[Stretch]) -> int:
-    pieces = {stretch.piece for stretch in stretches}
-    return sum(len(piece.v) * max(piece.signals.shape[1], _LEAST_ROWS) for piece in pieces)
+def recorded_values(piece: Piece) -> int:
+    return piece.samples.size + _PER_POINT * len(piece.times) + len(piece.held) + _PER_PIECE
 
 
 class _Simulation:
@@ -67,27 +57,22 @@ class _Simulation:
         self, engine: Engine, binding: Binding, times: tuple[float, float], solver: Solver, lenient: bool, most: int
     ) -> None:
         self.engine, self.program, self.lenient, self.most_values = engine, engine.program, lenient, most
-        start, stop = times
-        self.stop, self.span = stop, stop - start
+        start, self.stop = times
+        self.duration = self.stop - start
         solution, point = initialize(engine, binding.p, start)
         self.first = reselect_states(engine, point)
-        # A value that starts far below its nominal size, and not just as rounding, may well stay there.
-        sizes = 100 * np.abs(self.first.v[1:])
-        nominal = np.where(sizes > 1e-6 * binding.nominal, np.minimum(sizes, binding.nominal), binding.nominal)
-        self.sampler = Sampler(engine, solver, nominal)
-        self.history = History(self.sampler, solution, [], [], [], list(binding.warnings))
-        rows = self.program.rows
-        thresholds = np.full(rows.errors.stop - rows.relations.start, -INFINITY / 10 if lenient else -SLACK)
-        thresholds[: rows.relations.stop - rows.relations.start] = -HYSTERESIS
-        self.lookout = Lookout(self.sampler, slice(rows.relations.start, rows.errors.stop), thresholds)
-        self.chatter = ChatterWatch(self.span)
-        self.finest = self.sampler.integrator.finest
-        self.window, self.spacing, self.stored = self.span, self.span / self.finest, 0
-        self.momentary = any(assertion.momentary for assertion in self.program.assertions.items)
-        self.warned: set[int] = set()
+        self.accuracy = engine.accuracy(binding, self.first)
+        self.integrator = engine.integrator(solver).for_one_run()
+        self.history = History(engine, solver, self.accuracy, solution, [], [], [], list(binding.warnings), set())
+        self.checker, self.judge = Checker(engine, self.accuracy, self.first), Judge(engine, self.accuracy)
+        self.pace, self.chatter = Pace(self.duration, self.integrator.finest), ChatterWatch(self.duration)
+        self.stored = self.leaps = 0
+        self.momentary = any(each.momentary for each in self.program.assertions.items)
+        self.unbroken = np.ones(self.program.rows.warnings.stop - self.program.rows.errors.start, dtype=bool)
 
     def run(self) -> History:
-        self.check(self.first)
+        self.keep(instant(-1, self.first))
+        self.judge_point(self.first)
         event = self.happen(self.first, Trigger())
         while event.after.time < self.stop and not event.terminations:
             event = self.happen(*self.advance(event))
@@ -96,114 +81,177 @@ class _Simulation:
             self.history.notices.append(
                 Notice(f"the model ended the run {faults.moment(event.after.time)}: {message}", origin.span)
             )
-        self.keep([self.sampler.instant(event.after, len(self.history.events))])
+        self.keep(instant(len(self.history.events) - 1, event.after))
         return self.history
 
     def happen(self, point: Point, trigger: Trigger) -> Event:
         history = self.history
         self.keep_within(len(history.events), MOST_EVENTS, "events", point.time)
-        self.keep([self.sampler.instant(point, len(history.events))])
         only_stops = bool(history.events) and trigger == Trigger()
-        history.events.append(Event(point, (), point, np.empty(0), ()) if only_stops else self.iterate_event(point))
+        history.events.append(Event(point, (), point, np.empty(0), ()) if only_stops else self.iterate(point))
         history.triggers.append(trigger)
         return history.events[-1]
 
-    def iterate_event(self, point: Point) -> Event:
-        event = iterate_event(
-            self.engine, point, lambda each: self.check(each, momentary=True) if self.momentary else None
-        )
-        self.check(event.after)
-        if fault := faults.not_finite(self.program.quantities, self.engine.signals(*event.after)[0], point.time):
-            raise fault
+    def iterate(self, point: Point) -> Event:
+        event = iterate_event(self.engine, point, lambda each: self.judge_point(each, True) if self.momentary else None)
+        self.require_finite(event.after)
+        self.judge_point(event.after)
         return event
 
-    def check(self, point: Point, momentary: bool = False) -> None:
-        holds, margins, numbers = self.engine.assertions(*point)
-        time = None if point.q[self.program.events.initial] else point.time
-        for k in np.flatnonzero(holds == 0).tolist():
-            assertion = self.program.assertions.items[k]
-            if assertion.momentary != momentary or -SLACK <= margins[k] < 0:
-                continue
-            if assertion.warning:
-                if momentary and k not in self.warned:
-                    self.warned.add(k)
-                    text = f"{faults.assertion_text(assertion, numbers)}, {faults.moment(time)}"
-                    self.history.notices.append(Notice(text, assertion.origin.span))
-            elif momentary or not (self.lenient and is_given(margins[k])):
-                raise faults.broken_assertion(assertion, numbers, time)
+    def require_finite(self, point: Point) -> None:
+        if fault := faults.not_finite_signal(self.program, self.engine.signals(*point)[0], point.time):
+            raise fault
 
-    def keep(self, stretches: list[Stretch]) -> None:
-        self.history.stretches.extend(stretches)
-        self.stored += recorded_values(stretches)
-        self.keep_within(self.stored, self.most_values, "recorded values", stretches[-1].piece.v[-1, 0])
+    def judge_point(self, point: Point, momentary: bool = False) -> None:
+        for number, margin in self.judge.broken_at(point, momentary):
+            self.broken(number, margin, point)
+
+    def broken(self, number: int, margin: float, point: Point) -> None:
+        """Take note of an assertion that fails at this point, or end the run with it."""
+        assertion, time = self.program.assertions.items[number], faults.time_of(self.program, point)
+        numbers = self.engine.assertions(*point)[2]
+        if self.is_fatal(number, margin):
+            raise faults.broken_assertion(assertion, numbers, time)
+        if assertion.momentary and number not in self.history.violated:
+            text = f"{faults.assertion_text(assertion, numbers)}, {faults.moment(time)}"
+            self.history.notices.append(Notice(text, assertion.origin.span))
+        self.history.violated.add(number)
+        if assertion.warning and not assertion.momentary:
+            self.unbroken[number] = False
+
+    def is_fatal(self, number: int, margin: float) -> bool:
+        assertion = self.program.assertions.items[number]
+        return not assertion.warning and (assertion.momentary or not (self.lenient and is_given(margin)))
+
+    def keep(self, piece: Piece) -> None:
+        self.history.pieces.append(piece)
+        self.stored += recorded_values(piece)
+        self.keep_within(self.stored, self.most_values, "recorded values", piece.times[-1])
 
     def keep_within(self, count: int, limit: int, what: str, time: float) -> None:
-        """A run that is set to pass a limit several times over is refused without waiting for that."""
-        share = 1 - (self.stop - time) / (self.span or 1)
-        if count > limit or (count > limit / 50 and count > 3 * limit * share and len(self.history.stretches) > 50):
+        """A run that will clearly pass a limit is refused early, once it has used a fiftieth of it."""
+        share = 1 - (self.stop - time) / (self.duration or 1)
+        if count > limit or (count > limit / 50 and count > 3 * limit * share and len(self.history.pieces) > 50):
             message = f"the run is too long: {count:,} {what} by t = {time:.6g} s, and the limit is {limit:,}"
-            raise Failed(message, self.program.span, "shorten the run, or leave out what swings or switches so often")
+            raise Failed(
+                message, self.program.span, "shorten the run, or leave out what oscillates or switches so often"
+            )
 
     def advance(self, event: Event) -> tuple[Point, Trigger]:
-        """Integrate to the next event, in windows that shrink where the solver stalls."""
-        point, stalls = event.after, 0
-        ahead = np.where(event.instants > point.time, event.instants, np.inf)
-        timed = bool(ahead.size) and ahead.min() <= self.stop
-        end, trigger = (ahead.min(), Trigger(instant=int(ahead.argmin()))) if timed else (self.stop, Trigger())
+        """Integrate to the next event."""
+        point, pace, number = event.after, self.pace, len(self.history.events) - 1
+        end, trigger = self.next_instant(event)
+        pace.restart()
         while point.time < end:
-            self.window = min(self.window, self.finest * self.spacing)
-            until = end if end - point.time < 1.2 * self.window else point.time + self.window
+            until, intervals = pace.window(point.time, end)
             length = until - point.time
-            intervals = next((count for count in (FEW, MANY) if length < count * self.spacing), self.finest)
+            if length < pace.shortest(point.time) / 2:  # two events within rounding of each other
+                point = self.leap(point, self.extrapolated(point, until))
+                continue
             try:
-                piece = self.sampler.piece(point, until, intervals, len(self.history.events) - 1)
-                stretches, crossing = self.lookout.search(piece)
-            except TooCoarse:
-                self.spacing = length / intervals / 5
-                if self.spacing < self.span * _SHORTEST_WINDOW:
-                    return self.get_past(point, end)
-                continue
+                samples = self.integrator.integrate(point, self.accuracy, until, intervals)
             except Stalled as stall:
-                stalls, self.window = stalls + (_OVERWORK if stall.overworked else 1), length / 4
-                hopeless = stalls > _MOST_STALLS and length < self.span / 200
-                if hopeless or length < max(self.span * _SHORTEST_WINDOW, 1e-13 * abs(until)):
-                    return self.get_past(point, end)
-                continue
-            stalls = stalls if length < self.span / 50 else 0
-            self.keep(stretches)
-            if crossing:
-                self.window = max(2 * (crossing.point.time - event.after.time), self.span / MANY)
-                return self.cross(crossing)
-            point, self.window = Point(piece.v[-1], point.q), self.window * (1.5 if stalls else 4)
-            self.spacing = min(1.2 * self.spacing, self.span / self.finest)
+                if pace.stalled(point.time, length, stall.overworked):
+                    continue
+                return self.get_past(point, end)
+            checked = self.checker.check(number, point.held, samples, pace.resolution(until))
+            reached = self.accept(checked)
+            if checked.relation is not None:
+                pace.crossed(reached.time - event.after.time)
+                return self.cross(reached, checked.relation)
+            if checked.flaw is None:
+                pace.passed(length, intervals, checked.error)
+            elif length < 1.5 * pace.shortest(point.time):
+                reached = self.leap(reached, Point(samples[-1], point.held))
+                pace.passed(length, intervals, 0)
+                if (relation := self.crossed_at(reached)) is not None:
+                    return self.cross(reached, relation)
+            else:
+                pace.flawed(reached.time, checked.flaw, length / intervals, intervals)
+            point = reached
         return solve_loops(self.engine, point), trigger
 
-    def cross(self, crossing: Crossing) -> tuple[Point, Trigger]:
-        rows, point = self.program.rows, crossing.point
-        if crossing.row >= rows.errors.start:
-            assertion = self.program.assertions.items[crossing.row - rows.errors.start]
-            raise faults.broken_assertion(assertion, self.engine.assertions(*point)[2], point.time)
-        if relations := self.chatter.chatters(point.time, crossing.row - rows.relations.start):
+    def next_instant(self, event: Event) -> tuple[float, Trigger]:
+        """The next time event, or else the stop."""
+        ahead = np.where(event.instants > event.after.time, event.instants, np.inf)
+        if ahead.size and ahead.min() <= self.stop + _SAME_INSTANT * abs(self.stop):
+            return min(float(ahead.min()), self.stop), Trigger(instant=int(ahead.argmin()))
+        return self.stop, Trigger()
+
+    def accept(self, checked: Checked) -> Point:
+        """Keep the sound part of a window, unless an assertion fails in it. Returns the point at which it ends."""
+        solution, times = checked.solution, checked.solution.times
+        piece = solution.pieces[0]
+        for number, check, margin in sorted(
+            self.judge.violations(solution, checked.margins, self.unbroken), key=lambda each: each.check
+        ):
+            point = solution.point(check, times[check])
+            if self.is_fatal(number, margin):
+                point = self.first_failure(checked, number, check) if check else point
+                self.keep(piece._replace(times=times[: max(check, 1)]))
+            self.broken(number, margin, point)
+        if len(times) > 1:
+            self.keep(piece)
+            self.leaps = 0 if checked.flaw is None else self.leaps
+        if checked.fault:
+            raise checked.fault
+        return solution.point(len(times) - 1, times[-1])
+
+    def first_failure(self, checked: Checked, number: int, check: int) -> Point:
+        solution, threshold = checked.solution, self.judge.threshold(number)
+        reader = self.engine.readers((self.program.rows.errors.start + number,))
+
+        def fails(times: np.ndarray) -> np.ndarray:
+            return np.asarray(reader(solution, np.full(len(times), check - 1), times)[:, 0] <= threshold)
+
+        return solution.point(check - 1, first_instant(fails, solution.times[check - 1], solution.times[check]))
+
+    def leap(self, before: Point, after: Point) -> Point:
+        """Pass what is too short to look into, such as a jump that causes no event. Only its ends are kept."""
+        self.leaps += 1
+        if self.leaps > _MOST_LEAPS:
+            signals, later = (self.engine.signals(*point)[0] for point in (before, after))
+            raise faults.stalled(self.program, signals, later, after.time)
+        self.keep(instant(len(self.history.events) - 1, before))
+        if self.crossed_at(after) is None:
+            self.require_finite(after)
+            self.judge_point(after)
+            self.keep(instant(len(self.history.events) - 1, after))
+        return after
+
+    def crossed_at(self, point: Point) -> int | None:
+        crossed = np.flatnonzero(self.engine.signals(*point)[0][self.program.rows.relations] < -HYSTERESIS)
+        return int(crossed[0]) if crossed.size else None
+
+    def cross(self, point: Point, relation: int) -> tuple[Point, Trigger]:
+        if relations := self.chatter.chatters(point.time, relation):
             raise faults.chattering([self.program.events.relation_origins[k] for k in sorted(relations)], point.time)
-        return solve_loops(self.engine, point), Trigger(row=crossing.row)
+        with suppress(Failed):  # the event may be about to leave a branch that has no solution
+            point = solve_loops(self.engine, point)
+        return point, Trigger(row=self.program.rows.relations.start + relation)
+
+    def extrapolated(self, point: Point, time: float) -> Point:
+        """By one explicit Euler step."""
+        continuous, derivatives = point.continuous.copy(), self.engine.dae(*point)[0]
+        continuous[1 : 1 + len(derivatives)] += (time - point.time) * derivatives
+        continuous[0] = time
+        return Point(continuous, point.held)
 
     def get_past(self, point: Point, end: float) -> tuple[Point, Trigger]:
         """The solver cannot go on. Either an event lies just ahead, beyond which the present branch is undefined,
         or the run has failed."""
-        engine, rows = self.engine, self.program.rows
-        rates = np.concatenate(([1.0], engine.dae(*point)[0]))
-        signals = later = engine.signals(*point)[0]
+        signals = later = self.engine.signals(*point)[0]
         fault = None
-        for step in np.minimum(self.span * 10.0 ** np.arange(-12, -6), end - point.time):
-            nudged = Point(point.v.copy(), point.q)
-            nudged.v[: len(rates)] += step * rates
-            later = engine.signals(*nudged)[0]
-            if (crossed := np.flatnonzero(later[rows.relations] < -HYSTERESIS)).size:
-                self.window = self.span / MANY
-                row = self.cross(Crossing(point, rows.relations.start + int(crossed[0])))[1].row
-                return nudged, Trigger(row=row)
-            self.check(nudged)
-            fault = fault or faults.not_finite(self.program.quantities, later, point.time)
+        for step in self.pace.resolution(point.time) * 10.0 ** np.arange(6):
+            nudged = self.extrapolated(point, min(point.time + step, end))
+            if (relation := self.crossed_at(nudged)) is not None:
+                self.keep(instant(len(self.history.events) - 1, point))
+                self.pace.crossed(0)
+                return self.cross(nudged, relation)
+            later = self.engine.signals(*nudged)[0]
+            fault = fault or faults.not_finite_signal(self.program, later, point.time)
+            if not fault:
+                self.judge_point(nudged)
         if not fault:
-            solve_loops(engine, nudged)  # fails if a loop is about to lose its solution
+            solve_loops(self.engine, nudged)  # fails if a loop is about to lose its solution
         raise fault or faults.stalled(self.program, signals, later, point.time)

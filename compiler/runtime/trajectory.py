@@ -1,18 +1,27 @@
-"""Answers questions about a finished run, looking more closely wherever its samples leave the answer in doubt."""
+"""Answers questions about a finished run. Every answer is the model evaluated on the stored solution."""
 
 from collections.abc import Iterator
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from surgelang.compiler.runtime import faults
-from surgelang.compiler.runtime.simulation import SLACK, History
-from surgelang.compiler.runtime.timeline import Timeline
+from surgelang.compiler.runtime.check_points import REACH, sampled_minima
+from surgelang.compiler.runtime.history import History
+from surgelang.compiler.runtime.signals import Reader
+from surgelang.compiler.runtime.solution import Solution
 from surgelang.dsl.errors import Notice
 
-_ROWS_AT_ONCE = 256
-_ROUNDING = 1e-11
+_MOST_ROWS, _MOST_VALUES = 16, 4_000_000  # that are evaluated together
+_SECTIONS = np.linspace(0, 1, 17)
+_MOST_ROUNDS = 12
+# To which a minimum is found: this much, with these shares of its value and of its signal's range up to a cap.
+_ACCURACY, _OF_VALUE, _OF_RANGE, _LARGEST_RANGE = 1e-9, 1e-12, 1e-8, 100
+_ROUNDING, _EQUAL = 1e-11, 2e-6  # minima are equal within this much, and this share of the signal's range
+_SPIKE = 1000  # times a signal's mean change: what goes further does not count for its range
+_NOISE, _RIPPLE = 5e-6, 1e-5  # two minima are one unless this much, and this share of the range, rises between them
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 class Location(NamedTuple):
@@ -28,136 +37,176 @@ class Trough(NamedTuple):
     location: Location
 
 
-def _for_extremes(spread: np.ndarray) -> np.ndarray:
-    return 2e-6 * spread
+class _Minima(NamedTuple):
+    """[check point, column]. Each sampled minimum that matters is replaced by the true one beside it."""
 
-
-def _for_series(spread: np.ndarray) -> np.ndarray:
-    """Half a millimetre, where that is a reasonable share of the spread."""
-    return np.minimum(2e-5 * spread, np.maximum(5e-4, _for_extremes(spread)))
-
-
-def _for_plots(spread: np.ndarray) -> np.ndarray:
-    return 1e-3 * spread
-
-
-def _batches(items: np.ndarray) -> Iterator[np.ndarray]:
-    return (items[first : first + _ROWS_AT_ONCE] for first in range(0, len(items), _ROWS_AT_ONCE))
+    values: np.ndarray
+    shifts: np.ndarray  # from the check point's time to that of the value
+    ranges: np.ndarray  # [column]
 
 
 class Trajectory:
-    """No answer depends on what was asked before."""
+    """No answer depends on what else is asked."""
 
     def __init__(self, history: History) -> None:
-        self.history = history
-        self.start, self.stop = history.events[0].before.time, history.events[-1].after.time
-        self.initial, self.final = history.stretches[0].piece.signals[0], history.stretches[-1].piece.signals[0]
+        self.history, self._engine = history, history.engine
+        self.solution = Solution(history.pieces)
+        self.start, self.stop = float(self.solution.times[0]), float(self.solution.times[-1])
         self.end = Location(len(history.events) - 1, "after", self.stop)
+
+    @cached_property
+    def initial(self) -> np.ndarray:
+        """Every signal, before any step at the start."""
+        return self._engine.signals(*self.history.events[0].before)[0]
+
+    @cached_property
+    def final(self) -> np.ndarray:
+        return self._engine.signals(*self.history.events[-1].after)[0]
 
     def at(self, rows: np.ndarray, times: np.ndarray) -> np.ndarray:
         """[time, row]. At an event this is the value before it, except at the end of the run."""
-
-        def asked(timeline: Timeline) -> np.ndarray:
-            return np.bincount(timeline.holding(times), minlength=len(timeline.starts))[:, None] > 0
-
-        values = np.empty((len(times), len(rows)))
-        for batch in _batches(np.arange(len(rows))):
-            values[:, batch] = self._timeline(rows[batch]).resolved(_for_series, asked).at(times)
-        values[times >= self.stop] = self.final[rows]
-        return values
+        checks = np.where(times >= self.stop, len(self.solution.times) - 1, self.solution.before(times))
+        return self._reader(rows)(self.solution, checks, times) if len(rows) else np.empty((len(times), 0))
 
     def samples(self, row: int) -> tuple[np.ndarray, np.ndarray]:
         """Times and values close enough to draw, with both sides of every step."""
-        timeline = self._timeline(np.array([row])).resolved(_for_plots)
-        return timeline.starts, timeline.samples[:, 0]
+        return self.solution.times, self._at_checks(self._reader(np.array([row])))[:, 0]
 
     def integral(self, row: int) -> float:
-        timeline, powers = self._timeline(np.array([row])).resolved(_for_series), np.arange(1, 5)[:, None]
-        return float((timeline.curves.coefficients[:, :, 0] * timeline.reach**powers / powers * timeline.widths).sum())
+        solution, checks = self.solution, np.flatnonzero(self.solution.joined)
+        starts, widths, reader = solution.times[checks], np.diff(solution.times)[checks], self._reader(np.array([row]))
+        return sum(float(widths @ reader(solution, checks, starts + node * widths)[:, 0]) for node in _GAUSS) / 2
 
     def lowest(self, rows: np.ndarray, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The least of each row times its sign, and its time. Of troughs that are all but equal, the first counts."""
-        values, times = signs * self.initial[rows], np.full(len(rows), self.start)
-        for batch in _batches(np.flatnonzero(self._moving[rows]) if len(rows) > 64 else np.arange(len(rows))):
-            timeline = self._resolve_troughs(rows[batch], signs[batch])
-            low, u, _ = timeline.lows
-            values[batch] = low.min(axis=0)
-            equal = low <= values[batch] + _ROUNDING + _for_extremes(timeline.scale)
-            k = (equal & (low <= np.concatenate((low[1:], low[-1:])) + _ROUNDING)).argmax(axis=0)
-            times[batch] = timeline.starts[k] + u[k, np.arange(len(k))] * timeline.widths[k]
-        return values, times
+        """The least of each row times its sign, and its time. Of minima that are all but equal, the first counts."""
+        least, times = np.empty(len(rows)), np.empty(len(rows))
+        for batch in self._batches(len(rows)):
+            minima = self._minima(rows[batch], signs[batch])
+            least[batch], checks = self._first_lowest(minima)
+            times[batch] = self.solution.times[checks] + minima.shifts[checks, np.arange(len(checks))]
+        return least, times
 
     def troughs(
         self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int
     ) -> list[list[Trough]]:
-        """The deepest local minima of each row times its sign, within `band` times its range of the very deepest.
+        """The lowest local minima of each row times its sign, within `band` times its range of the very lowest.
 
         Those that stay that far above the row's ceiling are only estimated.
         """
         found = []
-        for batch in _batches(np.arange(len(rows))):
-            timeline = self._resolve_troughs(rows[batch], signs[batch], band, ceilings[batch])
-            found += [self._deepest(timeline, column, band, most) for column in range(len(batch))]
+        for batch in self._batches(len(rows)):
+            minima = self._minima(rows[batch], signs[batch], band, ceilings[batch])
+            found += [self._distinct(minima, column, band, most) for column in range(len(minima.ranges))]
         return found
 
-    def _deepest(self, timeline: Timeline, column: int, band: float, most: int) -> list[Trough]:
-        (low, u, _), spread = (each[:, column] for each in timeline.lows), timeline.spread[column]
-        padded, ripple = np.concatenate(([np.inf], low, [np.inf])), 5 * self.history.sampler.noise + 1e-5 * spread
-        found = np.flatnonzero((low <= low.min() + band * spread) & (low < padded[:-2]) & (low <= padded[2:]))
-        kept: list[int] = []
-        for k in found[np.argsort(low[found], kind="stable")].tolist():
-            if len(kept) < most and all(low[min(k, j) : max(k, j) + 1].max() > low[k] + ripple for j in kept):
-                kept.append(k)
-        return [Trough(float(low[k]), self._locate(timeline, k, u[k])) for k in kept]
-
     def warnings(self) -> list[Notice]:
-        """What the run had to say, and each assertion of warning level at its worst."""
-        engine, notices = self.history.sampler.engine, list(self.history.notices)
-        items, layout = engine.program.assertions.items, engine.program.rows
-        rows = np.arange(layout.warnings.start, layout.warnings.stop)
-        p = self.history.events[0].before.q[: len(engine.program.parameters.declarations)]
-        rows = rows[engine.binder.assertion_bounds(p).given[rows - layout.errors.start]]
-        for row, margin, time in zip(rows, *self.lowest(rows, np.ones(len(rows))), strict=True):
-            if margin < -SLACK:
-                timeline, assertion = self._timeline(np.array([row])), items[row - layout.errors.start]
-                piece, index = timeline.sample(int(timeline.samples.argmin()))
-                text = faults.assertion_text(assertion, engine.assertions(piece.v[index], piece.q)[2])
-                notices.append(Notice(f"{text}, worst {faults.moment(time)}", assertion.origin.span))
+        """What the run had to say, and each failed assertion of warning level at its worst."""
+        program, notices = self._engine.program, list(self.history.notices)
+        for number in sorted(self.history.violated):
+            assertion = program.assertions.items[number]
+            if assertion.warning and not assertion.momentary:
+                minima = self._minima(np.array([program.rows.errors.start + number]), np.ones(1))
+                check = int(self._first_lowest(minima)[1][0])
+                point = self.solution.point(*self._place(check, minima.shifts[check, 0]))
+                text = faults.assertion_text(assertion, self._engine.assertions(*point)[2])
+                notices.append(Notice(f"{text}, worst {faults.moment(point.time)}", assertion.origin.span))
         return notices
 
-    def _timeline(self, rows: np.ndarray, signs: np.ndarray | None = None) -> Timeline:
-        return Timeline(self.history.sampler, self.history.stretches, rows, np.ones(1) if signs is None else signs)
+    def _reader(self, rows: np.ndarray) -> Reader:
+        return self._engine.readers(tuple(rows.tolist()))
 
-    @cached_property
-    def _moving(self) -> np.ndarray:
-        """The rows that ever leave their first value."""
-        pieces = {stretch.piece for stretch in self.history.stretches}
-        reaches = (np.abs(side(piece.signals, axis=0) - self.initial) for piece in pieces for side in (np.min, np.max))
-        return np.asarray(reduce(np.maximum, reaches) > _ROUNDING)
+    def _at_checks(self, reader: Reader) -> np.ndarray:
+        return reader(self.solution, np.arange(len(self.solution.times)), self.solution.times)
 
-    def _resolve_troughs(
-        self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceiling: np.ndarray | float = np.inf
-    ) -> Timeline:
-        def may_hold_one(timeline: Timeline) -> np.ndarray:
-            # A trough lies beside a sample that is lower than its neighbours, or where the slope is in doubt.
-            (low, _, bound), rises = timeline.lows, timeline.rises
-            turning, lowest = np.abs(rises) < 3 * timeline.curves.error, (rises[:-1] <= 0) & (rises[1:] >= 0)
-            turning[:-1] |= lowest
-            turning[1:] |= lowest
-            return np.asarray(turning & (bound < np.minimum(low.min(axis=0), ceiling) + band * timeline.spread))
+    def _batches(self, count: int) -> Iterator[slice]:
+        size = max(2, min(2 * _MOST_ROWS, _MOST_VALUES // len(self.solution.times) // 2 * 2))
+        return (slice(first, first + size) for first in range(0, count, size))
 
-        coarse = self._timeline(rows, signs)
-        fine = coarse.resolved(_for_extremes, may_hold_one)
-        # Each closer look at a pole finds more, and leaves as much in doubt.
-        for column in np.flatnonzero(fine.spread > 100 * coarse.spread + 1) if fine is not coarse else ():
-            k = int(fine.samples[:, column].argmin())
-            if fine.curves.error[k, column] > 0.01 * fine.spread[column] > coarse.spread[column]:
-                raise faults.unbounded(self.history.sampler.engine.program, rows[column], fine.starts[k])
-        return fine
+    def _minima(
+        self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceilings: np.ndarray | float = np.inf
+    ) -> _Minima:
+        distinct, columns = np.unique(rows, return_inverse=True)
+        reader = self._reader(distinct)
+        with np.errstate(invalid="ignore"):
+            values = np.asfortranarray(self._at_checks(reader)[:, columns] * signs)
+            values[np.isnan(values)] = np.inf  # only a margin can be NaN: that of inf >= inf, which holds
+            finite = np.where(np.isfinite(values), values, np.nan)
+            ranges = np.nan_to_num(np.fmax.reduce(finite) - np.fmin.reduce(finite))
+            checks, which, rises = sampled_minima(values, self.solution.joined)
+            here = values[checks, which]
+            accuracy = _ACCURACY + _OF_VALUE * np.abs(here) + _OF_RANGE * np.minimum(ranges, _LARGEST_RANGE)[which]
+            wanted = np.minimum(values.min(axis=0), ceilings) + (band + _EQUAL) * ranges
+            chosen = (rises > accuracy) & (here - REACH * rises <= wanted[which])
+            checks, which, shifts = checks[chosen], which[chosen], np.zeros(values.shape)
+            found = self._search(reader, checks, columns[which], signs[which], here[chosen], accuracy[chosen])
+        values[checks, which], shifts[checks, which] = found
+        return _Minima(values, shifts, ranges)
 
-    def _locate(self, timeline: Timeline, interval: int, u: float) -> Location:
-        piece = timeline.sample(interval)[0]
-        time = float(timeline.starts[interval] + u * timeline.widths[interval])
-        if piece.grid is None:
-            return Location(piece.event, "before", time) if piece.event <= self.end.event else self.end
-        return Location(piece.event, "after" if time == self.history.events[piece.event].after.time else "later", time)
+    def _search(
+        self,
+        reader: Reader,
+        checks: np.ndarray,
+        columns: np.ndarray,
+        signs: np.ndarray,
+        best: np.ndarray,
+        accuracy: np.ndarray,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """A section search between the neighbours of each check point. Returns the least values and their shifts."""
+        solution, joined = self.solution, np.concatenate(([False], self.solution.joined, [False]))
+        centres, shifts, active = solution.times[checks], np.zeros(len(checks)), np.arange(len(checks))
+        low, high = solution.times[checks - joined[checks]], solution.times[checks + joined[checks + 1]]
+        for _ in range(_MOST_ROUNDS):
+            if not active.size:
+                break
+            times = low[:, None] + (high - low)[:, None] * _SECTIONS
+            places = checks[active, None] - (times < centres[active, None])
+            table = reader(solution, places.ravel(), times.ravel()).reshape(*times.shape, -1)
+            each = np.arange(len(active))
+            values = np.fmin(table[each, :, columns[active]] * signs[active, None], np.inf)
+            k = values.argmin(axis=1)
+            left, right = np.maximum(k - 1, 0), np.minimum(k + 1, len(_SECTIONS) - 1)
+            lower = values[each, k] < best[active]
+            best[active[lower]], shifts[active[lower]] = (
+                values[each, k][lower],
+                (times[each, k] - centres[active])[lower],
+            )
+            rough = np.maximum(values[each, left], values[each, right]) - values[each, k] > accuracy[active]
+            low, high, active = times[each, left][rough], times[each, right][rough], active[rough]
+        return best, shifts
+
+    def _first_lowest(self, minima: _Minima) -> tuple[np.ndarray, np.ndarray]:
+        """The least of each column, and the first check point with a minimum that is as low."""
+        values, least = minima.values, minima.values.min(axis=0)
+        with np.errstate(invalid="ignore"):
+            usual = np.diff(self.solution.times) @ np.abs(values[1:] - values[0]) / (self.stop - self.start or 1)
+        equal = values <= least + _ROUNDING + _EQUAL * np.fmin(minima.ranges, _SPIKE * usual)
+        # A piece's end repeats the next one's start, and is no minimum unless the value stops falling there.
+        ahead = np.concatenate((values[1:], values[-1:]))
+        repeated = np.append(~self.solution.joined, False)
+        ahead[repeated] = np.minimum(ahead, np.concatenate((ahead[1:], ahead[-1:])))[repeated]
+        return least, (equal & (values <= ahead + _ROUNDING)).argmax(axis=0)
+
+    def _distinct(self, minima: _Minima, column: int, band: float, most: int) -> list[Trough]:
+        values, spread = minima.values[:, column], minima.ranges[column]
+        padded, ripple = np.concatenate(([np.inf], values, [np.inf])), _NOISE + _RIPPLE * spread
+        low = np.flatnonzero((values <= values.min() + band * spread) & (values < padded[:-2]) & (values <= padded[2:]))
+        kept = [int(values.argmin())]
+        for k in low[np.argsort(values[low], kind="stable")].tolist():
+            if len(kept) == most:
+                break
+            if all(values[min(k, j) : max(k, j) + 1].max() > values[k] + ripple for j in kept):
+                kept.append(k)
+        return [Trough(float(values[k]), self._locate(*self._place(k, minima.shifts[k, column]))) for k in kept]
+
+    def _place(self, check: int, shift: float) -> tuple[int, float]:
+        return check - int(shift < 0), float(self.solution.times[check] + shift)
+
+    def _locate(self, check: int, time: float) -> Location:
+        events, number = self.history.events, self.solution.pieces[self.solution.piece_of[check]].event
+        if number >= 0 and time == events[number].after.time:
+            return Location(number, "after", time)
+        return (
+            Location(number + 1, "before", time)
+            if time == events[number + 1].before.time
+            else Location(number, "later", time)
+        )

@@ -6,7 +6,6 @@ from surgelang.compiler.flat import Equation, FlatModel
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.structure.balance import candidates, check_balance
 from surgelang.compiler.structure.blocks import MatchedBlock, solve_block, sort_blocks
-from surgelang.compiler.structure.corners import watch_corners
 from surgelang.compiler.structure.dependence import combine, dependent_combinations
 from surgelang.compiler.structure.initialization import sort_initialization
 from surgelang.compiler.structure.lowering import lower
@@ -24,7 +23,6 @@ def analyse(model: FlatModel) -> System:
     dae = lower(model, parameters)
     reduced, selection, steps = _sort_continuous(model, dae)
     _check_reinits(dae, selection)
-    dae = watch_corners(dae, reduced.constraints, reduced.symbols)
     return System(
         model=model,
         dae=dae,

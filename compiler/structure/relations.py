@@ -5,6 +5,7 @@ from sympy import Expr
 
 from surgelang.compiler import operators as op
 from surgelang.compiler.algebra import ZERO, bind, cached, compose, split, variable_formula
+from surgelang.compiler.domains import may_be_undefined
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import slot
@@ -15,7 +16,6 @@ from surgelang.compiler.system import Relation
 
 # The expressions below are over these slots. A timed operand is slope*time + offset.
 _HELD, _OPERAND, _INITIAL, _TIME, _SLOPE, _OFFSET = map(slot, range(6))
-_PAST_CORNER = 1e-6  # far enough that noise around a corner causes no stops
 _NEVER = sympy.oo
 
 
@@ -34,6 +34,10 @@ def make_relation(kind: NeedKind, operand: Formula, timed: bool, origin: Origin,
         parts += map(variable_formula, (symbols.initial, symbols.time))
         parts += (bind(term, operand.variables) for term in line)
     value, due = _time_relation(kind) if timed else _state_relation(kind)
+    if not timed and may_be_undefined(operand.expr):
+        # It is an event too when the operand becomes undefined, or defined again. That matters only where it is used.
+        known, was_known = op.IsDefined(_OPERAND), op.IsDefined(_HELD)
+        due = op.If(op.Equal(known, was_known), op.If(known, due, 1), -1)
     return Relation(variable, compose(value, *parts), compose(due, *parts), timed, origin)
 
 
@@ -42,8 +46,6 @@ def _state_relation(kind: NeedKind) -> tuple[Expr, Expr]:
     """A relation's value and margin."""
     value = _literal(kind)
     margin = op.Min(_OPERAND - _HELD, _HELD + 1 - _OPERAND) if kind == "floor" else op.If(_HELD, _OPERAND, -_OPERAND)
-    if kind == "corner":
-        return value, margin + _PAST_CORNER
     # An operand that comes to rest exactly on the threshold never passes the hysteresis.
     resting = op.And(op.Equal(margin, 0), op.Not(op.Equal(value, _HELD)))
     return value, op.If(resting, -2 * HYSTERESIS, margin)
@@ -70,7 +72,7 @@ def margin_of(condition: Expr) -> Expr:
     if function in (op.Less, op.LessEqual):
         return operands[1] - operands[0]
     if function in (op.And, op.Or):
-        return (op.Min if function == op.And else op.Max)(*map(margin_of, operands))
+        return (op.LeastDefined if function == op.And else op.GreatestDefined)(*map(margin_of, operands))
     if function == op.Not:
         return -margin_of(operands[0])
     if function == op.If:

@@ -7,11 +7,12 @@ from sympy import Expr
 
 from surgelang.compiler import operators as op
 from surgelang.compiler.algebra import ZERO, cached, coefficients, slots_of, symbols_of
+from surgelang.compiler.domains import may_be_undefined
 from surgelang.compiler.operators import slot, slot_index
 from surgelang.compiler.structure.derivatives import differentiate
 
 SlotVariability = Literal["parameter", "discrete", "time", "continuous"]  # when a slot's value changes
-NeedKind = Literal["time", "initial", "der", "pre", "less", "less-equal", "floor", "corner", "condition"]
+NeedKind = Literal["time", "initial", "der", "pre", "less", "less-equal", "floor", "condition"]
 
 
 class Need(NamedTuple):
@@ -93,10 +94,11 @@ class _Rewriter:
                 return self.relation(kind, operand)
         return original if tuple(operands) == original.args else function(*operands)
 
-    def relation(self, kind: NeedKind, operand: Expr) -> sympy.Symbol:
+    def relation(self, kind: NeedKind, operand: Expr) -> Expr:
         clocks = tuple(k for k in slots_of(operand) if self.variabilities[k] == "time")
         timed = "continuous" not in self.variabilities_of(operand) and coefficients(operand, clocks) is not None
-        return self.need(Need(kind, operand, timed))
+        held = self.need(Need(kind, operand, timed))
+        return op.MaybeUndefined(held) if may_be_undefined(operand) else held
 
     def running(self) -> Expr:
         return op.Not(self.need(Need("initial")))

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from surgelang.compiler.runtime.simulation import SLACK
 from surgelang.output.design_text import scenario, standing
 from surgelang.results.design_data import Constraint
 from surgelang.results.run_data import AssertedLimit, RunData
@@ -46,10 +45,8 @@ def asserted_limits(run: RunData) -> dict[str, list[LimitRow]]:
 
 
 def _asserted_row(run: RunData, limit: AssertedLimit) -> LimitRow:
-    assertion, margin, time, bound = limit
-    row = LimitRow(
-        assertion.text, "", margin, time, "" if margin >= -SLACK else "WARNING" if assertion.warning else "MISSED"
-    )
+    assertion, met, margin, time, bound = limit
+    row = LimitRow(assertion.text, "", margin, time, "" if met else "WARNING" if assertion.warning else "MISSED")
     sides = assertion.sides
     if sides is None or sides.variable not in run.variables:
         return row

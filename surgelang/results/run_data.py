@@ -9,7 +9,8 @@ import numpy as np
 
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import CompiledAssertion, ResultVariable
-from surgelang.compiler.runtime.simulation import MOST_VALUES, History
+from surgelang.compiler.runtime.history import History
+from surgelang.compiler.runtime.simulation import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Invalid, Notice, did_you_mean
 from surgelang.model import Configured
@@ -41,6 +42,7 @@ class AssertedLimit(NamedTuple):
     """How near a run came to breaking an assertion."""
 
     assertion: CompiledAssertion
+    met: bool
     margin: float
     time: float
     bound: float | None  # the value of its fixed side, if it has one
@@ -53,7 +55,7 @@ class RunData:
         self.name, self.variables = self.program.name, self.compiled.results
         self.start, self.stop = history.events[0].before.time, history.events[-1].after.time
         self.duration = span = self.stop - self.start
-        self.parameter_values = history.events[0].before.q[: len(self.program.parameters.declarations)]
+        self.parameter_values = history.events[0].before.held[: len(self.program.parameters.declarations)]
         self._interval = self.program.experiment.interval or _round_interval(span) if interval is None else interval
         if not span / MOST_OUTPUT_TIMES <= self._interval < math.inf or self._interval <= 0:
             hint = f"give a positive interval that makes at most {MOST_OUTPUT_TIMES:,} output times"
@@ -96,7 +98,13 @@ class RunData:
         rows = np.array(chosen, dtype=int) + self.program.rows.errors.start
         margins, times = self._trajectory.lowest(rows, np.ones(len(rows)))
         return [
-            AssertedLimit(assertions[k], margin, time, float(bounds.values[k]) + 0.0 if assertions[k].sides else None)
+            AssertedLimit(
+                assertions[k],
+                k not in self.history.violated,
+                margin,
+                time,
+                float(bounds.values[k]) + 0.0 if assertions[k].sides else None,
+            )
             for k, margin, time in zip(chosen, margins.tolist(), times.tolist(), strict=True)
             if is_given(margin)
         ]

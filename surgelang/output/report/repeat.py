@@ -47,16 +47,16 @@ def recipe(result: RunData | DesignData) -> Recipe:
 
 
 def _facts(result: RunData | DesignData, run: RunData) -> dict[str, str]:
-    integrator = run.history.sampler.integrator
+    accuracy = run.history.accuracy
     solver = (
         "IDAS"
-        if integrator.solver == "idas"
+        if run.history.solver == "idas"
         else "native (a compiled Runge-Kutta method, with IDAS for stiff stretches)"
     )
     versions = {"surgelang": surgelang.__version__, "CasADi": casadi.__version__, "Python": platform.python_version()}
     facts = {
         "versions": ", ".join(map(" ".join, versions.items())),
-        "solver": f"{solver}, relative tolerance {integrator.relative:g}, absolute {integrator.absolute:g}",
+        "solver": f"{solver}, relative tolerance {accuracy.relative:g}, absolute {accuracy.absolute:g}",
         "time": f"from {run.start:g} to {run.stop:g} s",
         "settings": ", ".join(_settings(run)) or "none: the values are those in the model text",
     }
@@ -70,7 +70,7 @@ def _run_options(run: RunData) -> dict[str, object]:
     if run.history.events[-1].terminations:  # any later stop gives the same run
         stop = max(usual, math.floor(stop) + 1)
     options: dict[str, object] = {} if stop == usual else {"stop": _literal(stop).removesuffix(".0")}
-    return options | {"solver": run.history.sampler.integrator.solver}
+    return options | {"solver": run.history.solver}
 
 
 def _settings(run: RunData) -> list[str]:

@@ -8,7 +8,6 @@ import numpy as np
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.runtime.events import reselect_states
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.integrators import Stalled
 from surgelang.compiler.runtime.linear import least_damping
 from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.parameters import StructureChanged
@@ -50,10 +49,12 @@ class Evaluation:
             self.history = evaluator.solver.run(
                 lambda name: simulate(problem.engine, binding, *problem.time_span, name, True, limit)
             )
-            evaluator.most_values = min(limit, max(_LEAST_BUDGET, _MOST_WORK * recorded_values(self.history.stretches)))
+            evaluator.most_values = min(
+                limit, max(_LEAST_BUDGET, _MOST_WORK * sum(map(recorded_values, self.history.pieces)))
+            )
             self.trajectory = Trajectory(self.history)
             self.peaks = self._peaks()
-            self.p = self.history.events[0].before.q[: len(binding.p)]
+            self.p = self.history.events[0].before.held[: len(binding.p)]
             self.margins = problem.margins(self.p, self.extremes)
         except StructureChanged as change:
             raise structure_changed(change, problem.compiled) from None
@@ -105,10 +106,8 @@ class Evaluation:
         try:
             with np.errstate(all="ignore"):
                 dp = sensitivities.of_parameters(self.given, problem.steps_at(self.point))
-                derivatives, dp = sensitivities.of_signals(self.history, dp, asked)
-        except NoNativeCode:
-            raise
-        except (Stalled, SurgeError):
+                derivatives, dp = sensitivities.of_signals(self.trajectory, dp, asked)
+        except SurgeError:
             return None
         by_probe = np.split(derivatives, np.cumsum([len(peaks) for peaks in self.peaks]))
         for probe, derivative in zip(problem.probes, by_probe, strict=False):
@@ -179,7 +178,7 @@ class Evaluator:
 
     @cached_property
     def sensitivities(self) -> Sensitivities:
-        return Sensitivities(self.problem.engine, self.problem.places, self.solver.name)
+        return Sensitivities(self.problem.engine, self.problem.places)
 
     def evaluate(self, point: np.ndarray) -> Evaluation:
         key = point.tobytes()

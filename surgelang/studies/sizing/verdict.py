@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from surgelang.compiler.metadata import listing
-from surgelang.compiler.runtime.simulation import SLACK
+from surgelang.compiler.runtime.assertions import SLACK
 from surgelang.dsl.errors import Notice
 from surgelang.results.design_data import Constraint, DesignData, DesignStatus, Range
 from surgelang.results.run_data import RunData, falls_at_end
@@ -19,6 +19,7 @@ _DISAGREEMENT = 2e-3  # of the objective
 _LEAST_OBJECTIVE = 100  # tolerances: the size that an objective near zero counts as
 _WITHIN_REACH, _MOST_REACH = 10, 1000  # an assertion is shown if its margin is below this many sizes, and units
 _ELSEWHERE = (0.38, 0.71, 0.0, 1.0)  # places in a parameter's range at which its effect is tested
+_NOISE = 0.02  # of a limit's tolerance
 _EFFECT = 0.3  # of a limit's tolerance
 _STEP = 1e-6  # relative, for the derivative of a margin by an extreme
 _ON_BOUND = 1e-5  # of a range
@@ -35,10 +36,11 @@ class Verdict:
         for evaluation in evaluations:
             if evaluation.error:
                 raise evaluation.error
-        self._governing = [
-            evaluations[k] for k in np.argmin([evaluation.margins for evaluation in evaluations], axis=0)
-        ]
-        self.margins = np.array([evaluation.margins[k] for k, evaluation in enumerate(self._governing)])
+        margins = np.array([evaluation.margins for evaluation in evaluations])
+        self.margins = margins.min(axis=0)
+        # Of scenarios that differ by noise alone, the latest counts, so that few different ones are shown.
+        worst = margins <= self.margins + _NOISE * search.scales.tolerance
+        self._governing = [evaluations[-1 - k] for k in worst[::-1].argmax(axis=0)]
         # A design must also pass `simulate`, which allows an assertion next to nothing.
         self.asserted = np.array([limit.asserted for limit in self._problem.limits])
         self.missed = self.margins < np.where(self.asserted, -SLACK, -search.scales.tolerance)

@@ -9,9 +9,9 @@ import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime import faults
+from surgelang.compiler.runtime.assertions import Judge
 from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.linear import Eigenmode, Linearisation, damping_ratio, least_damping
-from surgelang.compiler.runtime.simulation import SLACK
 from surgelang.dsl.errors import Notice
 from surgelang.model import Configured
 from surgelang.results.stability_data import Kind, Mode
@@ -32,11 +32,10 @@ class SteadyState:
         self._asserted = list(self._check_assertions())
 
     def _check_assertions(self) -> Iterator[Notice]:
-        holds, margins, numbers = self._engine.assertions(*self._linear.point)
-        for k in np.flatnonzero(holds == 0):
+        point = self._linear.point
+        numbers = self._engine.assertions(*point)[2]
+        for k, _ in Judge(self._engine, self._engine.accuracy(self._binding, point)).broken_at(point):
             assertion = self._program.assertions.items[k]
-            if assertion.momentary or -SLACK <= margins[k] < 0:
-                continue
             if not assertion.warning:
                 raise faults.broken_assertion(assertion, numbers, None)
             yield Notice(f"{faults.assertion_text(assertion, numbers)}, {faults.moment(None)}", assertion.origin.span)

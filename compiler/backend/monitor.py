@@ -1,0 +1,39 @@
+"""The functions by which a run is checked between its events."""
+
+from collections.abc import Mapping
+
+import casadi as ca
+import numpy as np
+
+from surgelang.compiler.backend.critical import critical_arguments
+from surgelang.compiler.program import Critical, Monitor, SignalRows
+
+
+def build_monitor(
+    inputs: list[ca.SX],
+    signals: ca.SX,
+    rows: SignalRows,
+    tied: list[int],
+    equations: ca.SX,
+    conditions: ca.SX,
+    tables: Mapping[str, np.ndarray],
+) -> Monitor:
+    """`tied` are the signals that must not jump, and `conditions` those of the assertions that may be undefined."""
+    continuous, held = inputs
+    quantities, margins, observed = ca.vertsplit(
+        signals, [0, rows.relations.start, rows.warnings.stop, signals.numel()]
+    )
+    unbroken = ca.vcat([ca.SX(0, 1), *(signals[row] for row in tied)])
+    arguments = critical_arguments(inputs, ca.vertcat(signals, equations), unbroken, tables)
+    total = ca.sum1(ca.vertcat(0, quantities, observed, conditions))
+    outputs = ca.densify(ca.vertcat(margins, *(each.value for each in arguments), total, equations))
+    outputs, names, constants = ca.extract_parametric(ca.cse(outputs), held, {"extract_trivial": True})
+    given = [continuous, ca.vertcat(ca.SX(0, 1), *names)]
+    count = margins.numel() + len(arguments)
+    return Monitor(
+        constants=ca.Function("constants", [held], [ca.vertcat(ca.SX(0, 1), *constants)]),
+        equations=ca.Function("equations", given, [ca.vertsplit(outputs, [0, count + 1, outputs.numel()])[1]]),
+        function=ca.Function("monitor", given, [outputs]),
+        kinds=np.array([*[Critical.MARGIN] * margins.numel(), *(each.kind for each in arguments)], dtype=int),
+        tables={k: each.rows for k, each in enumerate(arguments, margins.numel()) if each.rows is not None},
+    )

@@ -1,0 +1,59 @@
+"""Checks an interpolated solution by its defect: how far it is from satisfying the model's equations."""
+
+import numpy as np
+
+from surgelang.compiler.program import Point
+from surgelang.compiler.runtime.engine import Engine
+from surgelang.compiler.runtime.grids import Interpolated
+from surgelang.compiler.runtime.integrators import Accuracy
+
+_REACH = 0.25  # of an interval: a defect of the derivative that lasts this long gives about the error of the value
+# Errors that are always allowed, in tolerances, since the solver's own may be as large.
+_STATE_NOISE, _LOOP_NOISE = 30, 2
+# A state's error may be larger, up to this many tolerances and this share of its range so far,
+_MOST_TOLERANCES, _OF_RANGE = 1000, 1e-5
+_OF_DERIVATIVE = 5e-3  # if it puts the state's derivative off by no more than this share of its greatest so far
+
+
+class Estimator:
+    """Turns the defects of one run into errors, as shares of what is allowed. Above 1 is too much."""
+
+    def __init__(self, engine: Engine, accuracy: Accuracy, start: Point) -> None:
+        self._engine, self._accuracy, self._states = engine, accuracy, engine.program.state_count
+        self._low = self._high = start.continuous[1 : 1 + self._states]
+        self._fastest = np.zeros(self._states)
+        self._scales = self._fastest, self._fastest
+
+    def meet(self, samples: np.ndarray, equations: np.ndarray) -> None:
+        """Take the scales of the states from a new window, and from what was kept before."""
+        low, high, fastest = self._ranges(samples, equations)
+        self._scales = _OF_RANGE * (high - low), _OF_DERIVATIVE * fastest
+
+    def keep(self, samples: np.ndarray, equations: np.ndarray) -> None:
+        self._low, self._high, self._fastest = self._ranges(samples, equations)
+
+    def _ranges(self, samples: np.ndarray, equations: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        states, speeds = samples.T[1 : 1 + self._states].copy(), np.abs(equations.T[: self._states], order="C")
+        low, high = np.minimum(self._low, states.min(axis=1)), np.maximum(self._high, states.max(axis=1))
+        return low, high, np.fmax(self._fastest, np.fmax.reduce(speeds, axis=1))
+
+    def errors(self, points: Interpolated, equations: np.ndarray, held: np.ndarray) -> np.ndarray:
+        """For each point, of its worst variable. `equations` has the model's derivatives and residuals there."""
+        if not equations.shape[1]:
+            return np.zeros(len(equations))
+        count, steps = self._states, _REACH * points.widths[:, None]
+        tolerances = self._accuracy.tolerances(np.asfortranarray(points.values[:, 1:]))
+        defects = np.array(equations, order="F")
+        defects[:, :count] -= points.derivatives[:, 1 : 1 + count]
+        # Where a small error in a state makes a large one in its derivative, it does so in other signals too.
+        allowed = np.where(np.arange(defects.shape[1]) < count, _STATE_NOISE, _LOOP_NOISE) * tolerances
+        loosest = np.minimum(_MOST_TOLERANCES * tolerances[:, :count], self._scales[0])
+        allowed[:, :count] = np.maximum(allowed[:, :count], loosest * (np.abs(defects[:, :count]) <= self._scales[1]))
+        defects[:, :count] *= steps
+        errors = np.abs(defects / allowed).max(axis=1)
+        # A stiff state's defect overstates its error, and a loop's residual says nothing of that until it is solved.
+        doubtful = np.flatnonzero(~(errors < 1)) if count == defects.shape[1] else np.arange(len(errors))
+        if doubtful.size:
+            given = np.hstack((points.values[doubtful], defects[doubtful], steps[doubtful]))
+            errors[doubtful] = np.abs(self._engine.correction.rows(given, held) / allowed[doubtful]).max(axis=1)
+        return np.where(errors >= 0, errors, np.inf)

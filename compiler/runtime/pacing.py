@@ -1,0 +1,62 @@
+"""Chooses the length of each window of a run, and the number of its samples."""
+
+from surgelang.compiler.runtime.windows import Flaw
+
+_FEW, _MANY = 32, 128  # intervals in a window; a small model's longest windows have more
+_LOCAL = 32  # bad intervals in a row that one window of few samples can resolve
+_WIDESPREAD = 0.25  # of a window: if more needed the finest samples, closer ones cost less than more windows
+_GROWTH, _CAUTIOUS_GROWTH = 200, 1.5  # of the length, from one window to the next; the latter after stalls
+_AIM, _ORDER, _MOST_WIDENING = 0.1, 6, 200  # the error to aim at, its order in the spacing, and how fast that may grow
+_MOST_STALLS = 200  # without real progress in between
+_OVERWORK = 20  # stalls that one counts for, if the solver ran out of steps: it is slow, and seldom passes
+_PROGRESS = 0.02  # of the run
+_SHORTEST = 100  # resolutions
+
+
+class Pace:
+    def __init__(self, duration: float, finest: int) -> None:
+        self._duration, self._finest = duration, finest
+        self._length, self._spacing = duration, duration / finest
+        self._stalls = 0
+
+    def resolution(self, time: float) -> float:
+        """Instants that are closer than this count as one."""
+        return max(1e-9 * min(self._duration, 1), 1e-13 * abs(time))
+
+    def shortest(self, time: float) -> float:
+        return _SHORTEST * self.resolution(time)
+
+    def window(self, time: float, end: float) -> tuple[float, int]:
+        """Where the next window ends, on the way to `end`, and its number of intervals."""
+        self._length = max(min(self._length, self._finest * self._spacing), self.shortest(time))
+        until = end if end - time < 1.2 * self._length else time + self._length
+        return until, next((count for count in (_FEW, _MANY) if until - time <= count * self._spacing), self._finest)
+
+    def passed(self, length: float, intervals: int, error: float) -> None:
+        """`error` is a share of what is allowed."""
+        self._stalls = self._stalls if length < _PROGRESS * self._duration else 0
+        self._length = max(self._length, length * (_CAUTIOUS_GROWTH if self._stalls else _GROWTH))
+        widening = min((_AIM / error) ** (1 / _ORDER), _MOST_WIDENING) if error else _MOST_WIDENING
+        self._spacing = min(max(self._spacing, widening * length / intervals), self._duration / self._finest)
+
+    def flawed(self, time: float, flaw: Flaw, spacing: float, intervals: int) -> None:
+        """`time` is where the flaw begins, and `spacing` the mean of its window."""
+        self._length = flaw.end - time
+        if flaw.intervals > _LOCAL:
+            self._spacing = self._length / flaw.intervals
+        elif flaw.refined > _WIDESPREAD and intervals > _FEW:
+            self._spacing = spacing / 2
+
+    def crossed(self, since_event: float) -> None:
+        """After a state event: the next is likely to take about as long."""
+        self._length = max(2 * since_event, _FEW * self._spacing / 2)
+
+    def stalled(self, time: float, length: float, overworked: bool) -> bool:
+        """Whether a shorter window is still worth trying."""
+        self._stalls += _OVERWORK if overworked else 1
+        self._length = length / 4
+        hopeless = self._stalls > _MOST_STALLS and length < _PROGRESS / 4 * self._duration
+        return not hopeless and length > 2 * self.shortest(time)
+
+    def restart(self) -> None:
+        self._stalls = 0

@@ -1,0 +1,67 @@
+"""Evaluates some of a model's signals on a stored solution, and nothing that they do not need."""
+
+from functools import cached_property, lru_cache
+
+import casadi as ca
+import numpy as np
+
+from surgelang.compiler.program import Point, Program
+from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
+from surgelang.compiler.runtime.solution import Solution
+
+_AT_ONCE = 65_536  # places
+
+
+class Reader:
+    """The function takes the `continuous` and `discrete` columns of each place, and the `parameters` of the run."""
+
+    def __init__(self, function: ca.Function, continuous: np.ndarray, discrete: np.ndarray, parameters: np.ndarray):
+        self._kernel = Kernel(function)
+        self.continuous, self._discrete, self._parameters = continuous, discrete, parameters
+
+    def __call__(self, solution: Solution, checks: np.ndarray, times: np.ndarray) -> np.ndarray:
+        """[place, signal]"""
+        if len(checks) > _AT_ONCE:
+            parts = [slice(k, k + _AT_ONCE) for k in range(0, len(checks), _AT_ONCE)]
+            return np.concatenate([self(solution, checks[part], times[part]) for part in parts])
+        varying = solution.at(checks, times, self.continuous)
+        if self._discrete.size:
+            varying = np.hstack((varying, solution.held(checks, self._discrete)))
+        return self._kernel.rows(varying, solution.pieces[0].held[self._parameters])
+
+    def near(self, point: Point, changes: np.ndarray) -> np.ndarray:
+        """[change, signal], where each row of `changes` is added to the point's `continuous` columns."""
+        varying = np.tile(np.append(point.continuous[self.continuous], point.held[self._discrete]), (len(changes), 1))
+        varying[:, : len(self.continuous)] += changes
+        return self._kernel.rows(varying, point.held[self._parameters])
+
+
+class Readers:
+    """Call it with a tuple of rows of the signals."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._cached = lru_cache(maxsize=256)(self._reader)
+
+    def __call__(self, rows: tuple[int, ...]) -> Reader:
+        return self._cached(rows)
+
+    @cached_property
+    def _graph(self) -> tuple[ca.SX, ca.SX, dict[int, int]]:
+        """The signals, all their inputs in one vector, and the place of each input by its hash."""
+        inputs = self._program.signals.sx_in()
+        joined = ca.vertcat(*inputs)
+        places = {symbol.element_hash(): k for k, symbol in enumerate(joined.nonzeros())}
+        return self._program.signals(*inputs), joined, places
+
+    def _reader(self, rows: tuple[int, ...]) -> Reader:
+        program = self._program
+        size, count = program.signals.size1_in(0), len(program.parameters.declarations)
+        with SYMBOLIC:
+            signals, inputs, places = self._graph
+            chosen = signals.nz[list(rows)]
+            used = np.array(sorted({0, *(places[symbol.element_hash()] for symbol in ca.symvar(chosen))}))
+            continuous, parameters, discrete = np.split(used, used.searchsorted([size, size + count]))
+            arguments = [inputs.nz[each.tolist()] for each in (np.append(continuous, discrete), parameters)]
+            function = ca.Function("signals", [ca.vec(each) for each in arguments], [chosen])
+        return Reader(function, continuous, discrete - size, parameters - size)
