@@ -131,6 +131,8 @@ def split(expression: Expr, unknown: sympy.Symbol) -> tuple[Expr, Expr] | None:
         return ONE, ZERO
     if unknown not in symbols_of(expression):
         return ZERO, expression
+    if expression.func in (op.Plus, op.Times, op.Over):
+        return split(op.rearranged(expression), unknown)
     if expression.is_Add:
         terms = [parts for term in expression.args if (parts := split(term, unknown))]
         if len(terms) == len(expression.args):

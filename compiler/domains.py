@@ -24,6 +24,8 @@ def _can_fail(expression: Expr) -> bool:
         return slot(routine.arity + len(routine.steps) - 1) in doubtful_steps(routine)
     if expression.is_Pow:
         return not (expression.exp.is_Integer and expression.exp > 0 or is_positive(expression.base))
+    if function == op.Over:
+        return not (operands[1].is_Number or is_positive(operands[1]))
     if function in (op.Sqrt, op.Log):
         return not is_positive(operands[0])
     return function in op.RESTRICTED or function == op.MaybeUndefined
@@ -42,15 +44,17 @@ def doubtful_steps(routine: Routine) -> frozenset[Expr]:
 def is_positive(expression: Expr) -> bool:
     """Whether that is plain from its form, as it is for x^2 + 1."""
     operands = expression.args
-    if expression.is_Add:
+    if expression.is_Add or expression.func == op.Plus:
         return any(map(is_positive, operands)) and all(is_positive(each) or _is_square(each) for each in operands)
     if expression.is_Pow or expression.func == op.Sqrt:
         return is_positive(operands[0])
     return (
-        all(map(is_positive, operands)) if expression.is_Mul else bool(expression.is_Number and expression.is_positive)
+        all(map(is_positive, operands))
+        if expression.is_Mul or expression.func in (op.Times, op.Over)
+        else bool(expression.is_Number and expression.is_positive)
     )
 
 
 def _is_square(expression: Expr) -> bool:
-    factors = expression.args if expression.is_Mul else (expression,)
+    factors = expression.args if expression.is_Mul or expression.func in (op.Times, op.Over) else (expression,)
     return all(is_positive(each) or (each.is_Pow and each.exp.is_even) for each in factors)

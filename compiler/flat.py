@@ -32,6 +32,7 @@ class Variable(NamedTuple):
     maximum: Formula | None = None
     nominal: Formula | None = None
     state_select: int = 0  # from -2 (never) to 2 (always)
+    start_level: int = 0  # of aliases, the start value that is written nearest to the main model counts
 
 
 class Equation(NamedTuple):

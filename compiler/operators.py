@@ -8,13 +8,15 @@ import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from typing import Any, NamedTuple
 
 import casadi as ca
 import numpy as np
 import sympy
-from sympy import Expr, Function
+from sympy import Add, Expr, Function, Mul
+
+from surgelang.dsl.errors import Invalid
 
 TIME = sympy.Symbol("time")
 INITIAL = sympy.Symbol("initial")  # 1 while the start is solved, then 0
@@ -74,6 +76,13 @@ Equal = _define("==", operator.eq, operator.eq, stepwise=True)
 Sign = _define("sign", lambda x: (x > 0) - (x < 0), ca.sign, stepwise=True)
 Floor = _define("floor", math.floor, ca.floor, stepwise=True)  # ceil, integer, div, mod and rem are written with it
 
+# SymPy would turn (a - 200)/500 into a/500 - 2/5, which rounds differently. These keep to the order that was written.
+Plus = _define("plus", None, _chained(operator.add), lambda *terms: (sympy.S.One,) * len(terms))
+Times = _define(
+    "times", None, _chained(operator.mul), lambda *f: tuple(Mul(*f[:k], *f[k + 1 :]) for k in range(len(f)))
+)
+Over = _define("over", None, operator.truediv, lambda a, b: (1 / b, -a / b**2))
+
 Abs = _define("abs", abs, ca.fabs, lambda x: (Sign(x),))
 # It is no Pow, whose automatic rewriting would hide the root of a negative number.
 Sqrt: Any = _define("sqrt", math.sqrt, ca.sqrt, lambda x: (1 / (2 * Sqrt(x)),), restricted=True)
@@ -106,6 +115,31 @@ NoEvent = _define("noEvent", lambda x: x, operator.pos)
 
 STEPWISE = frozenset(function for function, each in OPERATORS.items() if each.stepwise)
 RESTRICTED = frozenset(function for function, each in OPERATORS.items() if each.restricted)
+
+
+_REARRANGEABLE: dict[sympy.FunctionClass, Callable[..., Expr]] = {Plus: Add, Times: Mul, Over: operator.truediv}
+
+
+def rearranged(expression: Expr) -> Expr:
+    """With SymPy's own sum, product or quotient for its outermost operation, if that is kept as written."""
+    return _REARRANGEABLE[expression.func](*expression.args) if expression.func in _REARRANGEABLE else expression
+
+
+@lru_cache(maxsize=1 << 14)
+def fully_rearranged(expression: Expr) -> Expr:
+    if not expression.args:
+        return expression
+    operands = [fully_rearranged(operand) for operand in expression.args]
+    return power(*operands) if expression.is_Pow else _REARRANGEABLE.get(expression.func, expression.func)(*operands)
+
+
+def power(base: Expr, exponent: Expr) -> Expr:
+    factor, rest = base.as_coeff_Mul()
+    if factor.is_Rational and abs(factor) != 1:  # SymPy would raise it exactly, to any number of digits
+        base = sympy.Float(factor) * rest
+    if abs(factor) != 1 and exponent.is_Number and abs(exponent) > 1e6:
+        raise Invalid("the result is too large for a number")
+    return sympy.Pow(base, exponent)
 
 
 @cache

@@ -15,6 +15,7 @@ from surgelang.compiler.metadata import ComponentInfo, Connection, Declaration, 
 from surgelang.dsl.errors import Notice, Span
 
 HYSTERESIS = 1e-10  # how far a relation must be crossed, so that rounding causes no events
+SAME_INSTANT = 1e-13  # relative: times that differ by less differ by rounding
 
 
 class Point(NamedTuple):
@@ -99,7 +100,7 @@ class ParameterSet:
 class InitializationProblem:
     """Its `continuous` is time, then the unknowns of its own loops. Its `held` is p."""
 
-    guess: ca.Function  # p -> the unknowns' start values
+    guess: ca.Function  # p -> the unknowns' start values, their min and their max
     loops: Loops
     point: ca.Function  # -> the run's continuous and held, the values of `quantities`, the residuals of `surplus`
     quantities: tuple[Quantity, ...]
@@ -125,6 +126,7 @@ class Events:
     function: ca.Function  # (continuous, held) -> EventValues
     geometry: ca.Function  # -> for each dynamic state set its members, and its constraints' gradients as columns
     initial: int  # places in held
+    first_round: int | None  # None if no relation asks for it
     changing: np.ndarray
     previous: np.ndarray
     reinits: np.ndarray  # places in continuous

@@ -30,8 +30,11 @@ class Symbols:
         self.previous: dict[int, int] = {}
         self.starts: dict[int, Formula] = {}
         self.nominals: dict[int, Formula] = {}
+        self.minima: dict[int, Formula] = {}
+        self.maxima: dict[int, Formula] = {}
         self.time = self.add("time", Role.TIME, Origin(model.span, ""))
         self.initial = self.add("initial()", Role.MODE, Origin(model.span, ""))
+        self.first_round_flag: int | None = None
 
     def add(self, name: str, role: Role, origin: Origin) -> int:
         self.names.append(name)
@@ -49,6 +52,12 @@ class Symbols:
         if variable not in self.previous:
             self.previous[variable] = self.add(f"pre({self.names[variable]})", Role.MODE, self.origins[variable])
         return self.previous[variable]
+
+    def first_round(self) -> int:
+        """A flag that is true in the first round of an event iteration."""
+        if self.first_round_flag is None:
+            self.first_round_flag = self.add("the first round", Role.MODE, self.origins[self.time])
+        return self.first_round_flag
 
     def fork(self) -> "Symbols":
         """A copy to which a pass can add without changing this table."""

@@ -55,6 +55,8 @@ class Dae:
     observed: tuple[Formula, ...]  # the operands of a study's extremes
     preferences: dict[int, int]  # the higher, the better as a state
     integrated: frozenset[int]  # variables whose derivative stands in the model's own equations
+    initial_reinits: dict[int, Formula]  # the values that `when initial()` gives to states
+    start_conflicts: dict[int, tuple[int, int]]  # the alias whose start value counts, and one with another value
 
 
 class Assign(NamedTuple):

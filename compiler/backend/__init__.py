@@ -145,6 +145,7 @@ class _Builder:
             function=self.function("events", updated, *outputs),
             geometry=self.function("geometry", *geometry),
             initial=self.place_of[symbols.initial],
+            first_round=None if symbols.first_round_flag is None else self.place_of[symbols.first_round_flag],
             changing=self.places(changing),
             changing_origins=tuple(self.origins.get(k) or symbols.origins[k] for k in changing),
             previous=self.places(list(symbols.previous.values())),

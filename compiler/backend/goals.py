@@ -25,7 +25,9 @@ def build_goals(system: System, parameters: list[int], first_row: int) -> Goals 
     position = {variable: k for k, variable in enumerate(parameters)}
     margins = [Formula(-study.objective.expr, study.objective.variables), *(limit.margin for limit in study.limits)]
     branches = [
-        (k, bind(each, margin.variables)) for k, margin in enumerate(margins) for each in _branches(margin.expr)
+        (k, bind(each, margin.variables))
+        for k, margin in enumerate(margins)
+        for each in _branches(op.fully_rearranged(margin.expr))
     ]
     return Goals(
         function=ca.Function("goals", [p], [values.evaluate(margins), values.evaluate([each for _, each in branches])]),

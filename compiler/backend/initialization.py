@@ -9,7 +9,7 @@ from surgelang.compiler.flat import Formula
 from surgelang.compiler.program import InitializationProblem
 from surgelang.compiler.system import Loop, System
 
-_ZERO = Formula(sympy.S.Zero)
+_ZERO, _LOWEST, _HIGHEST = Formula(sympy.S.Zero), Formula(-sympy.oo), Formula(sympy.oo)
 
 
 def build_initialization(
@@ -23,6 +23,8 @@ def build_initialization(
     values = SymbolicValues(len(symbols.names))
     p = values.declare("p", parameters)
     guess = values.evaluate([symbols.starts.get(variable, _ZERO) for variable in unknowns])
+    low = values.evaluate([symbols.minima.get(variable, _LOWEST) for variable in unknowns])
+    high = values.evaluate([symbols.maxima.get(variable, _HIGHEST) for variable in unknowns])
     continuous = values.declare("continuous", [symbols.time, *unknowns])
     values[[symbols.initial]] = ca.SX(1)
     values.run(opened(start.steps, loops))
@@ -30,7 +32,7 @@ def build_initialization(
     residuals = [surplus.equation.residual for surplus in start.surplus]
     outputs = [values[continuous_variables], values[held_variables], values[list(origins)], values.evaluate(residuals)]
     return InitializationProblem(
-        guess=ca.Function("guess", [p], [guess]),
+        guess=ca.Function("guess", [p], [guess, low, high]),
         loops=build_loops(stages, values, continuous, p, symbols),
         point=ca.Function("start", [continuous, p], outputs),
         quantities=quantities(origins, symbols),

@@ -81,11 +81,11 @@ class _Copier:
         return Origin(origin.span, self.name(origin.instance), *origin[2:])
 
     def variables(self, variable: Variable) -> Variable:
-        (name, type, variability, origin, *rest), binding, span, start, fixed, low, high, nominal, select = variable
+        (name, type, variability, origin, *rest), binding, span, start, fixed, low, high, nominal, *numbers = variable
         declaration = Declaration(self.name(name), type, variability, self.origin(origin), *rest)  # type: ignore[arg-type]
         copy = self.formula
         return Variable(
-            declaration, copy(binding), span, copy(start), fixed, copy(low), copy(high), copy(nominal), select
+            declaration, copy(binding), span, copy(start), fixed, copy(low), copy(high), copy(nominal), *numbers
         )
 
     def equations(self, equation: Equation) -> Equation:

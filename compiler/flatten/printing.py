@@ -20,12 +20,15 @@ _STATE_SELECT = ("never", "avoid", "default", "prefer", "always")
 
 def print_formula(formula: Formula, names: Sequence[str]) -> str:
     """`names` are those of all the model's variables."""
-    return _print(formula.expr, [names[number] for number in formula.variables], _IF)
+    return _print(operators.fully_rearranged(formula.expr), [names[number] for number in formula.variables], _IF)
 
 
 def print_equation(equation: Equation, names: Sequence[str]) -> str:
     """With the terms that are subtracted on the right."""
-    expr, own = equation.residual.expr, [names[number] for number in equation.residual.variables]
+    expr, own = (
+        operators.fully_rearranged(equation.residual.expr),
+        [names[number] for number in equation.residual.variables],
+    )
     terms = _ordered(sympy.Add.make_args(expr))
     left, right = [term for term in terms if not _is_negative(term)], [-term for term in terms if _is_negative(term)]
     return f"{_print(sympy.Add(*left), own, _OR)} = {_print(sympy.Add(*right), own, _IF)}"

@@ -52,9 +52,11 @@ def iterate_event(engine: Engine, before: Point, inspect: Callable[[Point], None
             point = _reinitialized(engine, point, values)
             rounds.append(Round(before, 0, due, point))
             values = engine.events(point)
-    for _ in range(_MOST_PASSES):
+    for number in range(_MOST_PASSES):
         entering, held = point, point.held.copy()
         held[events.initial], held[events.previous] = 0, values.previous
+        if flagged := events.first_round is not None:
+            held[events.first_round] = flagged = number == 0
         point, values, passes = _agree(engine, Point(point.continuous, held))
         inspect(point)
         if events.tied.size:  # a reinit may move these, but nothing else in its event
@@ -65,7 +67,7 @@ def iterate_event(engine: Engine, before: Point, inspect: Callable[[Point], None
         if due.any():
             point = rounds[-1].after
             values = engine.events(point)
-        elif not stale.any():
+        elif not (stale.any() or flagged):
             break
     else:
         raise faults.chattering([events.previous_origins[k] for k in np.flatnonzero(stale)], before.time)

@@ -1,5 +1,7 @@
 """Finds the first point of a run."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from surgelang.compiler.program import Point
@@ -15,7 +17,7 @@ def initialize(engine: Engine, p: np.ndarray, time: float) -> tuple[Point, Point
     initialization = engine.program.initialization
     try:
         with np.errstate(all="ignore"):
-            unknowns = engine.start_loops.solve(np.append(time, engine.guess(p)[0]), p)
+            unknowns = _solve_within_bounds(engine, p, time)
     except Unsolved as failure:
         # What the loop depends on may be at fault already.
         upstream = next(k for k, each in enumerate(initialization.quantities) if each.name == failure.loop.names[0])
@@ -31,3 +33,14 @@ def initialize(engine: Engine, p: np.ndarray, time: float) -> tuple[Point, Point
         if not abs(residual) <= _AGREEMENT:
             raise faults.contradiction(engine.program, origins, residual)
     return Point(unknowns, p), Point(continuous, held)
+
+
+def _solve_within_bounds(engine: Engine, p: np.ndarray, time: float) -> np.ndarray:
+    """A solution inside each unknown's min and max is preferred. Of any other, the assertions will tell."""
+    guess, low, high = engine.guess(p)
+    continuous = np.append(time, np.fmin(np.fmax(guess, low), high))
+    solution = engine.start_loops.solve(continuous, p)
+    if ((solution[1:] < low) | (solution[1:] > high)).any():
+        with suppress(Unsolved):
+            return engine.start_loops.solve(continuous, p, (low, high))
+    return solution

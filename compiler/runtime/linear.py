@@ -1,6 +1,7 @@
 """The modes of a model that is linearised at its start, while initial() still holds every input."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ from surgelang.dsl.errors import Failed, Unsupported
 MOST_STATES = 5000  # the eigenvalues of a dense matrix cost the cube of its size
 _STILL = 1e-6  # a rate that counts as none
 _SLOWEST = 1e-10  # 1/s: an eigenvalue that counts as zero
+_GOLDEN = (5**0.5 - 1) / 2
+_HAIR = 1e-11  # of a state
 _NUDGE = 1e-3  # of a state's size: small, but well outside the range in which a law is smoothed
 
 
@@ -47,7 +50,7 @@ def damping_ratio(eigenvalue: complex) -> float:
 
 
 class Linearisation:
-    """der(x) = rates + matrix @ (x - x0), with the implicit loops eliminated."""
+    """der(x) = derivatives + matrix @ (x - x0), with the implicit loops eliminated."""
 
     def __init__(self, engine: Engine, point: Point) -> None:
         self._engine, self._program = engine, engine.program
@@ -56,38 +59,54 @@ class Linearisation:
             message = f"cannot find the modes of {count:,} states: the limit is {MOST_STATES:,}"
             raise Unsupported(message, self._program.span, "make the model coarser")
         self.point = solve_loops(engine, reselect_states(engine, point))
-        self.rates = engine.dae(*self.point)[0]
-        slopes = self._slopes(count)
-        self.follows_time, self.matrix = bool(slopes[:, 0].any()), slopes[:, 1:]
+        self.derivatives = engine.dae(*self.point)[0]
+        jacobian = self._reduced_jacobian(self._beside(self.point))
+        self.follows_time, self.matrix = bool(jacobian[:, 0].any()), jacobian[:, 1:]
         for state in np.flatnonzero(~np.isfinite(self.matrix).all(axis=1)):
             name, origin = self._program.quantities[state]
             hint = "look for a root or a power of zero, and smooth it"
-            raise Failed(f"the law for der({name}) has no finite slope at the start", origin.span, hint)
+            raise Failed(f"the law for der({name}) has no finite derivative at the start", origin.span, hint)
 
-    def _slopes(self, count: int) -> np.ndarray:
-        """Of the rates, by time and by the states."""
+    def _beside(self, point: Point) -> Point:
+        """A point a hair's breadth away.
+
+        Exactly at zero flow, dH = k*Q*abs(Q) has no derivative by dH. Beside it, that is huge, which is the truth: an
+        open throttle joins its two sides. Taken for zero, it would part them.
+        """
+        count, continuous = self._program.state_count, point.continuous.copy()
+        states = continuous[1 : 1 + count]
+        shares = 1 + np.arange(1, count + 1) * _GOLDEN % 1  # all different, so that equal levels come apart
+        states += _HAIR * shares * np.where(states == 0, 1, np.abs(states))
+        with suppress(Failed):
+            beside = solve_loops(self._engine, Point(continuous, point.held))
+            if np.isfinite(self._engine.dae(*beside)[0]).all():
+                return beside
+        return point
+
+    def _reduced_jacobian(self, point: Point) -> np.ndarray:
+        """Of the derivatives, by time and by the states."""
         kernel, places = _jacobian(self._engine)
-        size = len(self.point.continuous)
+        count, size = self._program.state_count, len(point.continuous)
         jacobian = np.zeros((size - 1, size))
-        jacobian[places] = kernel(*self.point)[0]
-        slopes = jacobian[:count, : 1 + count]
+        jacobian[places] = kernel(*point)[0]
+        direct = jacobian[:count, : 1 + count]
         if size == 1 + count:
-            return slopes
+            return direct
         with np.errstate(all="ignore"):
-            loops = self._engine.loops.response(*self.point, jacobian[count:, : 1 + count])
-            return np.asarray(slopes + jacobian[:count, 1 + count :] @ loops)
+            loops = self._engine.loops.response(*point, jacobian[count:, : 1 + count])
+            return np.asarray(direct + jacobian[:count, 1 + count :] @ loops)
 
     def groups(self, instance: str = "") -> list[np.ndarray]:
         """Sets of states that all act on each other, and of which some lie in the instance. No mode spans two."""
         from scipy.sparse.csgraph import connected_components
 
-        if not len(self.rates):
+        if not len(self.derivatives):
             return []
         labels = connected_components(self.matrix != 0, connection="strong")[1]
         return [np.flatnonzero(labels == label) for label in np.unique(labels[self._states_in(instance)])]
 
     def _states_in(self, instance: str) -> list[int]:
-        count, prefix = len(self.rates), f"{instance}." if instance else ""
+        count, prefix = len(self.derivatives), f"{instance}." if instance else ""
         names = [(k, f"{each.origin.instance}.") for k, each in enumerate(self._program.quantities[:count])]
         names += [(each.row, each.declaration.name) for each in self._program.results if each.row < count]
         return [state for state, name in names if name.startswith(prefix)]
@@ -97,8 +116,8 @@ class Linearisation:
 
     def drifting(self) -> np.ndarray:
         """Whether each state moves at the start."""
-        rounding = 1e-12 * np.abs(self.matrix) @ np.abs(self.point.continuous[1 : 1 + len(self.rates)])
-        return np.asarray(np.abs(self.rates) > _STILL + rounding)
+        rounding = 1e-12 * np.abs(self.matrix) @ np.abs(self.point.continuous[1 : 1 + len(self.derivatives)])
+        return np.asarray(np.abs(self.derivatives) > _STILL + rounding)
 
     def require_steady(self, groups: list[np.ndarray]) -> None:
         """Only a state that acts on no other, such as a meter's reading, may drift."""
@@ -106,7 +125,7 @@ class Linearisation:
         drifting = self.drifting()
         for state in (state for group in groups for state in group if drifting[state] and state in acting):
             name, origin = self._program.quantities[state]
-            message = f"the start is not steady: {name} changes by {self.rates[state]:.3g} a second"
+            message = f"the start is not steady: {name} changes by {self.derivatives[state]:.3g} a second"
             how = advice(self._program.components, "steadyHint", [name]) or "write der(...) = 0 as an initial equation"
             hint = f"modes belong to a steady state, so start from one: {how}"
             raise Failed(message, origin.span, hint)
@@ -133,12 +152,14 @@ class Linearisation:
         if abs(left @ right) < 1e-6 * np.abs(left) @ np.abs(right):
             return False  # a repeated eigenvalue has no rate of its own to measure
         try:
-            changes = [self._rates_at(mode.states, side * step) - self.rates[mode.states] for side in (1, -1)]
+            changes = [
+                self._derivatives_at(mode.states, side * step) - self.derivatives[mode.states] for side in (1, -1)
+            ]
         except Failed:
             return False
         return bool(min(abs(left @ change) for change in changes) < abs(0.4 * mode.eigenvalue * left @ step))
 
-    def _rates_at(self, states: np.ndarray, step: np.ndarray) -> np.ndarray:
+    def _derivatives_at(self, states: np.ndarray, step: np.ndarray) -> np.ndarray:
         continuous = self.point.continuous.copy()
         continuous[1 + states] += step
         return self._engine.dae(*solve_loops(self._engine, Point(continuous, self.point.held)))[0][states]
@@ -152,9 +173,9 @@ def _cleaned(eigenvalues: np.ndarray) -> np.ndarray:
 
 @lru_cache(maxsize=8)
 def _jacobian(engine: Engine) -> tuple[Kernel, tuple[np.ndarray, np.ndarray]]:
-    """The nonzeros of the Jacobian of the rates and the loops' residuals by v, and their rows and columns."""
+    """The nonzeros of the Jacobian of the derivatives and the loops' residuals, and their rows and columns."""
     dae = engine.program.dae
-    continuous, held = ca.SX.sym("v", dae.size1_in(0)), ca.SX.sym("q", dae.size1_in(1))
+    continuous, held = ca.SX.sym("continuous", dae.size1_in(0)), ca.SX.sym("held", dae.size1_in(1))
     jacobian = ca.jacobian(ca.vertcat(*dae(continuous, held)), continuous)
     rows, columns = (np.array(each, dtype=int) for each in jacobian.sparsity().get_triplet())
     return Kernel(ca.Function("jacobian", [continuous, held], [jacobian])), (rows, columns)

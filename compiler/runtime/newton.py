@@ -8,6 +8,7 @@ from surgelang.compiler.program import LoopLayout, Loops
 from surgelang.compiler.runtime.kernel import Kernel
 
 Solve = Callable[[np.ndarray], np.ndarray]
+Bounds = tuple[np.ndarray, np.ndarray]  # of each unknown
 
 _LARGEST_DENSE = 300
 _ITERATIONS = 100
@@ -30,22 +31,28 @@ class LoopSolver:
         self._on_diagonal = self._rows == self._columns
         self._blocks: dict[tuple[int, int], tuple[np.ndarray, tuple[np.ndarray, np.ndarray]]] = {}
 
-    def solve(self, continuous: np.ndarray, held: np.ndarray) -> np.ndarray:
-        """v with its unknowns solved, starting from their values in it."""
+    def solve(self, continuous: np.ndarray, held: np.ndarray, bounds: Bounds | None = None) -> np.ndarray:
+        """`continuous` with its unknowns solved, starting from their values in it, and within `bounds` if given."""
         for stage in self._stages:
-            solved = self._newton(continuous, held, slice(stage[0].unknowns.start, stage[-1].unknowns.stop))
-            for loop in stage if solved is None else ():
-                starts = self._starts(continuous, held, loop.unknowns)
-                attempts = (
-                    self._newton(start, held, loop.unknowns, plain) for start in starts for plain in (False, True)
-                )
-                solved = next((attempt for attempt in attempts if attempt is not None), None)
+            whole = slice(stage[0].unknowns.start, stage[-1].unknowns.stop)
+            if (solved := self._within(self._newton(continuous, held, whole), whole, bounds)) is not None:
+                continuous = solved
+                continue
+            for loop in stage:
+                part = loop.unknowns
+                starts = self._starts(continuous, held, part)
+                attempts = (self._newton(start, held, part, plain) for start in starts for plain in (False, True))
+                solved = next((each for each in attempts if self._within(each, part, bounds) is not None), None)
                 if solved is None:
                     raise Unsolved(loop, continuous)
                 continuous = solved
-            assert solved is not None
-            continuous = solved
         return continuous
+
+    def _within(self, continuous: np.ndarray | None, part: slice, bounds: Bounds | None) -> np.ndarray | None:
+        if continuous is None or bounds is None:
+            return continuous
+        values = continuous[self._offset :][part]
+        return None if ((values < bounds[0][part]) | (values > bounds[1][part])).any() else continuous
 
     def ambiguous(self, continuous: np.ndarray, held: np.ndarray) -> tuple[LoopLayout, str] | None:
         """A loop whose solution has neighbours that do as well, and the unknown that is least determined."""

@@ -18,6 +18,7 @@ class Pace:
         self._duration, self._finest = duration, finest
         self._length, self._spacing = duration, duration / finest
         self._stalls = 0
+        self._between_events = duration
 
     def resolution(self, time: float) -> float:
         """Instants that are closer than this count as one."""
@@ -49,7 +50,9 @@ class Pace:
 
     def crossed(self, since_event: float) -> None:
         """After a state event: the next is likely to take about as long."""
-        self._length = max(2 * since_event, _FEW * self._spacing / 2)
+        # Samples lie closer than the last events did, so that ever smaller bounces are not stepped over.
+        recent, self._between_events = max(since_event, self._between_events), since_event
+        self._length = max(2 * since_event, _FEW / 2 * min(self._spacing, recent / 2))
 
     def stalled(self, time: float, length: float, overworked: bool) -> bool:
         """Whether a shorter window is still worth trying."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from surgelang.compiler.metadata import is_given
-from surgelang.compiler.program import HYSTERESIS, Point
+from surgelang.compiler.program import HYSTERESIS, SAME_INSTANT, Point
 from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.assertions import Judge
 from surgelang.compiler.runtime.chatter import ChatterWatch
@@ -25,7 +25,6 @@ MOST_EVENTS = 100_000
 MOST_VALUES = 250_000_000
 _PER_POINT, _PER_PIECE = 10, 2000  # values that each counts for beside its own, since it costs time too
 _MOST_LEAPS = 1000  # in a row: windows too short to be looked into
-_SAME_INSTANT = 1e-13  # relative
 
 
 def simulate(
@@ -174,7 +173,7 @@ class _Simulation:
     def next_instant(self, event: Event) -> tuple[float, Trigger]:
         """The next time event, or else the stop."""
         ahead = np.where(event.instants > event.after.time, event.instants, np.inf)
-        if ahead.size and ahead.min() <= self.stop + _SAME_INSTANT * abs(self.stop):
+        if ahead.size and ahead.min() <= self.stop + SAME_INSTANT * abs(self.stop):
             return min(float(ahead.min()), self.stop), Trigger(instant=int(ahead.argmin()))
         return self.stop, Trigger()
 

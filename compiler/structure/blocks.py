@@ -66,7 +66,12 @@ def _tear(
         pairs = [(k, *(waiting[k] - {variable})) for k in uses[variable] if len(waiting.get(k, ())) == 2]
         freed = sum(_safe_solution(equations[k], other) is not None for k, other in pairs)
         real = symbols.roles[variable] in (Role.CONTINUOUS, Role.PARAMETER)
-        return real, variable in symbols.starts, freed, len(uses[variable])
+        return (
+            real,
+            variable in symbols.starts or variable in symbols.minima or variable in symbols.maxima,
+            freed,
+            len(uses[variable]),
+        )
 
     while len(depths) < len(variables):
         guesses.append(max((variable for variable in variables if variable not in depths), key=promise))

@@ -31,7 +31,7 @@ def sort_initialization(
     open_to_default = _default_order(dae, symbols, selection, unknowns)
     while True:
         equations, matching, surplus = _match(required, len(binding), unknowns)
-        defaulted = _add_defaults(equations, matching, open_to_default, len(unknowns), symbols)
+        defaulted = _add_defaults(equations, matching, open_to_default, unknowns, dae.initial_reinits, symbols)
         _require_determined(unknowns, matching, symbols)
         blocks = sort_blocks(equations, matching.equation_of)
         sums = {max(each): combine(each, equations) for each in dependent_combinations(blocks, equations)}
@@ -93,25 +93,32 @@ def _default_order(dae: Dae, symbols: Symbols, selection: Selection, unknowns: s
     free = {*selection.states, *(member for state_set in selection.state_sets for member in state_set.members)}
     differentiated = [k for k in symbols.derivatives if k in unknowns and (k in free or k in dae.integrated)]
     ranked = sorted(differentiated, key=lambda k: (k not in symbols.starts, -dae.preferences.get(k, 0), k not in free))
-    return [*symbols.previous.values(), *ranked]
+    return list(
+        dict.fromkeys([*(k for k in dae.initial_reinits if k in unknowns), *symbols.previous.values(), *ranked])
+    )
 
 
 def _add_defaults(
-    equations: list[Equation], matching: Matching, order: list[int], unknown_count: int, symbols: Symbols
+    equations: list[Equation],
+    matching: Matching,
+    order: list[int],
+    unknowns: set[int],
+    reinits: dict[int, Formula],
+    symbols: Symbols,
 ) -> list[int]:
     owners = {pre: variable for variable, pre in symbols.previous.items()}
     defaulted, decided = list[int](), set[int]()
     for variable in order:
-        if len(matching.equation_of) == unknown_count:
+        if len(matching.equation_of) == len(unknowns):
             break
         owner = owners.get(variable, variable)
-        start = symbols.starts.get(owner, Formula(ZERO))
+        start = reinits.get(variable) or symbols.starts.get(owner, Formula(ZERO))
         origin = symbols.origins[variable]._replace(text=f"{symbols.names[owner]}(start = ...)")
         equations.append(Equation(compose(DIFFERENCE, variable_formula(variable), start), origin))
         matching.candidates.append([variable])
         if rivals := matching.assign(len(equations) - 1, hidden=decided):
             decided.update(candidate for k in rivals for candidate in matching.candidates[k])
-        elif variable not in owners:
+        elif variable not in owners and variable not in reinits:
             defaulted.append(variable)
     return defaulted
 
@@ -139,6 +146,10 @@ def _judge_defaults(defaulted: Sequence[int], model: FlatModel, dae: Dae, symbol
                 span,
                 ". Also, ".join(filter(None, [_UNDETERMINED, advice(model.components, "startHint", [name])])),
             )
+        if aliases := dae.start_conflicts.get(variable):
+            used, other = (symbols.names[k] for k in aliases)
+            message = f"{used} and {other} are equal, but have different start values: that of {used} is used"
+            yield Notice(message, symbols.origins[aliases[1]].span, "remove one of them, or write fixed = true")
         if variable not in symbols.starts:
             yield Notice(
                 f"{name} has no initial condition, so it starts at 0", span, "give it (start = ..., fixed = true)"

@@ -1,12 +1,13 @@
 """Turns the flat model into a DAE: no aliases, and a variable for each derivative, pre value and relation."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Container, Iterable, Iterator
 from itertools import chain
 
 from sympy import Expr
 
 from surgelang.compiler import operators as op
-from surgelang.compiler.algebra import DIFFERENCE, ZERO, bind, cached, compose, variable_formula
+from surgelang.compiler.algebra import DIFFERENCE, ZERO, assume_true, bind, cached, compose, variable_formula
 from surgelang.compiler.flat import Assertion, Comparison, Equation, FlatModel, Formula, Reinit
 from surgelang.compiler.metadata import Origin, Sides
 from surgelang.compiler.operators import slot, slot_index
@@ -28,7 +29,7 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
     aliases, remaining = find_aliases(model)
     lowerer = _Lowerer(model, aliases)
     symbols, rewrite = lowerer.symbols, lowerer.rewrite
-    _merge_attributes(model, aliases, symbols)
+    start_conflicts = _merge_attributes(model, aliases, symbols)
     equations = [equation._replace(residual=rewrite(equation.residual, equation.origin)) for equation in remaining]
     integrated = frozenset(symbols.derivatives)
     assertions = tuple(map(lowerer.assertion, chain(model.assertions, _range_assertions(model, parameters))))
@@ -37,7 +38,8 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
     extremes = model.optimization.extremes if model.optimization else ()
     observed = tuple(rewrite(extreme.formula, extreme.origin) for extreme in extremes)
     initial = [each._replace(residual=rewrite(each.residual, each.origin, False)) for each in model.initial_equations]
-    initial[:0] = lowerer.fixed_starts()
+    initial_reinits = _initial_reinits(reinits, symbols)
+    initial[:0] = lowerer.fixed_starts(initial_reinits)
     return Dae(
         symbols=symbols,
         aliases=aliases,
@@ -51,6 +53,8 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
         observed=observed,
         preferences=_state_preferences(model, aliases, integrated, reinits),
         integrated=integrated,
+        initial_reinits=initial_reinits,
+        start_conflicts=start_conflicts,
     )
 
 
@@ -122,15 +126,29 @@ class _Lowerer:
         value = compose(sign * slot(0), self.rewrite(reinit.value, reinit.origin, events=False))
         return Reinit(state, self.rewrite(reinit.condition, reinit.origin), value, reinit.origin)
 
-    def fixed_starts(self) -> Iterator[Equation]:
-        """The initial equations that `fixed = true` stands for."""
+    def fixed_starts(self, reinitialized: Container[int]) -> Iterator[Equation]:
+        """The initial equations that `fixed = true` stands for, but for the states that a reinit starts."""
         for number, variable in enumerate(self.model.variables):
+            if self.aliases.get(number, (number, 1))[0] in reinitialized:
+                continue
             declaration = variable.declaration
             subject = self.symbols.previous.get(number) if declaration.variability == "discrete" else number
             if variable.fixed and declaration.variability != "parameter" and subject is not None:
                 residual = compose(DIFFERENCE, variable_formula(subject), variable.start or Formula(ZERO))
                 origin = declaration.origin._replace(text=f"{declaration.name}(fixed = true)")
                 yield Equation(without_aliases(residual, self.aliases), origin)
+
+
+def _initial_reinits(reinits: Iterable[Reinit], symbols: Symbols) -> dict[int, Formula]:
+    """The value that `when initial()` gives a state. It holds during the initialization, like an initial equation."""
+    values: dict[int, Formula] = {}
+    for state, condition, value, _ in reinits:
+        if (due := assume_true(condition, symbols.initial)).expr != ZERO:
+            otherwise = values.get(state) or symbols.starts.get(state, Formula(ZERO))
+            values[state] = (
+                value if due.expr.is_Number else compose(op.If(slot(0), slot(1), slot(2)), due, value, otherwise)
+            )
+    return {state: value for state, value in values.items() if state not in value.variables}
 
 
 @cached
@@ -143,18 +161,36 @@ def _follows_time(expr: Expr) -> bool:
     return bool(expr.has(op.TIME, op.INITIAL, op.Sample))
 
 
-def _merge_attributes(model: FlatModel, aliases: dict[int, Alias], symbols: Symbols) -> None:
-    """Give each variable a start value of its aliases if it has none itself, and the finest of their nominal values."""
+def _merge_attributes(model: FlatModel, aliases: dict[int, Alias], symbols: Symbols) -> dict[int, tuple[int, int]]:
+    """Give each variable the outermost start value of its aliases, their finest nominal value and their bounds.
+
+    Returns, for each variable whose start value has a different one of equal right, the two aliases that have them.
+    """
+    givers: dict[int, int] = {}
+    conflicts: dict[int, tuple[int, int]] = {}
     for number, variable in enumerate(model.variables):
-        if variable.start or variable.nominal:
-            root, sign = aliases.get(number, (number, 1))
-            if variable.start and (root == number or root not in symbols.starts):
-                symbols.starts[root] = compose(sign * slot(0), variable.start)
-            if variable.nominal:
-                known = symbols.nominals.get(root, variable.nominal)
-                symbols.nominals[root] = (
-                    known if known == variable.nominal else compose(_FINER, known, variable.nominal)
-                )
+        root, sign = aliases.get(number, (number, 1))
+        if variable.start:
+            start, giver = compose(sign * slot(0), variable.start), givers.get(root)
+            level = math.inf if giver is None else model.variables[giver].start_level
+            if variable.start_level < level:
+                conflicts.pop(root, None)
+            if giver is not None and variable.start_level == level and start != symbols.starts[root]:
+                conflicts[root] = (number, giver) if number == root else (giver, number)
+            if variable.start_level < level or (variable.start_level == level and number == root):
+                symbols.starts[root], givers[root] = start, number
+        if variable.nominal:
+            _merge(symbols.nominals, root, variable.nominal, _FINER)
+        for bound, upper in ((variable.minimum, sign < 0), (variable.maximum, sign > 0)):
+            if bound and (variable.declaration.variability != "parameter" or not variable.fixed):
+                table, tighter = (symbols.maxima, op.Min) if upper else (symbols.minima, op.Max)
+                _merge(table, root, compose(sign * slot(0), bound), tighter(slot(0), slot(1)))
+    return conflicts
+
+
+def _merge(table: dict[int, Formula], variable: int, value: Formula, rule: Expr) -> None:
+    known = table.get(variable, value)
+    table[variable] = known if known == value else compose(rule, known, value)
 
 
 def _range_assertions(model: FlatModel, parameters: Parameters) -> Iterator[Assertion]:

@@ -9,13 +9,13 @@ from surgelang.compiler.domains import may_be_undefined
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import slot
-from surgelang.compiler.program import HYSTERESIS
+from surgelang.compiler.program import HYSTERESIS, SAME_INSTANT
 from surgelang.compiler.structure.templates import NeedKind
 from surgelang.compiler.symbols import Role, Symbols
 from surgelang.compiler.system import Relation
 
 # The expressions below are over these slots. A timed operand is slope*time + offset.
-_HELD, _OPERAND, _INITIAL, _TIME, _SLOPE, _OFFSET = map(slot, range(6))
+_HELD, _OPERAND, _INITIAL, _TIME, _SLOPE, _OFFSET, _FIRST_ROUND = map(slot, range(7))
 _NEVER = sympy.oo
 
 
@@ -33,7 +33,10 @@ def make_relation(kind: NeedKind, operand: Formula, timed: bool, origin: Origin,
         assert line is not None
         parts += map(variable_formula, (symbols.initial, symbols.time))
         parts += (bind(term, operand.variables) for term in line)
-    value, due = _time_relation(kind) if timed else _state_relation(kind)
+        # Where an event moves the threshold onto the present instant, as in mod(time, 3) <= 0, it is met there.
+        if movable := any(symbols.roles[k] in (Role.DISCRETE, Role.MODE) for k in operand.variables):
+            parts.append(variable_formula(symbols.first_round()))
+    value, due = _time_relation(kind, movable) if timed else _state_relation(kind)
     if not timed and may_be_undefined(operand.expr):
         # It is an event too when the operand becomes undefined, or defined again. That matters only where it is used.
         known, was_known = op.IsDefined(_OPERAND), op.IsDefined(_HELD)
@@ -52,15 +55,18 @@ def _state_relation(kind: NeedKind) -> tuple[Expr, Expr]:
 
 
 @cached
-def _time_relation(kind: NeedKind) -> tuple[Expr, Expr]:
+def _time_relation(kind: NeedKind, movable: bool) -> tuple[Expr, Expr]:
     """A relation's value just after the present instant, and the instant of its next change."""
     rising = op.Less(0, _SLOPE)
     if kind == "floor":
         instant = (op.If(rising, _HELD + 1, _HELD) - _OFFSET) / _SLOPE
-        after = op.Floor(_OPERAND + 1e-13 * (1 + op.Abs(_OPERAND) + op.Abs(_OFFSET)) * op.Sign(_SLOPE))
+        after = op.Floor(_OPERAND + SAME_INSTANT * (1 + op.Abs(_OPERAND) + op.Abs(_OFFSET)) * op.Sign(_SLOPE))
     else:
         instant = -_OFFSET / _SLOPE
         after = op.If(op.LessEqual(instant, _TIME), rising, op.Not(rising))
+        if movable:
+            now = op.LessEqual(op.Abs(instant - _TIME), SAME_INSTANT * op.Abs(_TIME))
+            after = op.If(op.And(_FIRST_ROUND, now), int(kind == "less-equal"), after)
     still = op.Equal(_SLOPE, 0)
     return op.If(op.Or(_INITIAL, still), _literal(kind), after), op.If(still, _NEVER, instant)
 

@@ -9,6 +9,7 @@ from surgelang.compiler import operators as op
 from surgelang.compiler.algebra import ZERO, cached, coefficients, slots_of, symbols_of
 from surgelang.compiler.domains import may_be_undefined
 from surgelang.compiler.operators import slot, slot_index
+from surgelang.compiler.program import SAME_INSTANT
 from surgelang.compiler.structure.derivatives import differentiate
 
 SlotVariability = Literal["parameter", "discrete", "time", "continuous"]  # when a slot's value changes
@@ -120,7 +121,8 @@ class _Rewriter:
     def sample(self, first: Expr, interval: Expr) -> Expr:
         """True when the count of whole intervals goes up. The start counts as just before itself."""
         elapsed = (self.need(Need("time"), "time") - first) / interval
-        before_start = op.Max(-op.Floor(-elapsed) - 1, -1)
+        rounding = SAME_INSTANT * (1 + op.Abs(elapsed) + op.Abs(first / interval))
+        before_start = op.Max(-op.Floor(rounding - elapsed) - 1, -1)
         ticks = op.If(self.running(), op.Max(self.relation("floor", elapsed), -1), before_start)
         count = self.need(Need("condition", ticks))
         return op.And(op.Less(self.pre(count), count), self.running())

@@ -53,6 +53,7 @@ class Scope:
         self.host = host  # the instance that holds this one, where an `outer` looks for its `inner`
         self.implied_inners: dict[str, Element] = {}  # in the main model: outer components that have no inner
         self._members: dict[str, Element | None] = {}
+        self._early_members: dict[str, Element | None] = {}  # those met before the base classes were known
         self._bases: list[Scope] | None = None
         self._finding_bases = False
         self.base_count = 0  # of a root: the base classes met so far, at any depth
@@ -138,9 +139,11 @@ class Scope:
         if name in self._members:
             return self._members[name]
         modifiers = self.modifiers_for(name)
-        element = Element(name, self, modifiers) if modifiers else None
-        if not self._finding_bases:
-            self._members[name] = element
+        # A package may extend its own member, which must then be the same one each time that it is asked for.
+        element = self._early_members.get(name)
+        if element is None or len(element.written) != len(modifiers):
+            element = Element(name, self, modifiers) if modifiers else None
+        (self._early_members if self._finding_bases else self._members)[name] = element
         return element
 
     def modifiers_for(self, name: str) -> list[Modifier]:

@@ -54,8 +54,8 @@ def test_parameters_stay_symbolic(flat):
 
 
 def test_a_formula_lists_only_the_variables_that_are_left(flat):
-    model = flat("parameter Real a = 1, b = 2, c = 3, d = 0*a + b - b + c;")
-    assert (variable(model, "d").binding.variables, value(model, "d")) == ((2,), 3)
+    model = flat("Real a = 1, b = 2, c = 3, d = 0*a + b - b + c;")
+    assert (model.equations[-1].residual.variables, value(model, "d")) == ((3, 2), 3)
 
 
 def test_a_branch_that_cannot_be_built_is_decided(flat):

@@ -85,9 +85,10 @@ def test_reinit_bounces(simulate):
     assert (run["h"][-1], run["v"][-1]) == pytest.approx((1 / 16, 0), abs=1e-5)
 
 
-def test_endless_bounces_are_refused_not_fallen_through(simulate):
+@pytest.mark.parametrize("stop", [3.5, 5, 40, 1000])
+def test_endless_bounces_are_refused_not_fallen_through(simulate, stop):
     with pytest.raises(surgelang.SurgeError, match=r"(?s)chattering at t = (2\.99|3).*h < 0"):
-        simulate(BALL, 5)
+        simulate(BALL, stop)
 
 
 def test_chattering_names_the_condition(simulate):

@@ -11,7 +11,7 @@ STATE = "Real x(start = 1, fixed = true)"
 @pytest.mark.parametrize(
     ("body", "kind", "words", "line"),
     [
-        (f"{STATE};\nequation\nder(x) = x^2;", "failed", ["t = 1 s", "x"], None),
+        (f"{STATE};\nequation\nder(x) = x^2;", "failed", ["t = 0.9999", "x"], None),
         (f"{STATE};\nReal y;\nequation\nder(x) = -1;\ny = log(x);", "failed", ["y has no finite value", "t = 1"], 6),
         (f"{STATE};\nReal y(start = 1);\nequation\nder(x) = -1;\ny^2 = x;", "failed", ["t = ", "y"], 6),
         (f"{STATE};\nequation\nder(x) = noEvent(if x > 0 then -1 else 1);", "failed", ["t = 1", "x"], None),

@@ -41,5 +41,18 @@ def test_a_constraint_is_differentiated_rightly(model_file, law):
     assert run["rate"] == pytest.approx(0.8 * (LAWS[law](x + step) - LAWS[law](x - step)) / (2 * step), rel=1e-5)
 
 
+def test_the_arithmetic_inside_a_function_is_differentiated_rightly(model_file):
+    text = """model M
+      function f input Real x; output Real y; algorithm y := (x + 2)*x*x/(1 + x); end f;
+      Real x = 0.13 + 0.8*time, y, rate;
+    equation
+      y = f(x); der(y) = rate;
+    end M;"""
+    run = surgelang.load(model_file(text)).simulate(stop=1, interval=0.1)
+    x = 0.13 + 0.8 * run.time
+    assert run["rate"] == pytest.approx(0.8 * (2 * x + 1 - 1 / (1 + x) ** 2))
+
+
 def test_no_operator_is_left_out():
-    assert {each.name for each in OPERATORS.values() if each.partials} <= {law.partition("(")[0] for law in LAWS}
+    tested = {law.partition("(")[0] for law in LAWS} | {"plus", "times", "over"}
+    assert {each.name for each in OPERATORS.values() if each.partials} <= tested

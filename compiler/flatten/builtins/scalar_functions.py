@@ -43,7 +43,11 @@ def _log10(x: Term) -> Term:
     logarithm = arithmetic.elementary("log", x)
     if x.is_constant:
         return constant(math.log10(x.value), REAL, logarithm.unit)
-    return divide(logarithm, constant(math.log(10)))
+    # The quotient is off by a rounding error. Taking off that of the nearest power of ten makes log10(1000) exactly 3.
+    quotient = divide(logarithm, ln10 := constant(math.log(10)))
+    whole = Term("noEvent", (floor(add(quotient, constant(0.5))),), REAL, None, x.variability)
+    nearest = divide(arithmetic.elementary("log", arithmetic.power(constant(10), whole)), ln10)
+    return add(quotient, subtract(whole, nearest))
 
 
 def _angle(y: Term, x: Term) -> Term:

@@ -7,6 +7,7 @@ from surgelang.compiler.flatten.expressions.evaluation import decide, show
 from surgelang.compiler.flatten.expressions.terms import (
     BOOLEAN,
     CONTINUOUS,
+    FALSE,
     INITIAL,
     PARAMETER,
     REAL,
@@ -25,11 +26,19 @@ from surgelang.dsl.syntax.tree import Call, Expression
 
 def perform(call: Call, context: Context) -> None:
     """A call that stands on its own."""
-    action = _ACTIONS.get(str(call.function).removeprefix("."))
-    if action:
-        action(call, context)
-    else:
+    if is_built_in(call):
+        _ACTIONS[str(call.function).removeprefix(".")](call, context)
+        return
+    try:
         context.workspace.build_outputs(call, context, 0)
+    except Fault as fault:
+        if context.guard is TRUE or context.instance.is_call:
+            raise
+        context.require(FALSE, constant(fault.message), context.origin(call.place))  # it fails only if it is reached
+
+
+def is_built_in(call: Call) -> bool:
+    return str(call.function).removeprefix(".") in _ACTIONS
 
 
 def _message(value: Value) -> Term:

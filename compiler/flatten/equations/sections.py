@@ -84,7 +84,9 @@ def is_relation(clause: tree.Clause) -> bool:
 def _only_asserts(block: tree.Block) -> bool:
     """Such an if-equation has the same structure whatever its condition. A loop in it might not."""
     return all(
-        all(map(_only_asserts, clause.blocks)) if isinstance(clause, tree.If) else isinstance(clause, tree.Call)
+        all(map(_only_asserts, clause.blocks))
+        if isinstance(clause, tree.If)
+        else isinstance(clause, tree.Call) and actions.is_built_in(clause)
         for clause in block
     )
 

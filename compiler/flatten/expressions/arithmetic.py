@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any
 
 from surgelang.compiler.flatten.expressions import units
@@ -27,7 +28,7 @@ from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Unsupported
 
 NUMERIC: dict[str, Callable[..., Any]] = {
-    "+": lambda *terms: sum(terms),
+    "+": lambda *terms: reduce(operator.add, terms),
     "*": lambda *factors: math.prod(factors),
     "/": operator.truediv,
     "^": math.pow,

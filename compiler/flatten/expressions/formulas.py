@@ -8,31 +8,24 @@ import sympy
 
 from surgelang.compiler import operators
 from surgelang.compiler.flat import Formula
-from surgelang.compiler.flatten.expressions.terms import Term
+from surgelang.compiler.flatten.expressions.terms import PARAMETER, Term
 from surgelang.dsl.errors import Invalid
 
 TermKey = Any  # a term as nested tuples, with slots for its variables: hashable, and the same for every instance
-
-
-def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    factor, rest = base.as_coeff_Mul()
-    if factor.is_Rational and abs(factor) != 1:  # SymPy would raise it exactly, to any number of digits
-        base = sympy.Float(factor) * rest
-    if abs(factor) != 1 and exponent.is_Number and abs(exponent) > 1e6:
-        raise Invalid("the result is too large for a number")
-    return sympy.Pow(base, exponent)
 
 
 _OPERATORS: dict[str, Callable[..., sympy.Expr]] = {
     "+": sympy.Add,
     "*": sympy.Mul,
     "/": lambda a, b: a / b,
-    "^": _power,
+    "^": operators.power,
     "negate": lambda a: -a,
     "time": lambda: operators.TIME,
     "initial": lambda: operators.INITIAL,
     **{each.name: function for function, each in operators.OPERATORS.items()},
 }
+_AS_WRITTEN = {"+": "plus", "*": "times", "/": "over"}
+_STEPWISE = {each.name for each in operators.OPERATORS.values() if each.stepwise}
 
 
 def to_formula(term: Term, numbers: Mapping[str, int]) -> Formula:
@@ -55,25 +48,33 @@ def _close_gaps(expr: sympy.Expr) -> tuple[sympy.Expr, list[int]]:
     return expr.xreplace(moved), kept
 
 
-def to_expr(term: Term, slot_of: Callable[[Term], int]) -> sympy.Expr:
+def to_expr(term: Term, slot_of: Callable[[Term], int], as_written: bool = False) -> sympy.Expr:
     """`slot_of` numbers the variables, arguments and steps."""
-    return _checked_expr(_key(term, slot_of))
+    return _checked_expr(_key(term, slot_of, as_written))
 
 
-def _key(term: Term, slot_of: Callable[[Term], int]) -> TermKey:
+def _key(term: Term, slot_of: Callable[[Term], int], as_written: bool) -> TermKey:
+    """SymPy may rearrange only what an equation might be solved for.
+
+    Elsewhere the arithmetic stays as written, so that a floor or a comparison sees the value that the user expects.
+    """
     operator = term.operator
     if operator == "constant":
         return float(term.value)
     if operator in ("variable", "argument", "step"):
         return "slot", slot_of(term)
-    head = term.value.routine if operator == "call" else operator
-    return head, *[_key(operand, slot_of) for operand in term.operands]
+    as_written = as_written or term.variability <= PARAMETER or operator in _STEPWISE
+    head = _AS_WRITTEN.get(operator, operator) if as_written else operator
+    if operator in ("call", "lookup"):
+        head = term.value.routine if operator == "call" else term.value
+    return head, *[_key(operand, slot_of, as_written) for operand in term.operands]
 
 
 @lru_cache(maxsize=20_000)
 def _checked_expr(key: TermKey) -> sympy.Expr:
     expr = _expr(key)
-    for atom in expr.atoms():  # x/(y - y) and the like cancel to something that is no real number
+    # x/(y - y) and the like cancel to something that is no real number.
+    for atom in operators.fully_rearranged(expr).atoms():
         if not atom.is_Symbol and not (atom.is_Number and atom.is_finite and abs(atom) < 1.79e308):
             raise Invalid("this expression has no finite value: it divides by zero, overflows or is not real")
     return expr

@@ -36,7 +36,7 @@ class UnrolledFunction:
             return slots[term.value] if term.operator == "step" else term.value
 
         terms = [step.operands[0] for step in self.steps] + [self.result] * (self.result.operator != "step")
-        exprs = tuple([to_expr(term, slot_of) for term in terms])
+        exprs = tuple([to_expr(term, slot_of, as_written=True) for term in terms])
         routine = self._known.setdefault((self.name, self.arity, exprs), Routine(self.name, self.arity, exprs))
         self.__dict__["routine"] = routine  # before the inverses, which name it in turn
         for place, inverse in self.inverses.items():

@@ -8,12 +8,13 @@ from surgelang.compiler.flat import Formula, Variable
 from surgelang.compiler.flatten.expressions import values
 from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.expressions.formulas import to_formula
-from surgelang.compiler.flatten.expressions.terms import CONSTANT, PARAMETER, REAL, STRING, Term
+from surgelang.compiler.flatten.expressions.terms import CONSTANT, PARAMETER, REAL, STRING, Term, default_value
 from surgelang.compiler.flatten.instances import bindings
 from surgelang.compiler.flatten.instances.components import Component, Instance, check_component_count
 from surgelang.compiler.metadata import Declaration, Origin
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, SurgeError, Unsupported, did_you_mean
+from surgelang.dsl.lookup.modifiers import binding_of, modifiers_of
 from surgelang.dsl.lookup.restrictions import check_class
 from surgelang.dsl.lookup.scopes import Scope
 
@@ -101,6 +102,8 @@ def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]
     # A Real becomes discrete when a when-clause is found to assign it.
     variability: Any = "parameter" if is_parameter else "continuous" if type is REAL else "discrete"
 
+    unstated = default_value(type) if type.literals and not is_parameter else None  # its first literal
+
     def formula(term: Term | None) -> Formula | None:
         return None if term is None else to_formula(term, numbers)
 
@@ -116,13 +119,25 @@ def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]
             declaration,
             formula(bound[k] if bound else None),
             value_span,
-            formula(bindings.start_value(component, k)),
+            formula(bindings.start_value(component, k) or unstated),
             component.flag("fixed", k, default=is_parameter),
             formula(low),
             formula(high),
             formula(nominal),
             int(decide(select, component.owner.context(), place, "stateSelect").value) - 3 if select else 0,
+            _start_level(component),
         )
+
+
+def _start_level(component: Component) -> int:
+    """How far below the main model its start value is written. That of a built-in library counts as further down."""
+    modifier = binding_of(modifiers_of("start", component.modifiers)) if component.attribute("start") else None
+    if modifier is None:
+        return 0
+    writer = component.owner.of(modifier.scope)
+    return (
+        component.owner.depth + 1 if writer.is_package else writer.depth
+    ) + limits.NESTING * modifier.place.source.built_in
 
 
 def _attribute(component: Component, name: str, position: int) -> Term | None:
