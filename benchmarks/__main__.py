@@ -13,7 +13,15 @@ from benchmarks.plants import ROOT
 from benchmarks.table import markdown, write_between_markers
 
 # Fewer rounds for the long jobs keep a full run to a few minutes.
-ROUNDS = {"rerun": 15, "command": 9, "chain": 3, "size_throttled": 5, "size_worst_timing": 3, "sweep": 3}
+ROUNDS = {
+    "rerun": 15,
+    "hydrograph": 5,
+    "command": 9,
+    "chain": 3,
+    "size_throttled": 5,
+    "size_worst_timing": 3,
+    "sweep": 3,
+}
 PACKAGES = (
     *("benchmarks", "surgelang", "surgelang.compiler", "surgelang.dsl"),
     *("casadi", "click", "lark", "mpmath", "numpy", "platformdirs", "rich", "rumoca", "scipy", "sympy"),

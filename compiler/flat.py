@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import sympy
 
-from surgelang.compiler.metadata import ComponentInfo, Connection, Declaration, Experiment, Origin
+from surgelang.compiler.metadata import ComponentInfo, Connection, DataVector, Declaration, Experiment, Origin
 from surgelang.compiler.operators import Lookup
 from surgelang.dsl.errors import Notice, Span
 
@@ -129,3 +129,4 @@ class FlatModel:
     optimization: Optimization | None = None
     warnings: tuple[Notice, ...] = ()
     tables: tuple[Lookup, ...] = ()  # those that its routines call
+    data: tuple[DataVector, ...] = ()

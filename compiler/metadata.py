@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from surgelang.dsl.errors import Span
 
 ValueType = Literal["Real", "Integer", "Boolean"]
@@ -44,6 +46,20 @@ class Declaration(NamedTuple):
     protected: bool = False
     final: bool = False
     literals: tuple[str, ...] = ()  # an enumeration's names
+
+
+class DataVector(NamedTuple):
+    """A long parameter vector that the model was compiled with."""
+
+    declaration: Declaration  # of the whole
+    numbers: np.ndarray
+    minimum: float
+    maximum: float
+
+
+def range_demand(value: float, low: float, high: float) -> str:
+    """What a value outside its range must be. A tiny min means "above zero"."""
+    return f"at most {high:g}" if value > high else "above 0" if 0 < low < 1e-30 else f"at least {low:g}"
 
 
 class ComponentInfo(NamedTuple):

@@ -179,7 +179,7 @@ def routine_of(expression: sympy.Expr) -> Routine | None:
 class Lookup:
     """A table that is data: for an argument, the value in the last row that it has reached, or else in the first."""
 
-    name: str
+    name: str  # the same for the columns of one table
     rows: np.ndarray  # rising
     values: np.ndarray
 

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.metadata import ComponentInfo, Connection, Declaration, Experiment, Origin, Sides
+from surgelang.compiler.metadata import ComponentInfo, Connection, DataVector, Declaration, Experiment, Origin, Sides
 from surgelang.dsl.errors import Notice, Span
 
 HYSTERESIS = 1e-10  # how far a relation must be crossed, so that rounding causes no events
@@ -84,6 +84,7 @@ class CompiledStructuralValue(NamedTuple):
 @dataclass(frozen=True)
 class ParameterSet:
     declarations: tuple[Declaration, ...]
+    data: tuple[DataVector, ...]  # these have no place in p
     value_spans: tuple[Span, ...]
     order: tuple[int, ...]  # those known before the run, each after what it needs
     needs: tuple[tuple[int, ...], ...]  # what each one's binding refers to

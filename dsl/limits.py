@@ -7,6 +7,7 @@ EXPRESSION_DEPTH = 200  # operations inside one another, after an algorithm sect
 EXPRESSION_SIZE = 500_000
 FUNCTION_SIZE = 1_000_000  # operations for one result, with loops unrolled and calls counted in full
 ARRAY_ELEMENTS = 100_000
+SYMBOLIC_ROWS = 100  # a longer vector of known numbers is kept as data
 ARRAY_DIMENSIONS = 16
 TEXT_LENGTH = 1_000_000
 VARIABLES = 1_000_000

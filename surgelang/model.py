@@ -6,6 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from surgelang.compiler.metadata import Declaration
 from surgelang.compiler.program import Program, ResultVariable
 from surgelang.compiler.runtime.engine import Engine
@@ -44,8 +46,25 @@ class Compiled:
         return results
 
     @cached_property
+    def declarations(self) -> list[Declaration]:
+        """Of the parameters in p, and then of each element of the data."""
+        parameters = self.program.parameters
+        return [
+            *parameters.declarations,
+            *(
+                Declaration(f"{whole.name}[{k + 1}]", *whole[1:])
+                for whole, numbers, *_ in parameters.data
+                for k in range(len(numbers))
+            ),
+        ]
+
+    @cached_property
     def parameter_places(self) -> dict[str, int]:
-        return {declaration.name: place for place, declaration in enumerate(self.program.parameters.declarations)}
+        return {declaration.name: place for place, declaration in enumerate(self.declarations)}
+
+    def with_data(self, p: np.ndarray) -> np.ndarray:
+        """A value for each of `declarations`."""
+        return np.concatenate([p, *(vector.numbers for vector in self.program.parameters.data)])
 
     def time_span(self, stop: float | None) -> tuple[float, float]:
         experiment = self.program.experiment

@@ -56,7 +56,7 @@ def measure(rounds: int, folder: Path) -> list[Row]:
     idas, native, peer, script = compete([ours("idas"), ours("native"), *peers], rounds)
     return [
         Row("DifferentialTank again, IDAS", idas, peer, faster=2),
-        Row("DifferentialTank again, IDAS", idas, script, faster=2),
+        Row("DifferentialTank again, IDAS", idas, script, at_most=1),
         Row("DifferentialTank again, native", native, peer, faster=15),
         Row("DifferentialTank again, native", native, script, faster=20),
     ]

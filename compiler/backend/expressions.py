@@ -8,6 +8,7 @@ import casadi as ca
 from sympy import Expr
 
 from surgelang.compiler import operators as op
+from surgelang.compiler.backend.lookups import look_up
 from surgelang.compiler.domains import doubtful_steps, is_positive, may_be_undefined
 from surgelang.compiler.operators import Routine, routine_of, slot
 
@@ -61,6 +62,8 @@ class _Converter:
             return _root(expression.args[0], operands[0], ca.sqrt(operands[0]))
         if routine := routine_of(expression):
             return _routine_function(routine)(ca.vcat(operands)) + self._undefined(expression.args)
+        if table := op.lookup_of(expression):
+            return look_up(table, operands[0]) + self._undefined(expression.args)
         build = op.OPERATORS[expression.func].build
         assert build
         return self._keeping_undefined(expression, build(*operands))

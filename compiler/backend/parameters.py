@@ -45,6 +45,7 @@ def build_parameters(
     unbound = [k for k in known if not model.variables[k].binding and k not in varied]
     return ParameterSet(
         declarations=tuple(variable.declaration for variable in variables),
+        data=model.data,
         value_spans=tuple(variable.value_span or variable.declaration.origin.span for variable in variables),
         order=tuple(position[k] for k in known),
         needs=tuple(tuple(position[v] for v in system.parameters.values.get(k, _NONE).variables) for k in numbers),

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from surgelang.compiler.flatten.expressions import arithmetic
 from surgelang.compiler.flatten.expressions.terms import TRUE, Term
 from surgelang.compiler.flatten.expressions.values import Value
 from surgelang.compiler.metadata import Origin
-from surgelang.compiler.operators import Routine
+from surgelang.compiler.operators import Lookup, Routine
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError
 from surgelang.dsl.lookup.elements import Class
@@ -19,6 +20,7 @@ from surgelang.dsl.syntax.tree import Call, Expression
 if TYPE_CHECKING:
     from surgelang.compiler.flatten.instances.components import Component, Instance
     from surgelang.compiler.flatten.instances.overrides import Overrides
+    from surgelang.dsl.tables import Table
 
 
 class TermAssertion(NamedTuple):
@@ -80,6 +82,8 @@ class FunctionCache:
     bodies: dict[Hashable, Body | None] = field(default_factory=dict)  # by those values too; None while being compiled
     # By their code: a function inside a model is compiled for each instance, and shared.
     routines: dict[Hashable, Routine] = field(default_factory=dict)
+    tables: dict[tuple[bytes, bytes], Lookup] = field(default_factory=dict)  # by their rows and values
+    files: "dict[tuple[Path, str], Table]" = field(default_factory=dict)  # the data files read, by path and sheet
 
 
 @dataclass

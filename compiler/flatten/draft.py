@@ -14,13 +14,14 @@ from surgelang.compiler.flat import (
     Variable,
 )
 from surgelang.compiler.flatten.equations.connectors import Joint, Side
-from surgelang.compiler.metadata import ComponentInfo, Declaration, Origin
+from surgelang.compiler.metadata import ComponentInfo, DataVector, Declaration, Origin
 
 
 @dataclass
 class Draft:
     numbers: dict[str, int]  # of the variables, by name
     variables: list[Variable] = field(default_factory=list)
+    data: list[DataVector] = field(default_factory=list)
     equations: list[Equation] = field(default_factory=list)
     initial_equations: list[Equation] = field(default_factory=list)
     assertions: list[Assertion] = field(default_factory=list)
@@ -87,6 +88,10 @@ class _Copier:
         return Variable(
             declaration, copy(binding), span, copy(start), fixed, copy(low), copy(high), copy(nominal), *numbers
         )
+
+    def data(self, vector: DataVector) -> DataVector:
+        old = vector.declaration
+        return vector._replace(declaration=old._replace(name=self.name(old.name), origin=self.origin(old.origin)))
 
     def equations(self, equation: Equation) -> Equation:
         target = None if equation.target is None else self.number(equation.target)

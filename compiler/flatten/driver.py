@@ -46,9 +46,8 @@ def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
     gatherer = Gatherer(number_variables(main))
     gatherer.add_instance(main)
     draft, is_study = gatherer.draft, cls.kind == "optimization"
-    overrides.check_all_used(
-        each.declaration.name for each in draft.variables if each.declaration.variability == "parameter"
-    )
+    declarations = [each.declaration for each in draft.variables] + [each.declaration for each in draft.data]
+    overrides.check_all_used(each.name for each in declarations if each.variability == "parameter")
     experiment = read_study_times(main) if is_study else read_experiment(main)
     optimization = build_optimization(main, gatherer) if is_study else None
     gatherer.add_late_effects()
@@ -69,4 +68,6 @@ def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
         experiment,
         optimization,
         (*workspace.warnings, *unconnected_warnings(draft)),
+        tuple(workspace.functions.tables.values()),
+        tuple(draft.data),
     )

@@ -23,6 +23,7 @@ from surgelang.compiler.flatten.expressions.terms import DISCRETE, INITIAL, PARA
 from surgelang.compiler.flatten.instances import variables
 from surgelang.compiler.flatten.instances.annotations import vendor_annotations
 from surgelang.compiler.flatten.instances.components import Component, Instance, Scalar
+from surgelang.compiler.flatten.instances.data_vectors import declare_data
 from surgelang.compiler.flatten.instances.wellformed import check_component, check_connector, check_varied
 from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import SurgeError
@@ -110,6 +111,8 @@ class Gatherer:
         draft = self.draft
         variables.check_attributes(component)
         scalars = values.items_of(component.value)  # a constant's value is checked even if nothing uses it
+        if component.data is not None:
+            draft.data.append(declare_data(component, variables.describe(component, component.name, 0)))
         if variables.is_folded(component):
             return
         first = len(draft.variables)

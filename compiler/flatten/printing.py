@@ -6,6 +6,7 @@ import sympy
 
 from surgelang.compiler import operators
 from surgelang.compiler.flat import Assertion, Equation, FlatModel, Formula, Optimization, Variable
+from surgelang.compiler.metadata import DataVector
 
 _IF, _OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(9)  # how tightly each binds
 _INFIX = {
@@ -124,6 +125,11 @@ def _declaration(variable: Variable, names: Sequence[str], role: str) -> str:
     return text + (f" {_quoted(declaration.description)}" if declaration.description else "")
 
 
+def _data_declaration(vector: DataVector) -> str:
+    name, numbers = vector.declaration.name, ", ".join(f"{number:.15g}" for number in vector.numbers)
+    return f"parameter Real {name}[{len(vector.numbers)}] = {{{numbers}}}"
+
+
 def _assertion(assertion: Assertion, names: Sequence[str]) -> str:
     parts = [_quoted(x) if isinstance(x, str) else f"String({print_formula(x, names)})" for x in assertion.message]
     level = ", AssertionLevel.warning" * assertion.warning
@@ -153,7 +159,8 @@ def print_model(model: FlatModel) -> str:
     )
     sections = {
         header + f" {_quoted(model.description)}" * bool(model.description): [
-            _declaration(each, names, roles.get(k, "")) for k, each in enumerate(model.variables) if k not in hidden
+            *map(_data_declaration, model.data),
+            *(_declaration(each, names, roles.get(k, "")) for k, each in enumerate(model.variables) if k not in hidden),
         ],
         "initial equation": [print_equation(equation, names) for equation in model.initial_equations],
         "equation": list(_equations(model, names)),

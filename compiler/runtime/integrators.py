@@ -155,7 +155,9 @@ def _scaled_problem(program: Program) -> tuple[dict[str, ca.SX], ca.Function]:
     if not count:  # the integrators need a state, even where only a loop has to be followed
         states, derivatives = ca.SX.sym("idle"), ca.SX(1)
     # What depends on parameters alone is worked out once for each window.
-    (ode, alg), names, values = ca.extract_parametric([derivatives, residuals], given, {"extract_trivial": True})
+    (ode, alg), names, values = ca.extract_parametric(
+        ca.cse([derivatives, residuals]), given, {"extract_trivial": True}
+    )
     problem = {"t": phase, "x": states, "z": unknowns, "p": ca.vertcat(ca.SX(0, 1), *names), "ode": ode, "alg": alg}
     return problem, ca.Function("constants", given, [ca.vertcat(ca.SX(0, 1), *values)])
 

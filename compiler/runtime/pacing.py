@@ -14,9 +14,11 @@ _SHORTEST = 100  # resolutions
 
 
 class Pace:
-    def __init__(self, duration: float, finest: int) -> None:
+    def __init__(self, duration: float, finest: int, rows: int) -> None:
+        """`rows` is the length of the longest table: the first window must not be wasted on all of it."""
         self._duration, self._finest = duration, finest
-        self._length, self._spacing = duration, duration / finest
+        self._length, self._spacing = duration, duration / max(finest, 2 * rows)
+        self._widest = self._spacing  # where flaws are everywhere, a short window between two must not widen it
         self._stalls = 0
         self._between_events = duration
 
@@ -38,7 +40,10 @@ class Pace:
         self._stalls = self._stalls if length < _PROGRESS * self._duration else 0
         self._length = max(self._length, length * (_CAUTIOUS_GROWTH if self._stalls else _GROWTH))
         widening = min((_AIM / error) ** (1 / _ORDER), _MOST_WIDENING) if error else _MOST_WIDENING
-        self._spacing = min(max(self._spacing, widening * length / intervals), self._duration / self._finest)
+        spacing = min(max(self._spacing, widening * length / intervals), self._duration / self._finest)
+        if intervals > _FEW:
+            self._widest = max(self._widest, spacing)
+        self._spacing = min(spacing, self._widest)
 
     def flawed(self, time: float, flaw: Flaw, spacing: float, intervals: int) -> None:
         """`time` is where the flaw begins, and `spacing` the mean of its window."""
@@ -46,7 +51,7 @@ class Pace:
         if flaw.intervals > _LOCAL:
             self._spacing = self._length / flaw.intervals
         elif flaw.refined > _WIDESPREAD and intervals > _FEW:
-            self._spacing = spacing / 2
+            self._spacing = self._widest = spacing / 2
 
     def crossed(self, since_event: float) -> None:
         """After a state event: the next is likely to take about as long."""
@@ -54,12 +59,12 @@ class Pace:
         recent, self._between_events = max(since_event, self._between_events), since_event
         self._length = max(2 * since_event, _FEW / 2 * min(self._spacing, recent / 2))
 
-    def stalled(self, time: float, length: float, overworked: bool) -> bool:
-        """Whether a shorter window is still worth trying."""
-        self._stalls += _OVERWORK if overworked else 1
-        self._length = length / 4
+    def stalled(self, time: float, length: float, overworked: bool, defined: float | None) -> bool:
+        """Whether a shorter window is still worth trying. `defined` is how long the equations seem to keep a value."""
+        self._stalls += _OVERWORK if overworked and defined is None else 1
+        self._length = length / 4 if defined is None else min(0.9 * defined, length / 2)
         hopeless = self._stalls > _MOST_STALLS and length < _PROGRESS / 4 * self._duration
         return not hopeless and length > 2 * self.shortest(time)
 
-    def restart(self) -> None:
+    def after_event(self) -> None:
         self._stalls = 0

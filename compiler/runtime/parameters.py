@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.compiler.metadata import Origin, is_given
+from surgelang.compiler.metadata import Origin, is_given, range_demand
 from surgelang.compiler.program import Program
 from surgelang.compiler.runtime.faults import assertion_text, broken_parameter_assertion, undefined_assertion
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.dsl.errors import Invalid, Notice, Span
-
-_TINY = 1e-30  # a min this small means "above zero"
 
 
 class StructureChanged(Exception):
@@ -126,7 +124,7 @@ class Binder:
         if not np.isfinite(value):
             hint = "look for a division by zero, or the root or logarithm of a negative number"
             return Invalid(f"parameter {declaration.name} is not a finite number", span, hint)
-        demand = f"at most {high:g}" if value > high else "above 0" if 0 < low < _TINY else f"at least {low:g}"
+        demand = range_demand(value, low, high)
         return Invalid(f"{declaration.name} is {value:.10g}, but must be {demand}", span, source)
 
     def _started(self, place: int) -> Notice:

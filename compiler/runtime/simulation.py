@@ -24,6 +24,7 @@ from surgelang.dsl.errors import Failed, Notice
 MOST_EVENTS = 100_000
 MOST_VALUES = 250_000_000
 _PER_POINT, _PER_PIECE = 10, 2000  # values that each counts for beside its own, since it costs time too
+_SHARES = np.linspace(0, 1, 33)[1:]
 _MOST_LEAPS = 1000  # in a row: windows too short to be looked into
 
 
@@ -64,7 +65,8 @@ class _Simulation:
         self.integrator = engine.integrator(solver).for_one_run()
         self.history = History(engine, solver, self.accuracy, solution, [], [], [], list(binding.warnings), set())
         self.checker, self.judge = Checker(engine, self.accuracy, self.first), Judge(engine, self.accuracy)
-        self.pace, self.chatter = Pace(self.duration, self.integrator.finest), ChatterWatch(self.duration)
+        rows = max(map(len, self.program.monitor.tables.values()), default=0)
+        self.pace, self.chatter = Pace(self.duration, self.integrator.finest, rows), ChatterWatch(self.duration)
         self.stored = self.leaps = 0
         self.momentary = any(each.momentary for each in self.program.assertions.items)
         self.unbroken = np.ones(self.program.rows.warnings.stop - self.program.rows.errors.start, dtype=bool)
@@ -140,7 +142,7 @@ class _Simulation:
         """Integrate to the next event."""
         point, pace, number = event.after, self.pace, len(self.history.events) - 1
         end, trigger = self.next_instant(event)
-        pace.restart()
+        pace.after_event()
         while point.time < end:
             until, intervals = pace.window(point.time, end)
             length = until - point.time
@@ -150,7 +152,7 @@ class _Simulation:
             try:
                 samples = self.integrator.integrate(point, self.accuracy, until, intervals)
             except Stalled as stall:
-                if pace.stalled(point.time, length, stall.overworked):
+                if pace.stalled(point.time, length, stall.overworked, self.defined_for(point, length)):
                     continue
                 return self.get_past(point, end)
             checked = self.checker.check(number, point.held, samples, pace.resolution(until))
@@ -235,6 +237,15 @@ class _Simulation:
         continuous[1 : 1 + len(derivatives)] += (time - point.time) * derivatives
         continuous[0] = time
         return Point(continuous, point.held)
+
+    def defined_for(self, point: Point, length: float) -> float | None:
+        """About how long the equations keep a value, if they lose it within this length of time."""
+        step = self.extrapolated(point, point.time + length).continuous - point.continuous
+        values = self.engine.equations.rows(
+            point.continuous + _SHARES[:, None] * step, self.engine.constants(point.held)[0]
+        )
+        undefined = np.flatnonzero(np.isnan(values).any(axis=1))
+        return length * _SHARES[max(undefined[0] - 1, 0)] if undefined.size else None
 
     def get_past(self, point: Point, end: float) -> tuple[Point, Trigger]:
         """The solver cannot go on. Either an event lies just ahead, beyond which the present branch is undefined,

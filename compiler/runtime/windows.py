@@ -18,6 +18,7 @@ from surgelang.dsl.errors import Failed
 _SECTIONS = np.linspace(0, 1, 33)[1:]
 _FINEST = 1e-13  # relative: to which the time of an event is found
 _FURTHER = 100  # times the width of a singular place: where its surroundings are looked at
+_PEAK = 5  # a defect peaks at a corner, at so many times what the samples beside it show
 _POLE = 3  # a value that grows by this factor twice over on the way in has no bound
 
 
@@ -78,7 +79,7 @@ class Checker:
             flaw = Flaw(times[sound + run], run, mesh.refined)
         points = engine.chooser.choose(times[: sound + 1], mesh.values[: sound + 1], evaluate, resolution)
         points, relation = self._up_to_crossing(points, evaluate)
-        if hidden := self._hidden_flaw(whole, points):
+        if hidden := self._hidden_flaw(whole, points, mesh.refined):
             points, relation, flaw = _up_to(points, times[hidden[0]]), None, hidden[1]
         fault = self._singularity(whole, points) if points.singular.size else None
         if fault:
@@ -141,7 +142,7 @@ class Checker:
         relation = int(np.nan_to_num(values[-1, : self._relations], nan=0).argmin())
         return CheckPoints(np.append(before.times, time), values, before.singular), relation
 
-    def _hidden_flaw(self, whole: Solution, points: CheckPoints) -> tuple[int, Flaw] | None:
+    def _hidden_flaw(self, whole: Solution, points: CheckPoints, refined: float) -> tuple[int, Flaw] | None:
         """The first interval that is undefined at a check point, or has a defect at one that is no sample."""
         intervals = np.minimum(whole.times.searchsorted(points.times, "right") - 1, len(whole.times) - 2)
         errors = np.where(np.isfinite(points.values[:, self._total]), 0, np.inf)
@@ -150,13 +151,13 @@ class Checker:
             checks, at, held = intervals[added], points.times[added], whole.pieces[0].held
             widths, equations = np.diff(whole.times)[checks], points.values[added, self._total + 1 :]
             interpolated = Interpolated(whole.at(checks, at), whole.derivatives(checks, at), widths)
-            errors[added] += self._estimator.errors(interpolated, equations, held)
+            errors[added] += self._estimator.errors(interpolated, equations, held) / _PEAK
         if (first := _first(errors > 1)) == len(errors):
             return None
         interval = int(whole.times.searchsorted(points.times[first])) - 1
         # The next window ends on the worst place, so that the solver cannot step over it again.
         worst = first + int(errors[first : points.times.searchsorted(whole.times[interval + 1], "right")].argmax())
-        return interval, Flaw(points.times[worst], 1, 0.0)
+        return interval, Flaw(points.times[worst], 1, refined)
 
     def _singularity(self, whole: Solution, points: CheckPoints) -> tuple[float, Failed] | None:
         """The first singular place at which a quantity has a pole, or jumps although it is differentiated."""

@@ -141,7 +141,8 @@ class TreeBuilder(ExpressionBuilder):
     def declaration(self, children: Children) -> tuple[Any, ...]:
         condition = children[-2] if "if" in _words(children[1:]) else None
         name, description, place = children[0].text, children[-1].description, cover(children[:-1])
-        return name, _dimensions(children), _modification(children), condition, description, place
+        annotation = children[-1].annotation
+        return name, _dimensions(children), _modification(children), condition, description, place, annotation
 
     def modification(self, children: Children) -> _Modified:
         if len(children) == 1:

@@ -269,6 +269,7 @@ class ComponentDeclaration(NamedTuple):
     condition: Expression | None
     description: str
     place: Place
+    annotation: tuple[Argument, ...] = ()
     constraint: Base | None = None
 
 

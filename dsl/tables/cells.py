@@ -14,6 +14,7 @@ _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketr
 )
 _NUMBER = re.compile(r"([+-]?)([.,]?[0-9](?:[0-9.,]|[ '][0-9])*)([eE][+-]?[0-9]+)? ?(.*)")
 _MOMENT = re.compile(r"\d+:\d\d|\d+[-/.年]\d+[-/.月]\d|\d+[-. ]+[A-Za-z]{3,9}[-. ]+\d|[A-Za-z]{3,9}\.? \d+,? \d{4}")
+_PLAIN = re.compile(r"-?[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")  # most cells; three decimals might be a group of thousands
 _WITH_POINT = re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}([, '])[0-9]{3}(?:\1[0-9]{3})*)(?:\.[0-9]*)?")
 
 
@@ -43,6 +44,8 @@ def is_value(cell: Cell) -> bool:
 def written_number(cell: Cell) -> Written | None:
     if not isinstance(cell, str):
         return Written({".": cell, ",": cell}, "")
+    if _PLAIN.fullmatch(cell):
+        return Written({".": float(cell)} if "." in cell else dict.fromkeys(".,", float(cell)), "")
     if not (match := _NUMBER.fullmatch(cell)):
         return None
     sign, digits, exponent, unit = match.groups("")

@@ -1,8 +1,8 @@
 within Surge;
 model ShapedTank "A tank whose area is linear between points; a repeated level is a step"
   extends Interfaces.Storage(floor = levels[1], rim = levels[size(levels, 1)]);
-  parameter Units.Level levels[:] "Levels, from the floor up to the rim";
-  parameter Units.Area areas[size(levels, 1)] "Area of the water surface at each level";
+  parameter Units.Level levels[:] "Levels, from the floor up to the rim" annotation(Evaluate = true);
+  parameter Units.Area areas[size(levels, 1)] "Area of the water surface at each level" annotation(Evaluate = true);
 protected
   // The state is a volume, so that a step in area is no jump in the equations.
   Units.Volume stored(nominal = min(areas)*Units.metre) "Above the first level";
@@ -18,7 +18,7 @@ equation
   volume = stored - Functions.shapeVolume(if floor > -none then floor else 0, levels, areas);
   base.H = level;
   top.H = level;
-  for i in 2:size(levels, 1) loop
+  for i in 2:(if Functions.Internal.inOrder(levels) then 0 else size(levels, 1)) loop
     assert(levels[i] >= levels[i - 1],
       "levels must not decrease, but " + String(levels[i]) + " follows " + String(levels[i - 1]));
   end for;

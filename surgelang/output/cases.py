@@ -73,7 +73,7 @@ class LoadCase:
 
     @cached_property
     def parameters(self) -> dict[Declaration, float]:
-        pairs = zip(self.run.program.parameters.declarations, self.run.parameter_values.tolist(), strict=False)
+        pairs = zip(self.run.compiled.declarations, self.run.parameter_values.tolist(), strict=True)
         return {each: value for each, value in pairs if not each.protected and is_within(each.name, self.instance)}
 
     @cached_property

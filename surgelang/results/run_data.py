@@ -55,7 +55,8 @@ class RunData:
         self.name, self.variables = self.program.name, self.compiled.results
         self.start, self.stop = history.events[0].before.time, history.events[-1].after.time
         self.duration = span = self.stop - self.start
-        self.parameter_values = history.events[0].before.held[: len(self.program.parameters.declarations)]
+        self._p = history.events[0].before.held[: len(self.program.parameters.declarations)]
+        self.parameter_values = self.compiled.with_data(self._p)
         self._interval = self.program.experiment.interval or _round_interval(span) if interval is None else interval
         if not span / MOST_OUTPUT_TIMES <= self._interval < math.inf or self._interval <= 0:
             hint = f"give a positive interval that makes at most {MOST_OUTPUT_TIMES:,} output times"
@@ -92,7 +93,7 @@ class RunData:
 
     def asserted_limits(self) -> list[AssertedLimit]:
         """The assertions that compare numbers throughout the run, but for those whose bound is not given."""
-        bounds = self.compiled.engine.binder.assertion_bounds(self.parameter_values)
+        bounds = self.compiled.engine.binder.assertion_bounds(self._p)
         assertions = self.program.assertions.items
         chosen = [k for k, each in enumerate(assertions) if each.has_margin and not each.momentary and bounds.given[k]]
         rows = np.array(chosen, dtype=int) + self.program.rows.errors.start
@@ -122,7 +123,7 @@ class RunData:
         """[time, name]"""
         if len(names) * len(times) > MOST_VALUES:
             raise Invalid(f"{len(names) * len(times):,} values are too many to write", hint="choose a longer interval")
-        places = self.compiled.parameter_places
+        places = {} if self.variables.keys() >= set(names) else self.compiled.parameter_places
         table = np.empty((len(times), len(names)))
         varying = {k: self.variable(name) for k, name in enumerate(names) if name not in places}
         rows, back = np.unique(np.array([result.row for result in varying.values()], dtype=int), return_inverse=True)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from surgelang.compiler.metadata import Declaration
 from surgelang.dsl.errors import Invalid, Span, did_you_mean
 from surgelang.model import Compiled, Configured
 from surgelang.results.varied import Varied
@@ -10,20 +11,28 @@ from surgelang.results.varied import Varied
 
 def varied(configured: Configured, name: str, limits: Sequence[float] | None = None) -> Varied:
     """Its range is that of its own min and max, narrowed by `limits`."""
-    compiled = configured.compiled
-    place = compiled.settable.places.get(name.replace(" ", ""))
-    if place is None:
-        raise not_settable(compiled, name)
-    declaration = compiled.program.parameters.declarations[place]
+    declaration, value, least, most = _find(configured, name.replace(" ", ""))
     span = declaration.origin.span
     if declaration.type != "Real":
         raise Invalid(f"{name} is no Real, so it cannot vary smoothly", span, "compare its values in a sweep")
-    value, least, most = (float(each[place]) for each in compiled.engine.binder.evaluate(configured.given)[:3])
     low, high = (-math.inf, math.inf) if limits is None else checked_range(name, limits)
     if not max(low, least) < min(high, most):
         message = f"{name} has no room to vary: its min is {least:g} and its max {most:g}"
         raise Invalid(message, span, "give a range that lies between them")
     return Varied(declaration.name, declaration.unit, value, max(low, least), min(high, most), span)
+
+
+def _find(configured: Configured, name: str) -> tuple[Declaration, float, float, float]:
+    """A parameter that can be set, with its value, its min and its max."""
+    compiled = configured.compiled
+    binding = compiled.engine.binder.evaluate(configured.given)
+    if (place := compiled.settable.places.get(name)) is not None:
+        value, least, most = (float(each[place]) for each in binding[:3])
+        return compiled.declarations[place], value, least, most
+    vector = compiled.settable.data.get(name.rpartition("[")[0])
+    if vector is None or (place := compiled.parameter_places.get(name)) is None:
+        raise not_settable(compiled, name)
+    return compiled.declarations[place], float(compiled.with_data(binding.p)[place]), vector.minimum, vector.maximum
 
 
 def checked_range(name: str, limits: Sequence[float]) -> tuple[float, float]:
@@ -42,7 +51,7 @@ def not_settable(compiled: Compiled, name: str, span: Span | None = None) -> Inv
         return Invalid(f"{name} is a variable, not a parameter", span, "name a parameter that it depends on")
     if name in compiled.parameter_places:
         return Invalid(f"{name} cannot be set: it is final, protected or found at the start", span)
-    if element := next((each for each in places if each.startswith(f"{name}[")), None):
+    if element := next((each for each in compiled.parameter_places if each.startswith(f"{name}[")), None):
         return Invalid(f"{name} is an array", span, f"name one element, such as {element}")
     return Invalid(f"{compiled.program.name} has no parameter {name}", span, did_you_mean(name, places))
 

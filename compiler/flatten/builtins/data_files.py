@@ -45,7 +45,9 @@ def _first_found(table: "Table", names: str, unit: str) -> "Column":
 def _read(file: str, sheet: str, call: "ExternalCall") -> "Table":
     from surgelang.dsl.tables import read_table
 
-    table = read_table(_locate(file, call), sheet, call.sources, call.span)
+    key = _locate(file, call), sheet
+    if (table := call.tables.get(key)) is None:
+        table = call.tables[key] = read_table(*key, call.sources, call.span)
     if len(table.spans) > limits.ARRAY_ELEMENTS:
         message = f"this table has more rows than the limit of {limits.ARRAY_ELEMENTS:,}"
         raise Invalid(message, table.spans[limits.ARRAY_ELEMENTS], "keep only the rows that the run needs")

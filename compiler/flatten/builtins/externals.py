@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from surgelang.compiler.flatten.builtins.data_files import read_column, read_times
 from surgelang.dsl.errors import Span
 from surgelang.dsl.sources import Sources
 from surgelang.dsl.syntax.literals import Literal
+
+if TYPE_CHECKING:
+    from surgelang.dsl.tables import Table
 
 
 class ExternalCall(NamedTuple):
@@ -15,6 +18,7 @@ class ExternalCall(NamedTuple):
     folder: Path  # of the user's file that the call is written in
     span: Span
     sources: Sources  # read files through it, so that a cached model notices when they change
+    tables: "dict[tuple[Path, str], Table]"  # read so far, by file and sheet
 
 
 EXTERNALS: dict[str, Callable[[ExternalCall], Literal]] = {"readColumn": read_column, "readTimes": read_times}

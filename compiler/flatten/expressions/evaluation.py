@@ -37,7 +37,7 @@ def decide(term: Term, context: Context, place: Place, what: str) -> Term:
         if context.store is not None or context.instance.is_call:
             raise Undecidable(f"{what} varies in time, which is not supported", hint=hint)
         raise Invalid(f"{what} must not vary in time", hint=hint)
-    value = evaluate(term, lambda variable: _parameter_value(variable, what))
+    value = evaluate(term, lambda variable: parameter_value(variable, what))
     context.record(StructuralTerm(term, float(value), context.origin(place)))
     return constant(value, term.type, term.unit)
 
@@ -81,10 +81,12 @@ def evaluate(term: Term, value_of: Callable[[Term], Any]) -> Any:
     if operator in ("and", "or"):
         return (all if operator == "and" else any)(evaluate(operand, value_of) for operand in operands)
     values = [evaluate(operand, value_of) for operand in operands]
+    if operator == "lookup":
+        return term.value.value_at(*values)
     return term.value.run(values) if operator == "call" else arithmetic.compute(operator, values)
 
 
-def _parameter_value(variable: Term, what: str) -> Any:
+def parameter_value(variable: Term, what: str) -> Any:
     name, component, position = variable.value
     if component is None:
         raise Undecidable(f"{what} cannot depend on the result of a run")
@@ -92,9 +94,7 @@ def _parameter_value(variable: Term, what: str) -> Any:
     if name not in known:
         known[name] = _UNDER_WAY
         try:
-            value = evaluate(
-                component.parameter_source(position, name, what), lambda each: _parameter_value(each, what)
-            )
+            value = evaluate(component.parameter_source(position, name, what), lambda each: parameter_value(each, what))
         except Fault as fault:
             raise Invalid(f"the value of {name} cannot be worked out: {fault.message}", component.span) from None
         finally:

@@ -39,7 +39,7 @@ def build_reference(name: Reference, context: Context) -> Value:
     if "outer" in element.prefixes and len(parts) > 1 and not element.cls.is_primitive:
         element.cls.scope.visible(parts[1])  # the inner one may have more, but that is not to be seen
     targets, shape = _select(start_component(element, context), parts, context)
-    value = values.stack([read(target, context) for target in targets], shape)
+    value = values.stack([read(target, context) for target in targets], shape) if shape else read(targets[0], context)
     if context.instance.is_call:
         return assigned_value(value, f"{name} is used before it is assigned", context, name.place)
     return value
@@ -57,7 +57,7 @@ def assigned_value(value: Value, complaint: str, context: Context, place: Place)
         context.require(is_assigned, constant(complaint), context.origin(place))
         return content
 
-    return values.map_terms(settle, value)
+    return value if values.is_data(value) else values.map_terms(settle, value)
 
 
 def find_element(name: Reference, context: Context) -> tuple[Element, tuple[Part, ...]]:

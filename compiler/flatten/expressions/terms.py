@@ -37,6 +37,7 @@ class Term:
     argument   `value` is its place among a routine's arguments
     step       its operand is worked out once in a routine; `value` orders the steps
     call       `value` is the UnrolledFunction that it runs
+    lookup     `value` is the Lookup in which its operand is looked up
     maybe      a function's variable that is not certain to be assigned: its value, and the condition that it is
     text       its operands are strings and numbers to show
     """

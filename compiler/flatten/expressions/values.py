@@ -32,6 +32,13 @@ def as_array(value: Value) -> np.ndarray:
     return value
 
 
+def is_data(value: Value) -> bool:
+    """Whether it is a long vector of known numbers."""
+    if not isinstance(value, np.ndarray) or value.ndim != 1 or len(value) <= limits.SYMBOLIC_ROWS:
+        return False
+    return {getattr(item, "operator", None) for item in value.tolist()} == {"constant"}
+
+
 def describe_shape(shape: Shape) -> str:
     return f"an array of size [{', '.join(map(str, shape))}]" if shape else "a scalar"
 
@@ -125,7 +132,8 @@ def map_terms(operation: Callable[[Term], Term], value: Value) -> Value:
         return operation(value)
     if isinstance(value, Record):
         return Record(value.name, {name: map_terms(operation, field) for name, field in value.fields.items()})
-    return from_items([map_terms(operation, item) for item in items_of(value)], value.shape)
+    items = [operation(item) if isinstance(item, Term) else map_terms(operation, item) for item in items_of(value)]
+    return from_items(items, value.shape)
 
 
 def layout(value: Value) -> Hashable:

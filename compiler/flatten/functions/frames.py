@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from surgelang.compiler.flatten.builtins.data_functions import on_data
 from surgelang.compiler.flatten.builtins.externals import EXTERNALS, ExternalCall
 from surgelang.compiler.flatten.builtins.scalar_functions import MATHEMATICAL
 from surgelang.compiler.flatten.context import Context
@@ -12,6 +13,7 @@ from surgelang.compiler.flatten.expressions.references import Target
 from surgelang.compiler.flatten.expressions.terms import constant
 from surgelang.compiler.flatten.expressions.values import Value
 from surgelang.compiler.flatten.functions.statements import Execution
+from surgelang.compiler.flatten.instances.annotations import vendor_annotations
 from surgelang.compiler.flatten.instances.components import Instance
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.lookup.elements import Class, Element
@@ -45,6 +47,8 @@ def read_component(frame: Instance, element: Element) -> Value:
 
 def run_frame(frame: Instance) -> list[Value]:
     """The outputs, in order."""
+    if (result := _result_on_data(frame)) is not None:
+        return [result]
     execution = Execution({})
     for scope in frame.scope.lineage():
         context = frame.context(scope)
@@ -54,6 +58,13 @@ def run_frame(frame: Instance) -> list[Value]:
             execution.execute(section.block, context)
     finished = frame.context()._replace(store=execution.store)
     return [_read_output(element, finished) for element in with_prefix(frame.scope, "output")]
+
+
+def _result_on_data(frame: Instance) -> Value | None:
+    if not frame.scope.definition.annotation or not (name := vendor_annotations(frame.scope).get("onData")):
+        return None
+    inputs = [read_component(frame, element) for element in with_prefix(frame.scope, "input")]
+    return on_data(str(name), inputs, frame.workspace.functions)
 
 
 def _read_output(element: Element, context: Context) -> Value:
@@ -80,7 +91,8 @@ def _external_assignment(external: tree.External, context: Context) -> tree.Assi
             raise Invalid(f"{name} takes {len(names)} arguments", context.span(place))
         return tree.Assignment(result, tree.Known(values.elementwise(operation, *arguments), place), place)
     literals = [_to_literal(argument, context, place) for argument in arguments]
-    call = ExternalCall(literals, Path(function.span.file).parent, function.span, context.scope.library.sources)
+    folder, sources = Path(function.span.file).parent, context.scope.library.sources
+    call = ExternalCall(literals, folder, function.span, sources, context.workspace.functions.files)
     return tree.Assignment(result, tree.Known(_to_value(EXTERNALS[name](call)), place), place)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import count, product
 
 from surgelang.compiler.flatten.builtins.arguments import match_arguments
@@ -131,16 +132,17 @@ def _require(assertion: TermAssertion, context: Context, frame: Instance) -> Non
 
 
 def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: Place) -> tuple[Body, list[Term]]:
-    """The body and its arguments. Inputs that the body cannot be unrolled without are fixed at their values."""
+    """The body and its arguments. Data, and inputs that it cannot be unrolled without, are fixed at their values."""
     compiled, layouts = context.workspace.functions.bodies, tuple(map(values.layout, inputs.values()))
-    fixed = context.workspace.functions.fixed_inputs.setdefault((cls, layouts), set())
+    data = frozenset(name for name, value in inputs.items() if values.is_data(value))
+    fixed = context.workspace.functions.fixed_inputs.setdefault((cls, (layouts, data)), set(data))
     while True:
         known, arguments, owners = _abstract(inputs, fixed, lambda term, name: _fix(term, name, cls, context, place))
         key = (
             cls,
             layouts,
             frozenset(fixed),
-            *(t.value for x in known.values() for t in values.terms_of(x) if t.is_constant),
+            *[t.value for x in known.values() for t in values.terms_of(x) if t.is_constant],
         )
         if key in compiled:
             if (body := compiled[key]) is None:
@@ -187,7 +189,10 @@ def _abstract(
         owners.append(name)
         return Term("argument", (), term.type, term.unit, CONTINUOUS, len(arguments) - 1)
 
-    known = {name: values.map_terms(lambda term, name=name: abstract(term, name), x) for name, x in inputs.items()}  # type: ignore[misc]
+    known = {
+        name: x if values.is_data(x) else values.map_terms(partial(abstract, name=name), x)
+        for name, x in inputs.items()
+    }
     return known, arguments, owners
 
 

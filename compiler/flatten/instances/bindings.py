@@ -67,6 +67,8 @@ def _pick(value: Value, picks: tuple[Position | str, ...], name: str) -> Value:
 
 def convert(value: Value, type: Type, unit: units.Unit | None, name: str) -> Term:
     """A scalar as a variable of this type and unit holds it."""
+    if isinstance(value, Term) and value.type is type and value.unit is unit:
+        return value
     term = values.scalar(value, name)
     if not type.matches(term.type) and not (type is REAL and term.type is INTEGER):
         hint = "integer(x) rounds down, and div(a, b) divides" if type is INTEGER and term.type is REAL else ""
@@ -74,7 +76,7 @@ def convert(value: Value, type: Type, unit: units.Unit | None, name: str) -> Ter
     if not units.agree(unit, term.unit):
         message = f"the units differ: {name} is in {unit}, but is given a value in {term.unit}"
         raise Invalid(message, hint=units.mismatch_hint(unit, term.unit))
-    return term if term.type is type and term.unit is unit else term.as_type(type, unit)
+    return term.as_type(type, unit)
 
 
 def fit_shape(value: Value, shape: Shape, name: str) -> Value:
@@ -89,7 +91,7 @@ def checked_binding(component: "Component", value: Value) -> Value:
     name, shape, is_call = component.name, component.shape, component.owner.is_call
     try:
         items = values.items_of(fit_shape(value, shape, name))
-        terms = [convert(item, component.type, component.unit(k), name) for k, item in enumerate(items)]
+        terms = [convert(item, component.type, unit, name) for item, unit in zip(items, component.units, strict=True)]
         if not is_call and component.variability <= PARAMETER:
             _check_variability(terms, component.variability, f"{VARIABILITY_NAMES[component.variability]} {name}")
     except SurgeError as error:
@@ -129,16 +131,18 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
         if shape_of(value):
             fit_shape(value, span if spread else (), what)
         items = values.items_of(value)
-        items *= math.prod(shape) // max(1, len(items))
         type = attributes_of(component.type)[name]
         unitless = type or name == "nominal"  # only a magnitude
+        if not (unitless or len(set(component.units)) == 1):
+            items *= math.prod(shape) // max(1, len(items))
         terms = [
-            convert(x, type or component.type, None if unitless else component.unit(k), what)
-            for k, x in enumerate(items)
+            convert(x, type or component.type, None if unitless else component.units[k], what)
+            for k, x in enumerate(items[: math.prod(shape)])
         ]
         if not component.owner.is_call:
             _check_variability(terms, PARAMETER, what)
-        return [decide(term, context, outermost.place, what) for term in terms] if type is STRING else terms
+        terms = [decide(term, context, outermost.place, what) for term in terms] if type is STRING else terms
+        return terms * (math.prod(shape) // max(1, len(terms)))
     except SurgeError as error:
         raise context.blame(error, outermost.place) from None
 

@@ -24,7 +24,7 @@ from surgelang.compiler.flatten.expressions.terms import (
 )
 from surgelang.compiler.flatten.expressions.units import Unit, parse_unit
 from surgelang.compiler.flatten.expressions.values import Shape, Value
-from surgelang.compiler.flatten.instances import bindings
+from surgelang.compiler.flatten.instances import bindings, data_vectors
 from surgelang.compiler.flatten.instances.class_types import all_values, finite_type, index_label, type_of
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError, Unsupported
@@ -306,15 +306,23 @@ class Component:
             self._attributes[name] = self.without_cycle(name, lambda _: bindings.attribute_values(self, name))
         return self._attributes[name]
 
-    def unit(self, position: int) -> Unit | None:
-        texts = self.attribute("unit") if self.type is REAL else None
-        return parse_unit(texts[position].value) if texts else None
+    @cached_property
+    def units(self) -> list[Unit | None]:
+        """For each element, row by row."""
+        if texts := self.attribute("unit") if self.type is REAL else None:
+            parsed = {text: parse_unit(text.value) for text in set(texts)}
+            return [parsed[text] for text in texts]
+        return [None] * math.prod(self.shape)
 
     @cached_property
     def shared_unit(self) -> Unit | None:
         """The unit of all its elements, if they have the same."""
-        units = {self.unit(k) for k in range(math.prod(self.shape))}
-        return units.pop() if len(units) == 1 else None
+        return self.units[0] if len(set(self.units)) == 1 else None
+
+    @cached_property
+    def data(self) -> Value | None:
+        """Its numbers, if it is a long parameter vector that needs no variables."""
+        return data_vectors.known_numbers(self)
 
     @once
     def value(self) -> Value:
@@ -322,9 +330,11 @@ class Component:
         assert self.type is not None
         if self.owner.is_call or self.variability == CONSTANT or self.type is STRING:
             return self._folded_value(self.type)
+        if self.data is not None:
+            return self.data
         terms = [
             Term(
-                "variable", (), self.type, self.unit(k), self.variability, Scalar(self.name + self.suffix(at), self, k)
+                "variable", (), self.type, self.units[k], self.variability, Scalar(self.name + self.suffix(at), self, k)
             )
             for k, at in enumerate(self.positions())
         ]

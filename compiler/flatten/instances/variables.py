@@ -9,6 +9,7 @@ from surgelang.compiler.flatten.expressions import values
 from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.expressions.formulas import to_formula
 from surgelang.compiler.flatten.expressions.terms import CONSTANT, PARAMETER, REAL, STRING, Term, default_value
+from surgelang.compiler.flatten.expressions.units import parse_unit
 from surgelang.compiler.flatten.instances import bindings
 from surgelang.compiler.flatten.instances.components import Component, Instance, check_component_count
 from surgelang.compiler.metadata import Declaration, Origin
@@ -20,7 +21,7 @@ from surgelang.dsl.lookup.scopes import Scope
 
 
 def is_folded(component: Component) -> bool:
-    return component.variability == CONSTANT or component.type is STRING
+    return component.variability == CONSTANT or component.type is STRING or component.data is not None
 
 
 def number_variables(main: Instance) -> dict[str, int]:
@@ -82,8 +83,8 @@ def check_attributes(component: Component) -> None:
                     )
             else:
                 component.attribute(argument.name)
-    for k, text in enumerate(component.attribute("unit") or () if component.type is REAL else ()):
-        if text.value and component.unit(k) is None:
+    for text in dict.fromkeys(component.attribute("unit") or () if component.type is REAL else ()):
+        if text.value and parse_unit(text.value) is None:
             hint = 'units are written as in "m3/s" or "kg.m/s2"'
             notice = Notice(f'the unit "{text.value}" is not known, so it is not checked', component.span, hint)
             component.owner.workspace.warnings[notice] = None
@@ -94,29 +95,19 @@ def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]
     type, is_parameter = component.type, component.variability == PARAMETER
     assert type is not None
     place = component.declaration.place
-    origin = Origin(component.span, component.owner.name, "", place.source.built_in)
     bound = values.items_of(component.binding) if is_parameter and component.binding is not None else None
     value_span = None if component.value_span == component.span else component.value_span
-    description = component.element.description
-    kind: Any = "Integer" if type.literals else type.name
-    # A Real becomes discrete when a when-clause is found to assign it.
-    variability: Any = "parameter" if is_parameter else "continuous" if type is REAL else "discrete"
-
     unstated = default_value(type) if type.literals and not is_parameter else None  # its first literal
 
     def formula(term: Term | None) -> Formula | None:
         return None if term is None else to_formula(term, numbers)
 
     for k, variable in enumerate(values.items_of(component.value)):
-        unit, low, high, nominal, select = (
-            _attribute(component, name, k) for name in ("unit", "min", "max", "nominal", "stateSelect")
+        low, high, nominal, select = (
+            _attribute(component, name, k) for name in ("min", "max", "nominal", "stateSelect")
         )
-        declaration = Declaration(
-            variable.value.name, kind, variability, origin, unit.value if unit else "", description,
-            component.protected, component.final, type.literals,
-        )  # fmt: skip
         yield Variable(
-            declaration,
+            describe(component, variable.value.name, k),
             formula(bound[k] if bound else None),
             value_span,
             formula(bindings.start_value(component, k) or unstated),
@@ -129,15 +120,28 @@ def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]
         )
 
 
+def describe(component: Component, name: str, position: int) -> Declaration:
+    type, unit = component.type, _attribute(component, "unit", position)
+    assert type is not None
+    kind: Any = "Integer" if type.literals else type.name
+    # A Real becomes discrete when a when-clause is found to assign it.
+    varying = "continuous" if type is REAL else "discrete"
+    variability: Any = "parameter" if component.variability == PARAMETER else varying
+    origin = Origin(component.span, component.owner.name, "", component.declaration.place.source.built_in)
+    return Declaration(
+        name, kind, variability, origin, unit.value if unit else "", component.element.description,
+        component.protected, component.final, type.literals,
+    )  # fmt: skip
+
+
 def _start_level(component: Component) -> int:
     """How far below the main model its start value is written. That of a built-in library counts as further down."""
     modifier = binding_of(modifiers_of("start", component.modifiers)) if component.attribute("start") else None
     if modifier is None:
         return 0
     writer = component.owner.of(modifier.scope)
-    return (
-        component.owner.depth + 1 if writer.is_package else writer.depth
-    ) + limits.NESTING * modifier.place.source.built_in
+    depth = component.owner.depth + 1 if writer.is_package else writer.depth
+    return depth + limits.NESTING * modifier.place.source.built_in
 
 
 def _attribute(component: Component, name: str, position: int) -> Term | None:

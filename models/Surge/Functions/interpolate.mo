@@ -5,12 +5,17 @@ function interpolate "A table's value, linear between points and held beyond the
   input Real ys[size(xs, 1)];
   output Real y;
 algorithm
-  y := ys[1];
-  for i in 1:size(xs, 1) - 1 loop
-    if x >= xs[i + 1] then
-      y := ys[i + 1];
-    elseif x >= xs[i] then
-      y := ys[i] + (ys[i + 1] - ys[i])*(x - xs[i])/(xs[i + 1] - xs[i]);
-    end if;
-  end for;
+  if Internal.isData(xs, ys) then
+    y := if x < xs[1] then ys[1] else Internal.rowValue(x, xs, ys)
+      + Internal.rowValue(x, xs, Internal.rowSlopes(xs, ys))*(x - Internal.rowValue(x, xs, xs));
+  else
+    y := ys[1];
+    for i in 1:size(xs, 1) - 1 loop
+      if x >= xs[i + 1] then
+        y := ys[i + 1];
+      elseif x >= xs[i] then
+        y := ys[i] + (ys[i + 1] - ys[i])*(x - xs[i])/(xs[i + 1] - xs[i]);
+      end if;
+    end for;
+  end if;
 end interpolate;

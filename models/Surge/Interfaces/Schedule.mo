@@ -1,25 +1,34 @@
 within Surge.Interfaces;
 block Schedule "A value in time, linear between points and held beyond them; a repeated time is a step"
-  parameter Units.Time times[:] "Instants, in order";
-  parameter Real values[:] "Value at each instant; the run starts at the first";
+  parameter Units.Time times[:] "Instants, in order" annotation(Evaluate = true);
+  parameter Real values[:] "Value at each instant; the run starts at the first" annotation(Evaluate = true);
   output Real value;
 protected
   parameter Integer n = min(size(times, 1), size(values, 1));
-  // A long table looks up one piece at each of its points, since a term for every piece would be slow.
-  parameter Boolean long = n > 16;
-  parameter Integer sloped = if long then 0 else max(n - 1, 0);
+  // A table that is data is looked up as the run goes, and only its steps are events.
+  parameter Boolean data = Functions.Internal.isData(times, values);
+  discrete Real stretch[if data then 2 else 0](each start = 0, each fixed = true) "Its end, and the value there";
+  // Any other long table looks up one piece at each of its points, since a term for every piece would be slow.
+  parameter Boolean long = n > 16 and not data;
+  parameter Integer sloped = if long or data then 0 else max(n - 1, 0);
   parameter Real slopes[sloped] = {if times[i + 1] > times[i]
     then (values[i + 1] - values[i])/(times[i + 1] - times[i]) else 0 for i in 1:sloped};
   discrete Real piece[if long then 4 else 0](each start = 0, each fixed = true);
 equation
   assert(size(values, 1) == size(times, 1), "times and its values must have the same number of entries");
-  for i in 1:n - 1 loop
+  for i in 1:(if Functions.Internal.inOrder(times) then 0 else n - 1) loop
     assert(times[i + 1] >= times[i],
       "times must not decrease, but " + String(times[i + 1]) + " follows " + String(times[i]));
   end for;
   if n == 0 then
     value = 0;
     assert(n > 0, "times needs at least one entry");
+  elseif data then
+    when {initial(), time >= pre(stretch[1])} then
+      stretch = Functions.Internal.stretchEnd(time, times, values);
+    end when;
+    value = if initial() then values[1]
+      else noEvent(if time < stretch[1] then Functions.interpolate(time, times, values) else stretch[2]);
   elseif long then
     when {initial(), time >= pre(piece[3])} then
       piece = Functions.tableSegment(time, times[1:n], values[1:n]);

@@ -6,9 +6,10 @@ partial model Turbine "A gate that passes water like an orifice, and a load in t
   parameter Units.Head ratedHead(min = positive) "Net head that the turbine is built for";
   parameter Units.Factor efficiency(max = 1) = 0.9 "Share of the water's power that is delivered";
   parameter Units.Factor maxOpening = 1.5 "Widest gate; opening 1 gives ratedPower at ratedHead";
-  parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step";
+  parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step" annotation(Evaluate = true);
   parameter Real loads[:](each unit = "1", each min = 0) = {1}
-    "Power asked for at each instant, as a share of ratedPower; the run starts steady at the first";
+    "Power asked for at each instant, as a share of ratedPower; the run starts steady at the first"
+    annotation(Evaluate = true);
   final parameter Units.Discharge ratedDischarge = ratedPower/(efficiency*Machines.density*g*ratedHead)
     "Flow at ratedPower and ratedHead";
   Units.Head netHead(start = ratedHead) "Head across the turbine";

@@ -127,6 +127,8 @@ def _parameter_units(compiled: Compiled) -> dict[str, str]:
     """Of all that can be set, whole arrays included."""
     declarations = compiled.program.parameters.declarations
     units = {name: declarations[place].unit for name, place in compiled.settable.places.items()}
+    for name, (declaration, numbers, *_) in compiled.settable.data.items():
+        units |= {f"{name}[{k + 1}]": declaration.unit for k in range(len(numbers))}
     return units | {name.rpartition("[")[0]: unit for name, unit in units.items() if name.endswith("]")}
 
 

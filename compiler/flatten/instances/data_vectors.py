@@ -1,0 +1,106 @@
+"""Long parameter vectors whose numbers are known. They pass the compiler as data, with no variable for each element."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from surgelang.compiler.flatten.context import StructuralTerm
+from surgelang.compiler.flatten.expressions import values
+from surgelang.compiler.flatten.expressions.evaluation import evaluate, parameter_value
+from surgelang.compiler.flatten.expressions.terms import PARAMETER, REAL, Term, constant, subterms
+from surgelang.compiler.flatten.expressions.values import Value
+from surgelang.compiler.metadata import DataVector, Declaration, range_demand
+from surgelang.dsl import limits
+from surgelang.dsl.errors import Invalid, SurgeError
+from surgelang.dsl.syntax import tree
+
+if TYPE_CHECKING:
+    from surgelang.compiler.flatten.instances.components import Component
+
+
+def known_numbers(component: "Component") -> Value | None:
+    """Its elements as constants. None if they must stay parameters, as when a study varies what they follow from."""
+    if component.type is not REAL or component.variability != PARAMETER or len(component.dimensions) != 1:
+        return None
+    if component.owner.is_call or component.size(0) <= limits.SYMBOLIC_ROWS or _is_left_open(component):
+        return None
+    try:
+        if component.binding is None or not _has_plain_bounds(component):
+            return None
+        if values.is_data(component.binding):
+            return component.binding
+        return _evaluated(component, values.items_of(component.binding)) if _asks_to_evaluate(component) else None
+    except SurgeError:  # such as elements that refer to each other; a real fault shows again when it is declared
+        return None
+
+
+def _is_left_open(component: "Component") -> bool:
+    """Whether a study or the initialization chooses some of its values."""
+    return any(
+        component.flag(name, k, usual) != usual
+        for name, usual in (("fixed", True), ("free", False), ("uncertain", False))
+        for k in range(len(component.attribute(name) or ()))
+    )
+
+
+def _has_plain_bounds(component: "Component") -> bool:
+    return all(
+        terms[0].is_constant and all(term.value == terms[0].value for term in terms)
+        for name in ("min", "max")
+        if (terms := component.attribute(name))
+    )
+
+
+def _asks_to_evaluate(component: "Component") -> bool:
+    return any(
+        entry.name == "Evaluate"
+        and isinstance(value := entry.modification.value, tree.Constant)
+        and value.value is True
+        for entry in component.declaration.annotation
+    )
+
+
+def _evaluated(component: "Component", terms: list[Term]) -> Value | None:
+    """The parameters that the terms use become structural: the model is compiled again if one of them is set."""
+    used = _parameters_in(terms)
+    if not _are_settled(used):
+        return None
+    known = {term.value.name: parameter_value(term, component.name) for term in used}
+    numbers = [constant(float(evaluate(term, lambda x: known[x.value.name])), REAL, term.unit) for term in terms]
+    context = component.owner.context()
+    origin = context.origin(component.declaration.place)
+    for term in used:
+        context.record(StructuralTerm(term, float(known[term.value.name]), origin))
+    return values.from_items(numbers, component.shape)
+
+
+def _parameters_in(terms: list[Term]) -> list[Term]:
+    found = {each.value.name: each for term in terms for each in subterms(term) if each.operator == "variable"}
+    return list(found.values())
+
+
+def _are_settled(parameters: list[Term]) -> bool:
+    """Whether they, and all that they follow from, have values before any study or run begins."""
+    pending, seen, closed = list(parameters), set[str](), set["Component"]()
+    while pending:
+        name, component, position = pending.pop().value
+        if name not in seen:
+            if component not in closed and (component is None or _is_left_open(component)):
+                return False
+            seen.add(name)
+            closed.add(component)
+            pending += _parameters_in([component.parameter_source(position, name, name)])
+    return True
+
+
+def declare_data(component: "Component", declaration: Declaration) -> DataVector:
+    numbers = np.array([term.value for term in values.items_of(component.value)], dtype=float)
+    low, high = (
+        float(terms[0].value) if (terms := component.attribute(name)) else default
+        for name, default in (("min", -math.inf), ("max", math.inf))
+    )
+    for k in np.flatnonzero((numbers < low) | (numbers > high))[:1]:
+        message = f"{component.name}[{k + 1}] is {numbers[k]:.10g}, but must be {range_demand(numbers[k], low, high)}"
+        raise Invalid(message, component.value_span, "change the value")
+    return DataVector(declaration, numbers, low, high)
