@@ -47,7 +47,7 @@ class Plant:
 
     def link(self, start, kind, arguments, end=None):
         """Returns the junction at its outlet."""
-        name, end = self.add(kind, arguments), end or self.junction()
+        name, end = self.add(kind, arguments), self.junction() if end is None else end
         start.append(f"{name}.inlet")
         end.append(f"{name}.outlet")
         return end

@@ -18,14 +18,15 @@ _OF_DERIVATIVE = 5e-3  # if it puts the state's derivative off by no more than t
 class Estimator:
     """Turns the defects of one run into errors, as shares of what is allowed. Above 1 is too much."""
 
-    def __init__(self, engine: Engine, accuracy: Accuracy, start: Point) -> None:
-        self._engine, self._accuracy, self._states = engine, accuracy, engine.program.state_count
+    def __init__(self, engine: Engine, start: Point) -> None:
+        self._engine, self._states = engine, engine.program.state_count
         self._low = self._high = start.continuous[1 : 1 + self._states]
         self._fastest = np.zeros(self._states)
         self._scales = self._fastest, self._fastest
 
-    def meet(self, samples: np.ndarray, equations: np.ndarray) -> None:
+    def meet(self, samples: np.ndarray, equations: np.ndarray, accuracy: Accuracy) -> None:
         """Take the scales of the states from a new window, and from what was kept before."""
+        self._accuracy = accuracy
         low, high, fastest = self._ranges(samples, equations)
         self._scales = _OF_RANGE * (high - low), _OF_DERIVATIVE * fastest
 

@@ -6,6 +6,7 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.program import EventValues, Point, Program
+from surgelang.compiler.runtime.backward_euler import BackwardEuler
 from surgelang.compiler.runtime.check_points import Chooser
 from surgelang.compiler.runtime.integrators import Accuracy, Integrator, Solver
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
@@ -53,6 +54,11 @@ class Engine:
         return self._integrators[solver]
 
     @cached_property
+    def backward_euler(self) -> BackwardEuler:
+        with SYMBOLIC:
+            return BackwardEuler(self.program)
+
+    @cached_property
     def correction(self) -> Kernel:
         with SYMBOLIC:
             return Kernel(_correction_function(self.program))
@@ -65,7 +71,10 @@ def _correction_function(program: Program) -> ca.Function:
     continuous, held, step = ca.SX.sym("continuous", size + 1), ca.SX.sym("held", dae.size1_in(1)), ca.SX.sym("step")
     derivatives, residuals = dae(continuous, held)
     implicit = ca.vertcat(ca.vertsplit(continuous, [0, 1, 1 + count, size + 1])[1] - step * derivatives, -residuals)
-    matrix = ca.Function("matrix", [continuous, held, step], [ca.jacobian(implicit, continuous[1:])])
+    jacobian = ca.jacobian(implicit, continuous[1:])
+    # The factorisation makes NaN of an entry whose square underflows, such as the speed of a pump long stopped.
+    jacobian = jacobian * (ca.fabs(jacobian) > 1e-100)
+    matrix = ca.Function("matrix", [continuous, held, step], [jacobian])
     packed, fixed = ca.MX.sym("packed", 2 * size + 2), ca.MX.sym("held", held.numel())
     values, defects, length = ca.vertsplit(packed, [0, size + 1, 2 * size + 1, 2 * size + 2])
     correction = ca.solve(matrix(values, fixed, length), defects, "qr", {"eps": 0})  # singular gives NaN, not an error

@@ -67,14 +67,19 @@ class Integrator:
         with SYMBOLIC:
             self._problem, constants = _scaled_problem(program)
         self._constants = Kernel(constants)
-        self._kernels: dict[tuple[Solver, int], Kernel] = {}
+        self._kernels: dict[tuple[Solver, int, bool], Kernel] = {}
 
     def for_one_run(self) -> "Integrator":
         """A run that has once proved stiff stays with IDAS, whose short windows are the more exact then."""
         return copy(self)
 
-    def integrate(self, start: Point, accuracy: Accuracy, end: float, intervals: int) -> np.ndarray:
-        """[sample, continuous], at the instants that go with so many intervals. Raises Stalled."""
+    def integrate(
+        self, start: Point, accuracy: Accuracy, end: float, intervals: int, solved: bool = False
+    ) -> np.ndarray:
+        """[sample, continuous], at the instants that go with so many intervals. Raises Stalled.
+
+        If the start's loops are `solved`, IDAS does not refine them. It asks for more digits there than some have.
+        """
         first, nominal = start.continuous, accuracy.nominal
         samples = np.empty((SAMPLES_PER_INTERVAL * intervals + 1, len(first)))
         samples[:, 0] = start.time + instants(len(samples) - 1) * (end - start.time)
@@ -83,7 +88,7 @@ class Integrator:
             datum = first[1:] - np.sign(first[1:]) * accuracy.size(first[1:])
             constants = self._constants(np.array([start.time, end - start.time]), nominal, datum, start.held)[0]
             scaled = (first[1:] - datum) / nominal
-            states, unknowns = self._solve(scaled, constants, intervals)
+            states, unknowns = self._solve(scaled, constants, intervals, solved)
             # As changes, so that a value which does not move stays exactly what it was.
             samples[1:, 1:] = (np.hstack((states[:, : self._states], unknowns)) - scaled) * nominal + first[1:]
         samples[0] = first
@@ -91,19 +96,19 @@ class Integrator:
             raise Stalled
         return samples
 
-    def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int) -> list[np.ndarray]:
+    def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int, solved: bool) -> list[np.ndarray]:
         """The states and the loops' unknowns, with a row for each instant but the first."""
         arguments = scaled[: self._states] if self._states else np.zeros(1), scaled[self._states :], constants
         if self._explicit:
             # Each grid would need C code of its own, and samples cost that code next to nothing.
-            kernel, stride = self._kernel("native", self.finest), self.finest // intervals
+            kernel, stride = self._kernel("native", self.finest, False), self.finest // intervals
             with suppress(RuntimeError):
                 return [
                     each.reshape(SAMPLES_PER_INTERVAL * self.finest, -1)[stride - 1 :: stride]
                     for each in kernel(*arguments)[:2]
                 ]
             self._explicit = False
-        kernel, printed = self._kernel("idas", intervals), io.StringIO()
+        kernel, printed = self._kernel("idas", intervals, solved), io.StringIO()
         try:
             with _SILENCE, redirect_stdout(printed), redirect_stderr(printed):
                 return [each.reshape(SAMPLES_PER_INTERVAL * intervals, -1) for each in kernel(*arguments)[:2]]
@@ -113,13 +118,13 @@ class Integrator:
             if "KeyboardInterrupt" in printed.getvalue():  # IDAS takes Ctrl-C for one more failed evaluation
                 raise KeyboardInterrupt
 
-    def _kernel(self, solver: Solver, intervals: int) -> Kernel:
-        if (solver, intervals) not in self._kernels:
+    def _kernel(self, solver: Solver, intervals: int, solved: bool) -> Kernel:
+        if (key := (solver, intervals, solved)) not in self._kernels:
             with SYMBOLIC:
-                self._kernels[solver, intervals] = Kernel(self._create(solver, intervals))
-        return self._kernels[solver, intervals]
+                self._kernels[key] = Kernel(self._create(*key))
+        return self._kernels[key]
 
-    def _create(self, solver: Solver, intervals: int) -> ca.Function:
+    def _create(self, solver: Solver, intervals: int, solved: bool) -> ca.Function:
         relative, absolute = self._tolerance, 10 * self._tolerance
         options: dict[str, object] = {"max_num_steps": _MOST_STEPS[solver], "max_step_size": _LONGEST_STEP / intervals}
         times = instants(SAMPLES_PER_INTERVAL * intervals)[1:].tolist()
@@ -135,9 +140,8 @@ class Integrator:
             "disable_internal_warnings": True,
             "show_eval_warnings": False,
         }
-        options["first_time"] = (
-            1e-9  # the scale on which IDAS finds the first derivatives; a stiff start needs it short
-        )
+        # IDAS finds the first derivatives on a short scale, as a stiff start needs; or else from a tiny first step.
+        options |= {"calc_ic": False, "step0": 1e-11} if solved else {"first_time": 1e-9}
         return ca.integrator("idas", "idas", self._problem, 0, times, options)
 
 

@@ -11,7 +11,7 @@ Solve = Callable[[np.ndarray], np.ndarray]
 Bounds = tuple[np.ndarray, np.ndarray]  # of each unknown
 
 _LARGEST_DENSE = 300
-_ITERATIONS = 100
+_ITERATIONS, _NEARBY, _UNDAMPED = 100, 15, 5
 _DAMPINGS = [0.5**k for k in range(8)] + [0.25**k for k in range(4, 30)]
 _DISTANCES = [sign * 10.0**k for k in range(-3, 7) for sign in (1, -1)]
 
@@ -47,6 +47,12 @@ class LoopSolver:
                     raise Unsolved(loop, continuous)
                 continuous = solved
         return continuous
+
+    def solve_nearby(self, continuous: np.ndarray, held: np.ndarray) -> np.ndarray | None:
+        """All loops at once, from this starting point alone, so that no other branch of solutions is reached."""
+        whole = slice(0, self._size)
+        solved = self._undamped(continuous, held, whole)
+        return self._newton(continuous, held, whole, iterations=_NEARBY) if solved is None else solved
 
     def _within(self, continuous: np.ndarray | None, part: slice, bounds: Bounds | None) -> np.ndarray | None:
         if continuous is None or bounds is None:
@@ -117,10 +123,12 @@ class LoopSolver:
         except np.linalg.LinAlgError:
             return np.linalg.pinv(matrix).dot, False
 
-    def _newton(self, continuous: np.ndarray, held: np.ndarray, part: slice, plain: bool = False) -> np.ndarray | None:
+    def _newton(
+        self, continuous: np.ndarray, held: np.ndarray, part: slice, plain: bool = False, iterations: int = _ITERATIONS
+    ) -> np.ndarray | None:
         """Progress is measured in the unknowns, since the residuals' units differ; or, if `plain`, in those."""
         residuals, entries = self._kernel(continuous, held)
-        for _ in range(_ITERATIONS):
+        for _ in range(iterations):
             error = np.abs(residuals[part]).max()
             if not 0 < error < np.inf:
                 return continuous if error == 0 else None
@@ -135,11 +143,21 @@ class LoopSolver:
                 left = _norm(residuals[part]) / norm if plain else np.abs(solve(residuals[part]) / scale).max() / size
                 if left < 1 - damping / 4:
                     break
-            else:
-                return (
-                    continuous if regular and size < 1e-7 and error < 1e-3 else None
-                )  # stuck in rounding errors, or stuck
+            else:  # stuck at a corner, or harmlessly where only rounding errors are left
+                if (beyond := self._undamped(continuous, held, part)) is not None:
+                    return beyond
+                return continuous if regular and size < 1e-7 and error < 1e-3 else None
             continuous = trial
+        return None
+
+    def _undamped(self, continuous: np.ndarray, held: np.ndarray, part: slice) -> np.ndarray | None:
+        """A few full steps. Unlike damped ones they get across a corner, and so learn the slope on its other side."""
+        for _ in range(_UNDAMPED):
+            residuals, entries = self._kernel(continuous, held)
+            solve, regular = self._factor(entries, part)
+            continuous = self._moved(continuous, part, step := -solve(residuals[part]))
+            if regular and (np.abs(step) < 1e-10 * (1 + np.abs(continuous[self._offset :][part]))).all():
+                return continuous if np.abs(residuals[part]).max() < 1e-5 else None
         return None
 
     def _starts(self, continuous: np.ndarray, held: np.ndarray, part: slice) -> Iterator[np.ndarray]:

@@ -2,7 +2,7 @@
 
 from surgelang.compiler.runtime.windows import Flaw
 
-_FEW, _MANY = 32, 128  # intervals in a window; a small model's longest windows have more
+FEW, _MANY = 32, 128  # intervals in a window; a small model's longest windows have more
 _LOCAL = 32  # bad intervals in a row that one window of few samples can resolve
 _WIDESPREAD = 0.25  # of a window: if more needed the finest samples, closer ones cost less than more windows
 _GROWTH, _CAUTIOUS_GROWTH = 200, 1.5  # of the length, from one window to the next; the latter after stalls
@@ -10,6 +10,7 @@ _AIM, _ORDER, _MOST_WIDENING = 0.1, 6, 200  # the error to aim at, its order in 
 _MOST_STALLS = 200  # without real progress in between
 _OVERWORK = 20  # stalls that one counts for, if the solver ran out of steps: it is slow, and seldom passes
 _PROGRESS = 0.02  # of the run
+_BRIEF = 1e-3  # seconds, in a run of a second or more
 _SHORTEST = 100  # resolutions
 
 
@@ -29,11 +30,19 @@ class Pace:
     def shortest(self, time: float) -> float:
         return _SHORTEST * self.resolution(time)
 
+    def is_brief(self, length: float) -> bool:
+        """Whether a method of the first order is accurate enough for a window."""
+        return length <= _BRIEF * min(self._duration, 1)
+
+    @property
+    def is_stuck(self) -> bool:
+        return self._stalls > _MOST_STALLS
+
     def window(self, time: float, end: float) -> tuple[float, int]:
         """Where the next window ends, on the way to `end`, and its number of intervals."""
         self._length = max(min(self._length, self._finest * self._spacing), self.shortest(time))
         until = end if end - time < 1.2 * self._length else time + self._length
-        return until, next((count for count in (_FEW, _MANY) if until - time <= count * self._spacing), self._finest)
+        return until, next((count for count in (FEW, _MANY) if until - time <= count * self._spacing), self._finest)
 
     def passed(self, length: float, intervals: int, error: float) -> None:
         """`error` is a share of what is allowed."""
@@ -41,30 +50,34 @@ class Pace:
         self._length = max(self._length, length * (_CAUTIOUS_GROWTH if self._stalls else _GROWTH))
         widening = min((_AIM / error) ** (1 / _ORDER), _MOST_WIDENING) if error else _MOST_WIDENING
         spacing = min(max(self._spacing, widening * length / intervals), self._duration / self._finest)
-        if intervals > _FEW:
+        if intervals > FEW:
             self._widest = max(self._widest, spacing)
         self._spacing = min(spacing, self._widest)
 
     def flawed(self, time: float, flaw: Flaw, spacing: float, intervals: int) -> None:
         """`time` is where the flaw begins, and `spacing` the mean of its window."""
-        self._length = flaw.end - time
+        self._length = min(flaw.end - time, 0.9 * spacing * intervals)
         if flaw.intervals > _LOCAL:
             self._spacing = self._length / flaw.intervals
-        elif flaw.refined > _WIDESPREAD and intervals > _FEW:
+        elif flaw.refined > _WIDESPREAD and intervals > FEW:
             self._spacing = self._widest = spacing / 2
 
     def crossed(self, since_event: float) -> None:
         """After a state event: the next is likely to take about as long."""
         # Samples lie closer than the last events did, so that ever smaller bounces are not stepped over.
         recent, self._between_events = max(since_event, self._between_events), since_event
-        self._length = max(2 * since_event, _FEW / 2 * min(self._spacing, recent / 2))
+        self._length = max(2 * since_event, FEW / 2 * min(self._spacing, recent / 2))
 
     def stalled(self, time: float, length: float, overworked: bool, defined: float | None) -> bool:
         """Whether a shorter window is still worth trying. `defined` is how long the equations seem to keep a value."""
         self._stalls += _OVERWORK if overworked and defined is None else 1
         self._length = length / 4 if defined is None else min(0.9 * defined, length / 2)
-        hopeless = self._stalls > _MOST_STALLS and length < _PROGRESS / 4 * self._duration
+        hopeless = self.is_stuck and length < _PROGRESS / 4 * self._duration
         return not hopeless and length > 2 * self.shortest(time)
+
+    def stumbled(self) -> None:
+        """A window needed the slow integrator."""
+        self._stalls += 1
 
     def after_event(self) -> None:
         self._stalls = 0

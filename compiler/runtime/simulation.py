@@ -13,9 +13,10 @@ from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event, iterate_event, reselect_states, solve_loops
 from surgelang.compiler.runtime.history import History, Trigger
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.integrators import Solver, Stalled
-from surgelang.compiler.runtime.pacing import Pace
+from surgelang.compiler.runtime.integrators import Accuracy, Solver, Stalled
+from surgelang.compiler.runtime.pacing import FEW, Pace
 from surgelang.compiler.runtime.parameters import Binding
+from surgelang.compiler.runtime.rounding import attainable
 from surgelang.compiler.runtime.solution import Piece, instant
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.compiler.runtime.windows import Checked, Checker, first_instant
@@ -64,10 +65,11 @@ class _Simulation:
         self.accuracy = engine.accuracy(binding, self.first)
         self.integrator = engine.integrator(solver).for_one_run()
         self.history = History(engine, solver, self.accuracy, solution, [], [], [], list(binding.warnings), set())
-        self.checker, self.judge = Checker(engine, self.accuracy, self.first), Judge(engine, self.accuracy)
+        self.checker, self.judge = Checker(engine, self.first), Judge(engine, self.accuracy)
         rows = max(map(len, self.program.monitor.tables.values()), default=0)
         self.pace, self.chatter = Pace(self.duration, self.integrator.finest, rows), ChatterWatch(self.duration)
         self.stored = self.leaps = 0
+        self.noisy = False
         self.momentary = any(each.momentary for each in self.program.assertions.items)
         self.unbroken = np.ones(self.program.rows.warnings.stop - self.program.rows.errors.start, dtype=bool)
 
@@ -149,13 +151,14 @@ class _Simulation:
             if length < pace.shortest(point.time) / 2:  # two events within rounding of each other
                 point = self.leap(point, self.extrapolated(point, until))
                 continue
+            accuracy = self.accuracy_for(point, length)
             try:
-                samples = self.integrator.integrate(point, self.accuracy, until, intervals)
+                samples = self.integrate(point, accuracy, until, intervals)
             except Stalled as stall:
                 if pace.stalled(point.time, length, stall.overworked, self.defined_for(point, length)):
                     continue
                 return self.get_past(point, end)
-            checked = self.checker.check(number, point.held, samples, pace.resolution(until))
+            checked = self.checker.check(number, point.held, samples, accuracy, pace.resolution(until))
             reached = self.accept(checked)
             if checked.relation is not None:
                 pace.crossed(reached.time - event.after.time)
@@ -171,6 +174,27 @@ class _Simulation:
                 pace.flawed(reached.time, checked.flaw, length / intervals, intervals)
             point = reached
         return solve_loops(self.engine, point), trigger
+
+    def accuracy_for(self, point: Point, length: float) -> Accuracy:
+        """Rounding is looked into only once the windows have become brief, and then for as long as it matters."""
+        if len(point.continuous) == 1 or not (self.noisy or self.pace.is_brief(length)):
+            return self.accuracy
+        accuracy = attainable(self.engine, self.accuracy, point, length / FEW)
+        self.noisy = accuracy is not self.accuracy
+        return accuracy
+
+    def integrate(self, point: Point, accuracy: Accuracy, until: float, intervals: int) -> np.ndarray:
+        if not self.program.loops.stages:
+            return self.integrator.integrate(point, accuracy, until, intervals)
+        solved = self.engine.loops.solve_nearby(*point)
+        start = point if solved is None else Point(solved, point.held)
+        try:
+            return self.integrator.integrate(start, accuracy, until, intervals, solved is not None)
+        except Stalled as stall:
+            if stall.overworked or self.pace.is_stuck or not self.pace.is_brief(until - point.time):
+                raise
+        self.pace.stumbled()
+        return self.engine.backward_euler.integrate(start, until, FEW)
 
     def next_instant(self, event: Event) -> tuple[float, Trigger]:
         """The next time event, or else the stop."""

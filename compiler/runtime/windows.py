@@ -55,8 +55,8 @@ class _Mesh(NamedTuple):
 class Checker:
     """For the windows of one run, in their order."""
 
-    def __init__(self, engine: Engine, accuracy: Accuracy, start: Point) -> None:
-        self._engine, self._estimator = engine, Estimator(engine, accuracy, start)
+    def __init__(self, engine: Engine, start: Point) -> None:
+        self._engine, self._estimator = engine, Estimator(engine, start)
         rows = engine.program.rows
         self._relations, self._margins = (
             rows.relations.stop - rows.relations.start,
@@ -64,9 +64,11 @@ class Checker:
         )
         self._total = len(engine.program.monitor.kinds)  # the place of the sum among the monitor's values
 
-    def check(self, event: int, held: np.ndarray, samples: np.ndarray, resolution: float) -> Checked:
+    def check(
+        self, event: int, held: np.ndarray, samples: np.ndarray, accuracy: Accuracy, resolution: float
+    ) -> Checked:
         engine, constants = self._engine, self._engine.constants(held)[0]
-        mesh = self._mesh(samples, held, constants)
+        mesh = self._mesh(samples, held, constants, accuracy)
         times = samples[mesh.ends, 0]
         whole = Solution([Piece(event, held, samples, mesh.ends[:-1], mesh.stencils, times)])
 
@@ -92,13 +94,13 @@ class Checker:
             solution, margins, mesh.latest_error, flaw if relation is None else None, relation, fault and fault[1]
         )
 
-    def _mesh(self, samples: np.ndarray, held: np.ndarray, constants: np.ndarray) -> _Mesh:
+    def _mesh(self, samples: np.ndarray, held: np.ndarray, constants: np.ndarray, accuracy: Accuracy) -> _Mesh:
         """The coarse intervals up to the first crossing, with fine ones in place of those whose error is too large."""
         coarse, fine = grids(len(samples) - 1)
         values = np.empty((len(samples), self._engine.monitor.function.size1_out(0)))  # only some rows get filled
         known = values[:: coarse.stride] = self._engine.monitor.rows(samples[:: coarse.stride], constants)
         count = min(_first(self._crossed(known[1:])) + 1, len(coarse.starts))
-        self._estimator.meet(samples[:: coarse.stride][: count + 1], known[: count + 1, self._total + 1 :])
+        self._estimator.meet(samples[:: coarse.stride][: count + 1], known[: count + 1, self._total + 1 :], accuracy)
         errors = self._errors(coarse, np.arange(count), samples, values, held, constants)
         latest, bad = float(errors[3 * count // 4 :].max()), errors > 1
         starts, stencils = coarse.starts[:count], coarse.stencils[:, :count]

@@ -17,6 +17,8 @@ protected
   parameter Real flowArea(unit = "m2") = ratedDischarge/sqrt(2*g*max(shutoffHead - ratedHead, positive));
   Real progress = (sensedLevel - stopLevel)/(if abs(startLevel - stopLevel) > 0 then startLevel - stopLevel else 1)
     "0 at stopLevel, 1 at startLevel";
+  // Neither the flow nor the drop tells the state of a check valve well on both sides of zero. This one value does.
+  Real state(start = 0) "Open, the velocity in m/s; shut, the negative drop in m";
 initial equation
   pre(running) = initiallyOn;
   speed = if initiallyOn then 1 else 0;
@@ -26,6 +28,7 @@ equation
   running = progress >= 1 or pre(running) and progress > 0;
   responseTime*der(speed) = (if running then 1 else 0) - speed;
   // The check valve leaks a millionth, so that a rigid pipe still has a head at its end.
-  Q = Functions.orificeFlow(inlet.H + shutoffHead*speed^2 - outlet.H, flowArea, 1e-6*flowArea);
+  Q = Functions.Internal.checkFlow(state, flowArea, 1e-6*flowArea);
+  inlet.H + shutoffHead*speed^2 - outlet.H = Functions.Internal.checkDrop(state);
   annotation(__surgelang(symbol = "pump"));
 end LevelSwitchedPump;

@@ -6,8 +6,12 @@ model CheckValve "A valve that passes water from inlet to outlet only, and shuts
   parameter Units.Factor Cd = 1 "Discharge coefficient when open";
   parameter Real leakage(unit = "1", min = 0, max = 1) = 1e-6
     "Share of the area that stays open; a rigid column needs some, to have a head at its shut end";
+protected
+  // Neither the flow nor the drop tells the state of a check valve well on both sides of zero. This one value does.
+  Real state(start = 0) "Open, the velocity in m/s; shut, the negative drop in m";
 equation
-  Q = Functions.orificeFlow(inlet.H - outlet.H, Cd*area, leakage*area);
+  Q = Functions.Internal.checkFlow(state, Cd*area, leakage*area);
+  inlet.H - outlet.H = Functions.Internal.checkDrop(state);
   assert(outlet.H - inlet.H <= 1e4, "a flow is forced backward through the check valve");
   annotation(__surgelang(symbol = "valve"));
 end CheckValve;

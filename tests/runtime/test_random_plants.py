@@ -1,0 +1,14 @@
+"""Random plants run to the end or are refused for a physical reason, and their results survive a change of form."""
+
+import pytest
+from random_plants import VARIANTS, Plant, check, outcome
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_plant_and_one_variant(seed, tmp_path):
+    check(seed, tmp_path, [list(VARIANTS)[seed % len(VARIANTS)]])
+
+
+def test_the_plants_move(tmp_path):
+    levels = outcome(Plant(1), tmp_path)
+    assert (levels.max(axis=1) - levels.min(axis=1)).max() > 0.1
