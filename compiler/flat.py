@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import sympy
 
-from surgelang.compiler.metadata import ComponentInfo, Connection, DataVector, Declaration, Experiment, Origin
+from surgelang.compiler.metadata import ComponentInfo, Connection, DataVector, Declaration, Envelope, Experiment, Origin
 from surgelang.compiler.operators import Lookup
 from surgelang.dsl.errors import Notice, Span
 
@@ -33,6 +33,8 @@ class Variable(NamedTuple):
     nominal: Formula | None = None
     state_select: int = 0  # from -2 (never) to 2 (always)
     start_level: int = 0  # of aliases, the start value that is written nearest to the main model counts
+    step: float = 0.0  # a free parameter with one must be a multiple of it
+    choices: tuple[float, ...] = ()  # or one of these
 
 
 class Equation(NamedTuple):
@@ -109,6 +111,7 @@ class Optimization:
     uncertain: tuple[int, ...]
     extremes: tuple[Extreme, ...]
     limits: tuple[StudyLimit, ...]
+    envelopes: tuple[Envelope, ...] = ()
 
 
 @dataclass(frozen=True)

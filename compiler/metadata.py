@@ -62,6 +62,17 @@ def range_demand(value: float, low: float, high: float) -> str:
     return f"at most {high:g}" if value > high else "above 0" if 0 < low < 1e-30 else f"at least {low:g}"
 
 
+class Envelope(NamedTuple):
+    """An extreme over several values and all uncertain parameters.
+
+    The search takes it as one more free parameter, which limits hold beyond each of these values.
+    """
+
+    variable: int  # in a compiled study, its place in p
+    sign: int  # 1 for the highest, -1 for the lowest
+    limits: tuple[int, ...]
+
+
 class ComponentInfo(NamedTuple):
     """An instance of a model or block, at any depth."""
 

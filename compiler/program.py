@@ -11,7 +11,16 @@ from typing import Literal, NamedTuple
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.metadata import ComponentInfo, Connection, DataVector, Declaration, Experiment, Origin, Sides
+from surgelang.compiler.metadata import (
+    ComponentInfo,
+    Connection,
+    DataVector,
+    Declaration,
+    Envelope,
+    Experiment,
+    Origin,
+    Sides,
+)
 from surgelang.dsl.errors import Notice, Span
 
 HYSTERESIS = 1e-10  # how far a relation must be crossed, so that rounding causes no events
@@ -189,6 +198,8 @@ class Goals:
     free: tuple[int, ...]  # places in p
     uncertain: tuple[int, ...]
     extremes: tuple[StudyExtreme, ...]
+    envelopes: tuple[Envelope, ...]  # their limits count the objective as number 0
+    allowed: dict[int, tuple[float, tuple[float, ...]]]  # the step and the choices of each free parameter that has one
 
 
 @dataclass(frozen=True)

@@ -104,6 +104,9 @@ class Plant:
         size, port = f"area = {area:.4g}", f"area = {flow / self.between(4, 15):.4g}, Cd = 0.8"
         kind = self.pick(["plain", "plain", "throttled", "differential", "chambers", "spilling"])
         if kind == "throttled":
+            if self.chance(0.2):  # its outlet is a dead end
+                at.append((tee := self.add("Losses.Tee", f"area = {flow:.4g}, K = 1")) + ".inlet")
+                at = self.junction(f"{tee}.side")
             at = self.link(at, "Port", f"{port}, CdReverse = {self.pick([0.8, 0.3])}")
         if kind in ("plain", "throttled"):
             levels = ", ".join(f"z + ({level + each:.4g})" for each in (-60, -5, 2, 2, 60))
@@ -164,7 +167,10 @@ class Plant:
             self.surge_tank(at, head, flow)
         if self.chance(0.3):
             table = self.table("flows", [flow * each for each in self.load_changes()])
-            at.append(self.add("Outflow", table) + ".inlet")
+            if self.chance(0.5):
+                at.append(self.add("Outflow", table) + ".inlet")
+            else:
+                self.link(at, "Throughflow", table, self.tailwater(flow))
             return
         if self.chance(0.6):
             at = self.conduit(at, round(head * self.between(1, 2)), flow / 3, elastic=0.2)
@@ -178,6 +184,10 @@ class Plant:
                 self.unit(own, below, flow / count, head)
 
     def tailwater(self, flow):
+        if self.chance(0.1):
+            return self.junction(
+                self.add("VaryingReservoir", "times = {t0, t0 + 200}, levels = {z, z + 2}") + ".outlet"
+            )
         if self.chance(0.6):
             return self.lake(0)
         at = self.junction()

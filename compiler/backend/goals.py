@@ -10,6 +10,7 @@ from surgelang.compiler import operators as op
 from surgelang.compiler.algebra import bind
 from surgelang.compiler.backend.values import SymbolicValues
 from surgelang.compiler.flat import Formula
+from surgelang.compiler.metadata import Envelope
 from surgelang.compiler.program import Goals, StudyExtreme
 from surgelang.compiler.system import System
 
@@ -40,6 +41,15 @@ def build_goals(system: System, parameters: list[int], first_row: int) -> Goals 
             StudyExtreme(position[extreme.variable], extreme.kind, row, extreme.origin)
             for row, extreme in enumerate(study.extremes, first_row)
         ),
+        envelopes=tuple(
+            Envelope(position[variable], sign, tuple(k + 1 for k in limits))
+            for variable, sign, limits in study.envelopes
+        ),
+        allowed={
+            position[k]: (each.step, each.choices)
+            for k in study.free
+            if (each := system.model.variables[k]).step or each.choices
+        },
     )
 
 

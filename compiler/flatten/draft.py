@@ -82,11 +82,11 @@ class _Copier:
         return Origin(origin.span, self.name(origin.instance), *origin[2:])
 
     def variables(self, variable: Variable) -> Variable:
-        (name, type, variability, origin, *rest), binding, span, start, fixed, low, high, nominal, *numbers = variable
+        (name, type, variability, origin, *rest), binding, span, start, fixed, low, high, nominal = variable[:8]
         declaration = Declaration(self.name(name), type, variability, self.origin(origin), *rest)  # type: ignore[arg-type]
         copy = self.formula
         return Variable(
-            declaration, copy(binding), span, copy(start), fixed, copy(low), copy(high), copy(nominal), *numbers
+            declaration, copy(binding), span, copy(start), fixed, copy(low), copy(high), copy(nominal), *variable[8:]
         )
 
     def data(self, vector: DataVector) -> DataVector:

@@ -6,6 +6,7 @@ from pathlib import Path
 from surgelang.compiler.flat import FlatModel
 from surgelang.compiler.flatten.context import Workspace
 from surgelang.compiler.flatten.equations.connection_sets import connection_equations, unconnected_warnings
+from surgelang.compiler.flatten.equations.neighbours import answer_asks
 from surgelang.compiler.flatten.expressions import builder, calls
 from surgelang.compiler.flatten.gather import Gatherer
 from surgelang.compiler.flatten.instances.annotations import read_experiment
@@ -51,6 +52,7 @@ def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
     experiment = read_study_times(main) if is_study else read_experiment(main)
     optimization = build_optimization(main, gatherer) if is_study else None
     gatherer.add_late_effects()
+    answer_asks(draft)
     mark_discrete(draft, gatherer.discrete_uses, gatherer.declared_discrete)
     return FlatModel(
         cls.name,

@@ -19,7 +19,7 @@ from surgelang.compiler.flatten.equations.connectors import Joint
 from surgelang.compiler.flatten.equations.sections import ScalarEquation
 from surgelang.compiler.flatten.expressions import values
 from surgelang.compiler.flatten.expressions.formulas import to_formula
-from surgelang.compiler.flatten.expressions.terms import DISCRETE, INITIAL, PARAMETER, REAL, STRING, Term
+from surgelang.compiler.flatten.expressions.terms import DISCRETE, INITIAL, INTEGER, PARAMETER, REAL, STRING, Term
 from surgelang.compiler.flatten.instances import variables
 from surgelang.compiler.flatten.instances.annotations import vendor_annotations
 from surgelang.compiler.flatten.instances.components import Component, Instance, Scalar
@@ -122,7 +122,7 @@ class Gatherer:
         given_elsewhere = component.in_connector or "input" in component.prefixes
         if component.type is REAL and component.variability == DISCRETE and not given_elsewhere:
             self.declared_discrete += [scalar.value for scalar in scalars]
-        for k in range(len(scalars)) if component.type is REAL else ():
+        for k in range(len(scalars)) if component.type in (REAL, INTEGER) else ():
             for role, numbers in (("free", draft.free), ("uncertain", draft.uncertain)):
                 if component.flag(role, k):
                     check_varied(component, k, role)

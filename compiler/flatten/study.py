@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from surgelang.compiler.flat import Extreme, Formula, Optimization, StudyLimit, Variable
+from surgelang.compiler.flat import Extreme, Optimization, StudyLimit, Variable
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.equations.sections import is_relation
 from surgelang.compiler.flatten.expressions import arithmetic, loops, units, values
@@ -11,13 +11,14 @@ from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.expressions.terms import PARAMETER, REAL, ZERO, Term, subterms
 from surgelang.compiler.flatten.gather import Gatherer
 from surgelang.compiler.flatten.instances.annotations import read_experiment, read_number
-from surgelang.compiler.flatten.instances.components import Instance, Scalar
-from surgelang.compiler.metadata import Declaration, Experiment, Origin
+from surgelang.compiler.flatten.instances.components import Component, Instance, Scalar
+from surgelang.compiler.metadata import Declaration, Envelope, Experiment, Origin
 from surgelang.dsl.errors import Invalid, SurgeError, Unsupported, did_you_mean
 from surgelang.dsl.lookup.library import RUNNABLE
 from surgelang.dsl.syntax import tree
 
 _OPTIONS = ("objective", "startTime", "finalTime")
+_OVERALL = {"overallHighest": 1, "overallLowest": -1}
 
 
 def _options(study: Instance) -> dict[str, tuple[tree.Expression, Context]]:
@@ -38,13 +39,27 @@ def read_study_times(study: Instance) -> Experiment:
     options, experiment = _options(study), read_experiment(study)
     times = {name: read_number(name, *options[name]) for name in ("startTime", "finalTime") if name in options}
     start, stop = times.get("startTime", experiment.start), times.get("finalTime", experiment.stop)
+    components = [each for each in study.present_components.values() if each.cls.kind in RUNNABLE and not each.type]
+    cases = {each: read_experiment(each.instance(at)) for each in components for at in list(each.positions())[:1]}
+    if "startTime" not in times and not experiment.start:
+        start = _common_start({case: own for case, own in cases.items() if own != Experiment()})
     if stop is None:
-        cases = [each for each in study.present_components.values() if each.cls.kind in RUNNABLE and not each.type]
-        stops = [read_experiment(case.instance(at)).stop for case in cases for at in list(case.positions())[:1]]
-        stop = max((each for each in stops if each is not None), default=None)
+        stop = max((each.stop for each in cases.values() if each.stop is not None), default=None)
     if "finalTime" in times and times["finalTime"] < start:
         raise Invalid("finalTime is before the start", options["finalTime"][0].place.span)
     return experiment._replace(start=start, stop=stop)
+
+
+def _common_start(cases: dict[Component, Experiment]) -> float:
+    """All load cases run together, so they must begin together."""
+    starts = {own.start: case for case, own in cases.items()}
+    if len(starts) > 1:
+        (first, one), (second, other) = list(starts.items())[:2]
+        message = f"the StartTime of {one.name} is {first:g} s, but that of {other.name} is {second:g} s"
+        raise Unsupported(
+            message, other.span, "all load cases run together: shift the tables of one, or give the study a startTime"
+        )
+    return next(iter(starts), 0.0)
 
 
 def build_optimization(study: Instance, gatherer: Gatherer) -> Optimization:
@@ -60,9 +75,12 @@ def build_optimization(study: Instance, gatherer: Gatherer) -> Optimization:
         for limit in builder.limits(section.block, study.context(scope)._replace(take_extreme=builder.take))
     ]
     formula, unit = gatherer.formula(objective, origin), units.describe(objective.unit)
-    return Optimization(
-        formula, origin, unit, tuple(draft.free), tuple(draft.uncertain), tuple(builder.extremes), tuple(limits)
-    )
+    envelopes = []
+    for variable, sign, bounds in builder.envelopes:
+        envelopes.append(Envelope(variable, sign, tuple(range(len(limits), len(limits) + len(bounds)))))
+        limits += bounds
+    free, extremes = (*draft.free, *(each.variable for each in envelopes)), tuple(builder.extremes)
+    return Optimization(formula, origin, unit, free, tuple(draft.uncertain), extremes, tuple(limits), tuple(envelopes))
 
 
 def _uses_extreme(term: Term) -> bool:
@@ -73,10 +91,14 @@ class _StudyBuilder:
     def __init__(self, gatherer: Gatherer) -> None:
         self.gatherer = gatherer
         self.extremes: list[Extreme] = []
-        self._taken: dict[tuple[str, Formula | str], Term] = {}
+        self.envelopes: list[tuple[int, int, list[StudyLimit]]] = []  # each one's variable, sign and limits
+        self._taken: dict[tuple[str, object], Term] = {}
+        self._overall: set[Term] = set()
 
     def take(self, kind: Any, term: Term, origin: Origin) -> Term:
         """The parameter that stands for the highest, lowest or final value of a term, or for a load case's damping."""
+        if kind in _OVERALL:
+            return self._envelope(kind, term, origin)
         if term.variability <= PARAMETER and kind != "damping":
             return term
         if _uses_extreme(term):
@@ -85,13 +107,30 @@ class _StudyBuilder:
         key = (kind, origin.text if kind == "damping" else formula)
         if key not in self._taken:
             origin = origin._replace(text=term.value.name) if term.operator == "variable" else origin
-            name, number = f"{kind}({origin.text})", len(draft.variables)
-            name += f"#{number}" * (name in draft.numbers)
-            draft.numbers[name] = number
-            declaration = Declaration(name, "Real", "parameter", origin, units.describe(term.unit), protected=True)
-            draft.variables.append(Variable(declaration, fixed=True))
-            self.extremes.append(Extreme(number, kind, formula, origin))
-            self._taken[key] = Term("variable", (), REAL, term.unit, PARAMETER, Scalar(name, None, 0))
+            self.extremes.append(Extreme(len(draft.variables), kind, formula, origin))
+            self._taken[key] = self._parameter(f"{kind}({origin.text})", term, origin)
+        return self._taken[key]
+
+    def _parameter(self, name: str, like: Term, origin: Origin) -> Term:
+        draft = self.gatherer.draft
+        name += f"#{len(draft.variables)}" * (name in draft.numbers)
+        draft.numbers[name] = len(draft.variables)
+        declaration = Declaration(name, "Real", "parameter", origin, units.describe(like.unit), protected=True)
+        draft.variables.append(Variable(declaration, fixed=True))
+        return Term("variable", (), REAL, like.unit, PARAMETER, Scalar(name, None, 0))
+
+    def _envelope(self, kind: str, listed: Term, origin: Origin) -> Term:
+        formula, sign = self.gatherer.formula, _OVERALL[kind]
+        key = (kind, tuple(formula(term, origin) for term in listed.operands))
+        if key not in self._taken:
+            if any(each in self._overall for term in listed.operands for each in subterms(term)):
+                raise Unsupported(f"{kind} of another overall extreme is not supported")
+            number = len(self.gatherer.draft.variables)
+            bound = self._taken[key] = self._parameter(" ".join(origin.text.split()), listed, origin)
+            self._overall.add(bound)
+            margins = [arithmetic.subtract(*(bound, term)[::sign]) for term in listed.operands]
+            limits = [StudyLimit(formula(each, origin), origin, units.describe(listed.unit)) for each in margins]
+            self.envelopes.append((number, sign, limits))
         return self._taken[key]
 
     def objective(self, expression: tree.Expression, context: Context) -> tuple[Term, Origin]:

@@ -3,7 +3,7 @@ model BranchAndThrottle
   import Parts.shaku;
   extends Parts.TwoIntakes(upper(length = 15000*shaku), main(tank(area = 700*shaku^2)));
   Parts.Reach middle(length = 6225.74*shaku, n = n);
-  Parts.Tee tee(area = 230*shaku^2);
+  Surge.Losses.Tee tee(area = 230*shaku^2);
   Surge.Port throttle(area = 27.33*shaku^2, Cd = 1);
   Parts.Hollow auxiliary;
 equation

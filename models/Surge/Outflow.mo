@@ -2,7 +2,10 @@ within Surge;
 model Outflow "A flow drawn from the waterway by a table, such as a turbine's"
   extends Interfaces.FlowTable;
   Node inlet;
+protected
+  Interfaces.RampWatch ramps(final times = times, Q = Q, H = inlet.H);
 equation
   inlet.Q = Q;
-  annotation(__surgelang(summary = {"Q", "inlet.H"}, required = {"inlet"}, symbol = "outflow"));
+  annotation(__surgelang(summary = {"Q", "inlet.H"}, required = {"inlet"}, symbol = "outflow",
+    offers = {{"bottom", -1e60, "inlet"}}));
 end Outflow;

@@ -4,8 +4,11 @@ model Overflow "A weir that spills from its higher side, freely or drowned"
   parameter Units.Level crest "Elevation of the crest";
   parameter Units.Length width "Length of the crest";
   parameter Real C(min = positive) = 1.84 "Weir coefficient in m^(1/2)/s";
+protected
+  parameter Real inletSurface = 0, outletSurface = 0 "1 if a lake or a tank is connected directly";
 equation
-  Q = C*width*Functions.weirFlow(max(inlet.H - crest, 0), max(outlet.H - crest, 0));
+  Q = C*width*Functions.weirFlow(max(inlet.H - crest, 0), max(outlet.H - crest, 0))
+    - Functions.Internal.dryLeak(crest - inlet.H, inletSurface) + Functions.Internal.dryLeak(crest - outlet.H, outletSurface);
   annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q",
-    solverHint = "a dry weir says nothing about the head before it: connect it to the top of a Tank or Riser"));
+    asks = {{"surface", "inletSurface", "inlet", "max"}, {"surface", "outletSurface", "outlet", "max"}}));
 end Overflow;

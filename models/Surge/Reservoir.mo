@@ -4,5 +4,6 @@ model Reservoir "A lake or river whose level does not move"
   Node outlet;
 equation
   outlet.H = level;
-  annotation(__surgelang(required = {"outlet"}, symbol = "reservoir", level = "level"));
+  annotation(__surgelang(required = {"outlet"}, symbol = "reservoir", level = "level",
+    offers = {{"surface", 1, "outlet"}, {"top", "level", "outlet"}, {"bottom", "level", "outlet"}}));
 end Reservoir;

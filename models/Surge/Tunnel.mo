@@ -15,7 +15,15 @@ model Tunnel "A full conduit whose water moves as one rigid column"
   Units.Velocity v "Mean velocity";
   Units.Head inletPressure "Pressure head at the inlet's crown, or above level 0 if it has none";
   Units.Head outletPressure "Pressure head at the outlet's crown, or above level 0 if it has none";
+protected
+  parameter Units.Level networkTop = -none, networkBottom = none "Bounds of the heads that drive the water, if known";
+  parameter Units.Head networkFall = if networkTop > networkBottom then networkTop - networkBottom else none;
+  parameter Units.Velocity startVelocity(fixed = false);
+  // With sound at 1000 m/s, this head would change the velocity by its own size, or by 2 m/s, in five travel times.
+  parameter Units.Head hammerHead = 1000*Units.metrePerSecond/(5*g)*max(abs(startVelocity), 2);
+  Units.Head accelerationHead = inlet.H - outlet.H - friction.headLoss - K*Functions.velocityHead(v);
 initial equation
+  startVelocity = v;
   if steady then
     der(Q) = 0;
   else
@@ -23,14 +31,25 @@ initial equation
   end if;
 equation
   v = Q/area;
-  inertiaFactor*length/(g*area)*der(Q) = inlet.H - outlet.H - friction.headLoss - K*Functions.velocityHead(v);
+  inertiaFactor*length/(g*area)*der(Q) = accelerationHead;
   inletPressure = inlet.H - (if inletCrown > -none then inletCrown else 0);
   outletPressure = outlet.H - (if outletCrown > -none then outletCrown else 0);
   assert(not steady or abs(initialFlow) <= 0, "initialFlow takes effect only with steady = false");
   assert(inlet.H >= inletCrown, "suction at the inlet's crown", AssertionLevel.warning);
   assert(outlet.H >= outletCrown, "suction at the outlet's crown", AssertionLevel.warning);
+  assert(inlet.H >= inletCrown + vapour,
+    "the pressure at the inlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
+  assert(outlet.H >= outletCrown + vapour,
+    "the pressure at the outlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
+  assert(accelerationHead^2 <= hammerHead^2,
+    "the flow changes too fast for a rigid water column, so the pressures are wrong: use a Conduits.ElasticPipe",
+    AssertionLevel.warning);
+  assert(v^2 <= 2.02*g*networkFall,
+    "the water gets more velocity head than the whole fall can give: add the losses at entrance and exit, such as K = 1.5",
+    AssertionLevel.warning);
   annotation(__surgelang(symbol = "tunnel",
     startHint = "to start from a given flow in place of the steady one, write steady = false and an initialFlow",
     steadyHint = "write steady = true",
-    jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}"));
+    jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}",
+    asks = {{"top", "networkTop", "*", "max"}, {"bottom", "networkBottom", "*", "min"}}));
 end Tunnel;

@@ -16,7 +16,7 @@ def command(source: Source, as_json: bool) -> None:
     if program.goals:
         from surgelang.studies.sizing.space import boxes
 
-        given = given | boxes(compiled, given)[2]
+        given = given | boxes(compiled, given, {})[2]
     binding = compiled.engine.binder.bind(given, lenient=program.goals is not None)
     counts = {
         "variables": len(program.results),

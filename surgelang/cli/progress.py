@@ -1,15 +1,18 @@
-"""A line of progress, on a terminal only."""
+"""Progress on the error stream: one changing line on a terminal, and a line now and then in a log."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+_LOG_INTERVAL = 15.0  # seconds, so that a short job prints nothing
 
 
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
     """Gives a function that replaces the line's text. The line is gone afterwards."""
     if not sys.stderr.isatty():
-        yield lambda _: None
+        yield _log()
         return
     from rich.console import Console
     from rich.live import Live
@@ -20,3 +23,16 @@ def progress_line() -> Iterator[Callable[[str], None]]:
     # The stream is named now, since the solver's chatter is silenced by swapping it.
     with Live(spinner, console=Console(file=sys.stderr), transient=True, redirect_stdout=False, redirect_stderr=False):
         yield lambda text: spinner.update(text=Text(text))
+
+
+def _log() -> Callable[[str], None]:
+    stream, start = sys.stderr, time.monotonic()
+    last = start
+
+    def show(text: str) -> None:
+        nonlocal last
+        if (now := time.monotonic()) - last >= _LOG_INTERVAL:
+            last = now
+            print(f"after {now - start:.0f} s, {text}", file=stream, flush=True)
+
+    return show

@@ -39,7 +39,7 @@ def objective_text(design: DesignData) -> str:
 
 def choices_table(design: DesignData) -> TextTable:
     rows = [
-        [name, significant(design.parameters[name]), pretty_unit(unit), f"{low:g} to {high:g}", description]
+        [name, f"{design.parameters[name]:.12g}", pretty_unit(unit), f"{low:g} to {high:g}", description]
         for name, unit, description, low, high in design.free
     ]
     return TextTable(["parameter", "value", "unit", "range searched", "description"], rows, "<><<<").without()

@@ -26,13 +26,16 @@ def design_text(design: DesignData) -> str:
     sections = [f"{design.name}: {verdict(design)}"]
     if design.free:
         rows = [
-            [each.name, f"{design.parameters[each.name]:.5g}", each.unit, f"{each.min:g} to {each.max:g}"]
+            [each.name, f"{design.parameters[each.name]:.12g}", each.unit, f"{each.min:g} to {each.max:g}"]
             for each in design.free
         ]
         sections.append(table(["parameter", "value", "unit", "range"], rows, "<><<"))
     if design.objective_text:
         worst = f", at its worst with {scenario(design.worst_case)}" if design.worst_case else ""
         sections.append(f"objective  {design.objective:.5g} {design.objective_unit}".rstrip() + worst)
+    if design.overall:
+        rows = [[each.text, figure(each.value), each.unit, scenario(each.worst_case)] for each in design.overall]
+        sections.append(table(["over all cases", "value", "unit", "worst with"], rows, "<><<"))
     if design.constraints:
         sections.append(_limits(design))
     return "\n\n".join(sections)

@@ -54,6 +54,11 @@ class Design:
         return self._data.constraints
 
     @property
+    def overall(self) -> dict[str, float]:
+        """The value of each `overallHighest` and `overallLowest`, by its text."""
+        return {each.text: each.value for each in self._data.overall}
+
+    @property
     def worst_case(self) -> dict[str, float]:
         """The values of the uncertain parameters at which the objective is worst."""
         return self._data.worst_case

@@ -18,7 +18,7 @@ class Constraint(NamedTuple):
     time: float | None  # of the extreme that decides it
     met: bool
     binding: bool
-    saving: float | None  # of the objective, if the limit gave way by one unit; to first order
+    saving: float | None  # of the objective, for each unit that the limit gives way; a slope
     worst_case: dict[str, float]  # the uncertain parameters there
     variable: str | None  # the time-varying value that it limits, if it is one; `run[variable]` has it
     bound: float | None  # the value that it holds that one to
@@ -35,6 +35,15 @@ class Range(NamedTuple):
     max: float
 
 
+class Overall(NamedTuple):
+    """The value of an `overallHighest` or an `overallLowest`."""
+
+    text: str
+    unit: str
+    value: float
+    worst_case: dict[str, float]
+
+
 @dataclass(frozen=True)
 class DesignData:
     name: str
@@ -43,6 +52,7 @@ class DesignData:
     objective_text: str  # as written; "" if the study has none
     objective_unit: str
     parameters: dict[str, float]
+    overall: list[Overall]
     free: list[Range]
     uncertain: list[Range]
     constraints: list[Constraint]
@@ -60,4 +70,5 @@ class DesignData:
             "parameters": self.parameters,
             "constraints": [{name: getattr(each, name) for name in fields} for each in self.constraints],
             "worst_case": self.worst_case,
+            "overall": {each.text: each.value for each in self.overall},
         }

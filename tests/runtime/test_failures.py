@@ -89,7 +89,7 @@ def test_a_step_under_a_riser_with_inertia_is_refused(model_file):
 
 def test_drawing_from_an_empty_chamber_is_refused(model_file):
     text = headrace(["Chamber chamber(area = 30, floor = 90)"], ["tunnel.outlet chamber.base"])
-    with pytest.raises(surgelang.SurgeError, match="empty chamber"):
+    with pytest.raises(surgelang.SurgeError, match="empty"):
         surgelang.load(model_file(text)).simulate()
 
 

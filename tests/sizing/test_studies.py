@@ -156,13 +156,18 @@ def test_a_range_may_not_depend_on_the_design(size):
         size("area", f"{AREA} parameter Real t(uncertain = true, min = area, max = 900);", "t >= 0;")
 
 
-def test_failures_in_ever_new_scenarios_end_the_search_with_advice(size, monkeypatch):
+@pytest.mark.parametrize("most", [3, 0.9])
+def test_failures_in_ever_new_scenarios_make_the_search_back_away(size, monkeypatch, most):
     monkeypatch.setattr(search, "_MOST_FAILED_SCENARIOS", 0)
-    body = """parameter Real k(free = true, min = 0, max = 3, initialGuess = 0.3);
+    body = f"""parameter Real k(free = true, min = 0, max = {most}, initialGuess = 0.3);
       parameter Real u(uncertain = true, min = 0, max = 3);
       Boolean over = sin(u) > k; equation assert(not over, "too high");"""
-    with pytest.raises(surgelang.SurgeError, match=r"(?s)too high.*the search tried k = .*constraint"):
-        size("k", body, stop=0)
+    if most > 1:
+        design = size("k", body, stop=0)
+        assert design.objective >= 0.999 and "still promise a better design" in messages(design)
+    else:
+        with pytest.raises(surgelang.SurgeError, match=r"(?s)too high.*the search tried k = .*constraint"):
+            size("k", body, stop=0)
 
 
 def test_the_search_closes_in_on_the_edge_of_what_can_be_run(size):

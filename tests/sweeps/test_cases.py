@@ -61,7 +61,7 @@ def test_a_failed_case_is_a_row_that_says_why():
 
 
 def test_a_row_tells_of_suction_and_of_a_run_that_ends_too_soon():
-    sweep = surgelang.sweep(SIMPLE, cases=[{"tunnel.outletCrown": 96}, {"tank.area": 3000}], show=["tank.level"])
+    sweep = surgelang.sweep(SIMPLE, cases=[{"tunnel.outletCrown": 88}, {"tank.area": 3000}], show=["tank.level"])
     assert "suction" in sweep["message"][0]
     assert sweep["message"][1] == "an extreme falls at the end of the run: tank.level"
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from surgelang.compiler.flatten.builtins.arguments import BuiltIn, build_arguments
+from surgelang.compiler.flatten.builtins.arguments import BuiltIn, build_arguments, build_list
 from surgelang.compiler.flatten.context import Context, DiscreteUse
 from surgelang.compiler.flatten.expressions import arithmetic, units, values
 from surgelang.compiler.flatten.expressions.references import expand_indices, select
@@ -125,6 +125,22 @@ def _extreme(kind: str, call: Call, context: Context) -> Value:
     return elementwise(lambda term: take(kind, term, origin), value)
 
 
+def _overall(kind: str, call: Call, context: Context) -> Value:
+    """Of all its arguments and their elements, over the run and over all values of the uncertain parameters."""
+    take = _taker(kind, context)
+    extremes = [
+        take("highest" if kind == "overallHighest" else "lowest", term, context.origin(argument.place))
+        for argument, value in zip(call.arguments, build_list(call, context, 1), strict=True)
+        for term in values.terms_of(value)
+    ]
+    arithmetic.number_type(kind, *extremes)
+    if not extremes:
+        raise Invalid(f"{kind} needs at least one value")
+    return take(
+        kind, Term("list", extremes, REAL, arithmetic.extreme("max", extremes).unit), context.origin(call.place)
+    )
+
+
 FUNCTIONS: dict[str, BuiltIn] = {
     "der": _der,
     "pre": partial(_with_previous, lambda _, before: before),
@@ -138,5 +154,7 @@ FUNCTIONS: dict[str, BuiltIn] = {
     "pure": lambda call, context: build_arguments(call, context, "call")[0],
     "highest": partial(_extreme, "highest"),
     "lowest": partial(_extreme, "lowest"),
+    "overallHighest": partial(_overall, "overallHighest"),
+    "overallLowest": partial(_overall, "overallLowest"),
     "damping": _damping,
 }

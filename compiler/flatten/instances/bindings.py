@@ -28,12 +28,14 @@ STATE_SELECT = Type("StateSelect", ("never", "avoid", "default", "prefer", "alwa
 _COMMON: dict[str, Type | None] = {"quantity": STRING, "start": None, "fixed": BOOLEAN}
 _ORDERED = _COMMON | {"min": None, "max": None}
 _OF_REAL = _ORDERED | {"unit": STRING, "displayUnit": STRING, "nominal": None, "stateSelect": STATE_SELECT}
-_OF_REAL |= {"unbounded": BOOLEAN, "free": BOOLEAN, "uncertain": BOOLEAN, "initialGuess": None}
+_OF_FREE: dict[str, Type | None] = {"free": BOOLEAN, "initialGuess": None, "step": None, "choices": None}
+_OF_REAL |= _OF_FREE | {"unbounded": BOOLEAN, "uncertain": BOOLEAN}
+_OF_INTEGER = _ORDERED | _OF_FREE
 
 
 def attributes_of(type: Type) -> dict[str, Type | None]:
     """The type of each attribute; None where that is the variable's own."""
-    return _OF_REAL if type is REAL else _ORDERED if type is INTEGER or type.literals else _COMMON
+    return _OF_REAL if type is REAL else _OF_INTEGER if type is INTEGER else _ORDERED if type.literals else _COMMON
 
 
 def modifier_value(modifier: Modifier, component: "Component") -> Value:
@@ -147,6 +149,26 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
         raise context.blame(error, outermost.place) from None
 
 
+def choices(component: "Component") -> tuple[float, ...]:
+    """The values that a free parameter may take, in rising order. None are listed if it may take any."""
+    assert component.type is not None
+    attributes = [each._replace(modification=each.modification._replace(value=None)) for each in component.modifiers]
+    modifier = binding_of(modifiers_of("choices", attributes))
+    if modifier is None:
+        return ()
+    value, context, what = (
+        modifier_value(modifier, component),
+        component.context(modifier.scope),
+        f"choices of {component.name}",
+    )
+    if len(shape_of(value)) != 1 or not values.items_of(value) or component.dimensions:
+        raise Invalid(
+            f"{what} must be a list, on a scalar", context.span(modifier.place), "write choices = {2, 2.5, 3.2}"
+        )
+    terms = [convert(item, component.type, component.units[0], what) for item in values.items_of(value)]
+    return tuple(sorted({float(decide(term, context, modifier.place, what).value) for term in terms}))
+
+
 def start_shape(component: "Component") -> Shape:
     """The shape of its start attribute, if that can give the sizes left open by `:`."""
     modifier = binding_of(modifiers_of("start", component.modifiers)) if component.type else None
@@ -156,7 +178,9 @@ def start_shape(component: "Component") -> Shape:
 
 def start_value(component: "Component", position: int) -> Term | None:
     """Its start attribute. A study's parameter starts at its initialGuess, or else midway between its bounds."""
-    varied = component.type is REAL and (component.flag("free", position) or component.flag("uncertain", position))
+    varied = component.type in (REAL, INTEGER) and (
+        component.flag("free", position) or component.flag("uncertain", position)
+    )
     if terms := (varied and component.attribute("initialGuess")) or component.attribute("start"):
         return terms[position]
     if (

@@ -8,7 +8,7 @@ from surgelang.compiler.flat import Formula, Variable
 from surgelang.compiler.flatten.expressions import values
 from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.expressions.formulas import to_formula
-from surgelang.compiler.flatten.expressions.terms import CONSTANT, PARAMETER, REAL, STRING, Term, default_value
+from surgelang.compiler.flatten.expressions.terms import CONSTANT, INTEGER, PARAMETER, REAL, STRING, Term, default_value
 from surgelang.compiler.flatten.expressions.units import parse_unit
 from surgelang.compiler.flatten.instances import bindings
 from surgelang.compiler.flatten.instances.components import Component, Instance, check_component_count
@@ -81,7 +81,7 @@ def check_attributes(component: Component) -> None:
                     raise Invalid(
                         f"{component.type} has no attribute {argument.name}", span, did_you_mean(argument.name, known)
                     )
-            else:
+            elif argument.name != "choices":  # a list for one scalar, unlike the others
                 component.attribute(argument.name)
     for text in dict.fromkeys(component.attribute("unit") or () if component.type is REAL else ()):
         if text.value and parse_unit(text.value) is None:
@@ -117,6 +117,7 @@ def declare(component: Component, numbers: dict[str, int]) -> Iterator[Variable]
             formula(nominal),
             int(decide(select, component.owner.context(), place, "stateSelect").value) - 3 if select else 0,
             _start_level(component),
+            *_allowed_values(component, k),
         )
 
 
@@ -132,6 +133,23 @@ def describe(component: Component, name: str, position: int) -> Declaration:
         name, kind, variability, origin, unit.value if unit else "", component.element.description,
         component.protected, component.final, type.literals,
     )  # fmt: skip
+
+
+def _allowed_values(component: Component, position: int) -> tuple[float, tuple[float, ...]]:
+    """The step of a free parameter, or 0; and its choices."""
+    if component.variability != PARAMETER or not any(each.modification.arguments for each in component.modifiers):
+        return 0.0, ()
+    term, choices = _attribute(component, "step", position), bindings.choices(component)
+    if not component.flag("free", position):
+        if term or choices:
+            raise Invalid(f"{component.name} is not free, so it takes no step or choices", hint="add free = true")
+        return 0.0, ()
+    if term is None:
+        return float(component.type is INTEGER), choices
+    step = float(decide(term, component.owner.context(), component.declaration.place, "a step").value)
+    if step <= 0 or choices:
+        raise Invalid(f"the step of {component.name} must be above zero, and cannot go with choices")
+    return step, choices
 
 
 def _start_level(component: Component) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from surgelang.compiler.flatten.context import DiscreteUse
 from surgelang.compiler.flatten.draft import Draft
 from surgelang.compiler.flatten.expressions.terms import PARAMETER, REAL, continuous_parts
+from surgelang.compiler.flatten.instances.bindings import choices
 from surgelang.compiler.flatten.instances.components import Component, Scalar
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.lookup.elements import DIRECTIONS
@@ -86,6 +87,8 @@ def check_varied(component: Component, position: int, role: str) -> None:
         raise Invalid(f"{name} cannot be both free and uncertain")
     bounds = [terms[position] for each in ("min", "max") if (terms := component.attribute(each))]
     if len(bounds) < 2:
+        if role == "free" and choices(component):
+            return
         raise Invalid(
             f"{name} is {role}, so it needs a min and a max", hint=f"write ({role} = true, min = ..., max = ...)"
         )

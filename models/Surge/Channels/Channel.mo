@@ -27,6 +27,7 @@ protected
   Units.Velocity waveSpeeds[n + 1];
   Units.Discharge arriving[n + 1] "Size of the flow that runs toward each point";
   Units.Head energies[n + 1];
+  parameter Real stillInlet = 0, stillOutlet = 0 "1 if a lake or a tank is connected directly";
 initial equation
   for i in 1:n + 1 loop
     if steady then
@@ -75,7 +76,13 @@ equation
   assert(min(inlet.H - inletBed, outlet.H - outletBed) >= -2000, "more water is drawn than the channel can deliver");
   assert(max(abs(flows[i]) - 1.05*max(areas[i], areas[i + 1])*max(waveSpeeds[i], waveSpeeds[i + 1]) for i in 1:n)
     <= 1e-3, "the flow is supercritical, so its depths and any jump are only rough", AssertionLevel.warning);
+  assert(max(stillInlet*(max(flows[1], 0)^2 - 0.2*g*depths[1]*areas[1]^2),
+    stillOutlet*(min(flows[n], 0)^2 - 0.2*g*depths[n + 1]*areas[n + 1]^2)) <= 1e-3,
+    "water from a lake gets a velocity head of over a tenth of its depth for nothing, so the flow is too large: put a Losses.Local with K = 1.2 and the wet area between them",
+    AssertionLevel.warning);
   annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
     startHint = "to start from a given level in place of the steady flow, write steady = false and an initialLevel",
-    steadyHint = "write steady = true"));
+    steadyHint = "write steady = true",
+    asks = {{"surface", "stillInlet", "inlet", "max"}, {"surface", "stillOutlet", "outlet", "max"}},
+    offers = {{"bottom", "inletBed", "inlet"}, {"bottom", "outletBed", "outlet"}, {"top", "initialLevel", "inlet"}}));
 end Channel;

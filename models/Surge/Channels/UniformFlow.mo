@@ -13,5 +13,6 @@ equation
   depth = max(inlet.H - bed, 0);
   v = max(Q, 0)/Internal.wetArea(max(depth, Internal.film), bottomWidth, sideSlope);
   assert(inlet.H >= bed - 2000, "water is drawn from a channel that only carries it away");
-  annotation(__surgelang(summary = {"Q", "depth"}, required = {"inlet"}, symbol = "channel"));
+  annotation(__surgelang(summary = {"Q", "depth"}, required = {"inlet"}, symbol = "channel",
+    offers = {{"bottom", "bed", "inlet"}}));
 end UniformFlow;

@@ -16,7 +16,6 @@ model ElasticPipe "A full pipe with water hammer: pressure travels along it at t
   Units.Head heads[segments] "Head in the middle of each segment, from the inlet on";
   Units.Discharge flows[segments] "Flow in each segment";
 protected
-  constant Units.Head vapour = -10 "Pressure head at which cold water boils";
   constant Units.Velocity leastVelocity = 1e-5;
   parameter Integer n = segments;
   parameter Real impedance(unit = "s/m2") = waveSpeed/(g*area);
@@ -51,5 +50,9 @@ equation
     assert(min(heads[i] - inletCrown - (outletCrown - inletCrown)*(i - 0.5)/n for i in 1:n) >= vapour,
       "the pressure falls to that of vapour and this model does not follow column separation");
   end if;
+  assert(inlet.H >= inletCrown + vapour,
+    "the pressure at the inlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
+  assert(outlet.H >= outletCrown + vapour,
+    "the pressure at the outlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
   annotation(__surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel"));
 end ElasticPipe;

@@ -1,7 +1,7 @@
 within Surge.Interfaces;
 partial model FlowTable "A flow that is linear between points and held beyond them; a repeated time is a step"
   parameter Units.Time times[:] "Instants, in order" annotation(Evaluate = true);
-  parameter Units.Discharge flows[:] "Flow at each instant; the run starts steady at the first"
+  parameter Units.Discharge flows[:] "Flow at each instant; the run starts steady"
     annotation(Evaluate = true);
   Units.Discharge Q "Flow";
 protected

@@ -10,7 +10,9 @@ protected
   constant Real weight(unit = "m2/s") = 1e3 "Only turns a flow into a head, to compare the two";
   Units.Volume stored(nominal = 100*slot*Units.metre, stateSelect = StateSelect.avoid) "Negative in the slot";
   Units.Head head(start = floor);
+  Boolean hasHeldWater;
 initial equation
+  pre(hasHeldWater) = false;
   if steady then
     der(stored) = seepage*(head - floor);
   elseif initialLevel > floor then
@@ -26,6 +28,14 @@ equation
   base.H = head;
   top.H = head;
   assert(floor > -none, "it needs a floor");
+  // Where it only shares a junction with other water, its head goes on below the floor at the pace of that water.
+  hasHeldWater = pre(hasHeldWater) or head > floor + 0.01;
+  when hasHeldWater and head < floor - 3 then
+    assert((base.Q + top.Q)/slot >= -100,
+      "it runs empty while water is still drawn from it, and air enters: make it larger, or let it drain through a Port with a sill into a Riser");
+  end when;
   assert(head >= floor - 2000,
     "water is drawn from the empty chamber, as a rigid column cannot stop at once: feed it through a Port from the top of a Riser");
+  annotation(__surgelang(offers = {{"surface", 1, "base"}, {"surface", 1, "top"}, {"top", "initialLevel", "base"}, {"bottom", "floor", "base"},
+      {"floor", "floor", "base"}}));
 end Hollow;

@@ -4,6 +4,7 @@ partial model Opening "A weir or large orifice, which the water may approach wit
   parameter Units.Area approachArea = none "Section of the stream that approaches; if not given, the water is still";
 protected
   Units.Head approach "Velocity head of approach, with the sign of Q";
+  parameter Real inletSurface = 0, outletSurface = 0 "1 if a lake or a tank is connected directly";
 equation
   // Still water leaves the law explicit in Q.
   if approachArea < none then
@@ -12,5 +13,6 @@ equation
   else
     approach = 0;
   end if;
-  annotation(__surgelang(summary = {"Q", "inlet.H"}));
+  annotation(__surgelang(summary = {"Q", "inlet.H"},
+    asks = {{"surface", "inletSurface", "inlet", "max"}, {"surface", "outletSurface", "outlet", "max"}}));
 end Opening;

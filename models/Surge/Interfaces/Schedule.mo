@@ -1,7 +1,7 @@
 within Surge.Interfaces;
 block Schedule "A value in time, linear between points and held beyond them; a repeated time is a step"
   parameter Units.Time times[:] "Instants, in order" annotation(Evaluate = true);
-  parameter Real values[:] "Value at each instant; the run starts at the first" annotation(Evaluate = true);
+  parameter Real values[:] "Value at each instant" annotation(Evaluate = true);
   output Real value;
 protected
   parameter Integer n = min(size(times, 1), size(values, 1));
@@ -14,6 +14,9 @@ protected
   parameter Real slopes[sloped] = {if times[i + 1] > times[i]
     then (values[i + 1] - values[i])/(times[i + 1] - times[i]) else 0 for i in 1:sloped};
   discrete Real piece[if long then 4 else 0](each start = 0, each fixed = true);
+  parameter Real first(fixed = false) "The value just before the run, so that a step at its start is still to come";
+initial equation
+  first = if n == 0 then 0 else Functions.interpolate(time - 1e-13*(1 + abs(time)), times[1:n], values[1:n]);
 equation
   assert(size(values, 1) == size(times, 1), "times and its values must have the same number of entries");
   for i in 1:(if Functions.Internal.inOrder(times) then 0 else n - 1) loop
@@ -27,16 +30,17 @@ equation
     when {initial(), time >= pre(stretch[1])} then
       stretch = Functions.Internal.stretchEnd(time, times, values);
     end when;
-    value = if initial() then values[1]
+    value = if initial() then first
       else noEvent(if time < stretch[1] then Functions.interpolate(time, times, values) else stretch[2]);
   elseif long then
     when {initial(), time >= pre(piece[3])} then
       piece = Functions.tableSegment(time, times[1:n], values[1:n]);
     end when;
-    value = if initial() then values[1]
+    value = if initial() then first
       else piece[2] + (piece[4] - piece[2])*(time - piece[1])/(piece[3] - piece[1]);
   else
-    value = if initial() or time < times[1] then values[1]
+    value = if initial() then first
+      elseif time < times[1] then values[1]
       elseif time >= times[n] then values[n]
       else sum(if time >= times[i] and time < times[i + 1] then values[i] + slopes[i]*(time - times[i]) else 0
         for i in 1:n - 1);

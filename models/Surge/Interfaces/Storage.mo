@@ -17,5 +17,6 @@ equation
     level = "level", volume = "volume", floor = "floor", rim = "rim",
     startHint = "a steady start needs inflow and outflow to balance; to start from a given level, write steady = false and an initialLevel",
     steadyHint = "write steady = true",
-    jumpHint = "a water level cannot change in an instant: put a Port or a Tunnel between it and what steps"));
+    jumpHint = "a water level cannot change in an instant: put a Port or a Tunnel between it and what steps",
+    offers = {{"surface", 1, "base"}, {"surface", 1, "top"}, {"top", "initialLevel", "base"}, {"bottom", "floor", "base"}}));
 end Storage;

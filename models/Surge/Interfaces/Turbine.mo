@@ -8,12 +8,13 @@ partial model Turbine "A gate that passes water like an orifice, and a load in t
   parameter Units.Factor maxOpening = 1.5 "Widest gate; opening 1 gives ratedPower at ratedHead";
   parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step" annotation(Evaluate = true);
   parameter Real loads[:](each unit = "1", each min = 0) = {1}
-    "Power asked for at each instant, as a share of ratedPower; the run starts steady at the first"
+    "Power asked for at each instant, as a share of ratedPower; the run starts steady"
     annotation(Evaluate = true);
   final parameter Units.Discharge ratedDischarge = ratedPower/(efficiency*Machines.density*g*ratedHead)
     "Flow at ratedPower and ratedHead";
-  Units.Head netHead(start = ratedHead) "Head across the turbine";
-  Real opening(unit = "1", start = 1) "Opening of the gate";
+  // Two flows may give one power. From a high guess, the start finds the smaller one, which alone can be stable.
+  Units.Head netHead(start = 3*ratedHead) "Head across the turbine";
+  Real opening(unit = "1", start = 0.1) "Opening of the gate";
   Units.Power power "Power delivered";
 protected
   Schedule load(final times = times, final values = loads);

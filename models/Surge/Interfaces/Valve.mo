@@ -5,7 +5,7 @@ partial model Valve "A valve that follows a closing law; add an equation for flo
   parameter Units.Area area "Section of the open valve";
   parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step" annotation(Evaluate = true);
   parameter Real openings[:](each unit = "1", each min = 0, each max = 1) = {1}
-    "Opening at each instant, from 0 (shut) to 1; the run starts steady at the first" annotation(Evaluate = true);
+    "Opening at each instant, from 0 (shut) to 1; the run starts steady" annotation(Evaluate = true);
   parameter Real leakage(unit = "1", min = 0, max = 1) = 1e-6
     "Share of the area that stays open when shut; a rigid column needs some, to have a head at its shut end";
   Real opening(unit = "1") "Opening";

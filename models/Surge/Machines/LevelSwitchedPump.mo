@@ -30,5 +30,6 @@ equation
   // The check valve leaks a millionth, so that a rigid pipe still has a head at its end.
   Q = Functions.Internal.checkFlow(state, flowArea, 1e-6*flowArea);
   inlet.H + shutoffHead*speed^2 - outlet.H = Functions.Internal.checkDrop(state);
-  annotation(__surgelang(symbol = "pump"));
+  annotation(__surgelang(symbol = "pump",
+    offers = {{"top", 1e60, "outlet"}}));
 end LevelSwitchedPump;

@@ -6,6 +6,7 @@ model Circular "A large circular orifice: free, part drowned or drowned, and a w
   parameter Units.Factor Cd = Coefficients.thinPlate "Discharge coefficient";
 equation
   assert(approachArea > Cd*pi*diameter^2/4, "approachArea must be larger than the jet, Cd times the opening's area");
-  Q = Cd*Functions.circleFlow(inlet.H - centre, outlet.H - centre, approach, diameter/2);
+  Q = Cd*Functions.circleFlow(inlet.H - centre, outlet.H - centre, approach, diameter/2)
+    - Functions.Internal.dryLeak(centre - diameter/2 - inlet.H, inletSurface) + Functions.Internal.dryLeak(centre - diameter/2 - outlet.H, outletSurface);
   annotation(__surgelang(symbol = "port"));
 end Circular;

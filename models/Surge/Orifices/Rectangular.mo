@@ -8,6 +8,7 @@ model Rectangular "A large rectangular orifice: free, part drowned or drowned, a
 equation
   assert(approachArea > Cd*width*height, "approachArea must be larger than the jet, Cd*width*height");
   Q = Cd*width*(Functions.crestFlow(inlet.H - sill, outlet.H - sill, approach)
-    - Functions.crestFlow(inlet.H - sill - height, outlet.H - sill - height, approach));
+    - Functions.crestFlow(inlet.H - sill - height, outlet.H - sill - height, approach))
+    - Functions.Internal.dryLeak(sill - inlet.H, inletSurface) + Functions.Internal.dryLeak(sill - outlet.H, outletSurface);
   annotation(__surgelang(symbol = "port"));
 end Rectangular;

@@ -17,6 +17,7 @@ model Siphon "A hooded weir that primes when the water tops its crest, and runs 
 protected
   constant Units.Head boiling = 10 "The vacuum at which cold water boils, at sea level";
   Units.Discharge weirFlow, fullFlow;
+  parameter Real inletSurface = 0, outletSurface = 0 "1 if a lake or a tank is connected directly";
 initial equation
   pre(primed) = initiallyPrimed;
   fullness = if initiallyPrimed then 1 else 0;
@@ -32,11 +33,13 @@ equation
   weirFlow = C*width*(Functions.weirFlow(max(inlet.H - crest, 0), max(outlet.H - crest, 0))
     - Functions.weirFlow(max(inlet.H - crest - height, 0), max(outlet.H - crest - height, 0)));
   fullFlow = Functions.orificeFlow(max(inlet.H, exit) - max(outlet.H, exit), Cd*width*height, Cd*width*height);
-  Q = fullness*fullFlow + (1 - fullness)*weirFlow;
+  Q = fullness*fullFlow + (1 - fullness)*weirFlow
+    - Functions.Internal.dryLeak(crest - inlet.H, inletSurface) + Functions.Internal.dryLeak(crest - outlet.H, outletSurface);
   vacuum = fullness*(crest + height + (fullFlow/(width*height))^2/(2*g) - max(inlet.H, outlet.H));
   assert(vent < crest, "the vent must be below the crest");
   assert(exit < vent, "the exit must be below the vent");
   assert(vacuum <= boiling, "the water boils in the throat, so the siphon passes less than is computed",
     AssertionLevel.warning);
-  annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q"));
+  annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q",
+    asks = {{"surface", "inletSurface", "inlet", "max"}, {"surface", "outletSurface", "outlet", "max"}}));
 end Siphon;

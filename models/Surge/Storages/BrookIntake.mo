@@ -4,7 +4,7 @@ model BrookIntake "A shaft that takes a brook into the tunnel, and spills back o
   parameter Units.Area crossSection "Area of the shaft at right angles to its axis";
   parameter Real angle(unit = "deg", min = 2, max = 90) = 90 "Slope of the axis in degrees; 90 is upright";
   parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step" annotation(Evaluate = true);
-  parameter Units.Discharge flows[:](each min = 0) "Flow of the brook at each instant; the run starts steady at the first"
+  parameter Units.Discharge flows[:](each min = 0) "Flow of the brook at each instant; the run starts steady"
     annotation(Evaluate = true);
   parameter Units.Discharge capacity(min = 0) = none "Most that the intake takes; the rest stays in the brook";
   parameter Units.Level crest "Elevation of the weir at the top of the shaft";

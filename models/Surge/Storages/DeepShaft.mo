@@ -1,9 +1,10 @@
 within Surge.Storages;
-model DeepShaft "A shaft whose water has inertia, velocity head and friction of its own"
+model DeepShaft "A shaft whose water has inertia and friction of its own"
   extends Interfaces.Shaft;
   parameter Real n(min = 0) "Manning's roughness of the wall, in s/m^(1/3)";
   parameter Units.Length hydraulicRadius = sqrt(area/pi)/2 "Area over wetted perimeter; a circle's by default";
-  parameter Real alpha(unit = "1", min = 0) = 1 "Velocity heads that the moving water carries";
+  parameter Real alpha(unit = "1", min = 0) = 0
+    "Velocity heads to add at the base; 0 gives the piezometric head that a Node has, and 1 the energy head";
   Units.Velocity v "Upward velocity";
 protected
   Units.Head depth;

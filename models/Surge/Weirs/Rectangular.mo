@@ -11,7 +11,8 @@ protected
   Units.Head narrowing = min(contractions*depth/10, width/5);
 equation
   depth = max(max(inlet.H, outlet.H) - crest, 0);
-  Q = Cd*(width - narrowing)*Functions.crestFlow(inlet.H - crest, outlet.H - crest, approach);
+  Q = Cd*(width - narrowing)*Functions.crestFlow(inlet.H - crest, outlet.H - crest, approach)
+    - Functions.Internal.dryLeak(crest - inlet.H, inletSurface) + Functions.Internal.dryLeak(crest - outlet.H, outletSurface);
   assert(contractions*depth <= width, "the notch is too deep for Francis's rule of end contractions", AssertionLevel.warning);
   annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q"));
 end Rectangular;

@@ -5,6 +5,7 @@ model Triangular "A V-notch, free or drowned"
   parameter Real angle(unit = "deg", min = 5, max = 175) = 90 "Angle between the two sides in degrees";
   parameter Units.Factor Cd = 0.617 "Discharge coefficient";
 equation
-  Q = Cd*tan(Functions.radians(angle)/2)*Functions.notchFlow(inlet.H - crest, outlet.H - crest, approach);
+  Q = Cd*tan(Functions.radians(angle)/2)*Functions.notchFlow(inlet.H - crest, outlet.H - crest, approach)
+    - Functions.Internal.dryLeak(crest - inlet.H, inletSurface) + Functions.Internal.dryLeak(crest - outlet.H, outletSurface);
   annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q"));
 end Triangular;

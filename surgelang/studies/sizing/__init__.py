@@ -54,22 +54,31 @@ def solve(
     seed: int = 0,
     report: Callable[["Progress"], None] = lambda _: None,
 ) -> DesignData:
+    from surgelang.studies.sizing.envelopes import envelope_ranges
     from surgelang.studies.sizing.evaluation import Evaluator
     from surgelang.studies.sizing.problem import Problem
     from surgelang.studies.sizing.search import Search
+    from surgelang.studies.sizing.steps import make_buildable
     from surgelang.studies.sizing.verdict import Verdict
+    from surgelang.studies.sizing.worst import Unrunnable
 
     check_solver(solver or "idas")
     if starts < 1 or seed < 0:
         raise Invalid("a search needs at least one start, and a seed that is not negative")
     problem = Problem(study)
+    if problem.envelopes:
+        problem = Problem(study, envelope_ranges(problem))
     expected_runs = _RUNS_PER_FREE * starts * len(problem.free) + _RUNS_PER_UNCERTAIN * len(problem.uncertain)
     search = Search(
         Evaluator(problem, choose_solver(solver, study.compiled.program, expected_runs)), starts, seed, report
     )
     try:
         search.run()
+        if problem.allowed:
+            make_buildable(search)
         return _confirmed(search)
+    except Unrunnable as failure:
+        raise failure.error from None
     except KeyboardInterrupt:
         if search.best is None or search.best.miss == np.inf:
             raise
@@ -82,9 +91,13 @@ def _confirmed(search: "Search") -> DesignData:
 
     verdict = Verdict(search)
     for _ in range(_MOST_POLISHES):
-        if not (verdict.missed.any() and search.best and search.best.feasible and len(search.problem.free)):
+        if not (verdict.doubtful.any() and search.best and search.best.feasible and len(search.problem.free)):
             break
-        reserve = search.scales.reserve + _RESERVE * search.scales.tolerance * verdict.missed
+        reserve = search.scales.reserve + _RESERVE * search.scales.tolerance * verdict.doubtful
+        before = search.best, search.scales
         search.polish(verdict.evaluator, search.scales._replace(reserve=reserve))
+        if not (search.best.feasible or verdict.missed.any()):  # a limit that leaves no room for a reserve
+            search.best, search.scales = before
+            break
         verdict = Verdict(search)
     return verdict.design(finished=True)

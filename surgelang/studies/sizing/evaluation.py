@@ -15,6 +15,7 @@ from surgelang.compiler.runtime.sensitivities import Sensitivities
 from surgelang.compiler.runtime.simulation import MOST_VALUES, recorded_values, simulate
 from surgelang.compiler.runtime.trajectory import Location, Trajectory
 from surgelang.dsl.errors import SurgeError
+from surgelang.studies.sizing.load_cases import refuse_partial_end
 from surgelang.studies.sizing.problem import Probe, Problem
 from surgelang.studies.sizing.space import structure_changed
 from surgelang.studies.solvers import SolverChoice
@@ -65,6 +66,9 @@ class Evaluation:
             declarations = problem.compiled.program.parameters.declarations
             if values := ", ".join(f"{declarations[k].name} = {self.given[k]:.6g}" for k in problem.places):
                 error.hint += f"\nnote: the search tried {values}. {_NO_MARGIN}"
+
+        else:
+            refuse_partial_end(problem.compiled.program, self.history)
 
     @property
     def extremes(self) -> np.ndarray:

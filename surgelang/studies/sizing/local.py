@@ -29,7 +29,6 @@ _OBJECTIVE_SIZES = (0.2, 20)  # the least and the greatest, in units of its stee
 _TIED = 2e-4  # of the objective's size: a facet of it that is this near counts too
 _ON_BOUND = 1e-6  # of a range
 _WEIGHT = 100  # of the condition that the objective's multipliers add up to one
-_NEEDED = 1e-4  # a limit is needed if the optimality conditions are missed by this much more without it
 
 
 class Candidate(NamedTuple):
@@ -53,7 +52,7 @@ class Candidate(NamedTuple):
 class Optimality(NamedTuple):
     """The first-order (KKT) conditions at a design."""
 
-    multipliers: np.ndarray  # of each limit: the objective saved for each unit of margin given up
+    needed: np.ndarray  # whether each limit has a multiplier
     stationary: bool
 
 
@@ -65,9 +64,15 @@ class Descent:
     """The solver's unknowns are the design, a bound on the objective, and the largest shortfall of a limit."""
 
     def __init__(
-        self, evaluator: Evaluator, scenarios: Sequence[np.ndarray], scales: Scales, seen: Callable[[Candidate], None]
+        self,
+        evaluator: Evaluator,
+        scenarios: Sequence[np.ndarray],
+        scales: Scales,
+        bounds: np.ndarray,
+        seen: Callable[[Candidate], None],
     ) -> None:
         self._evaluator, self._scenarios, self._scales, self._seen = evaluator, scenarios, scales, seen
+        self._bounds = bounds
         self._facets = [Facets(evaluator.problem) for _ in scenarios]
         self._owners = np.concatenate([facets.owners for facets in self._facets])
         self._size = len(evaluator.problem.free)
@@ -88,7 +93,7 @@ class Descent:
     def run(self, start: np.ndarray) -> Candidate:
         self._best = None
         best = self.assess(start)
-        if best.miss == np.inf or not self._size:
+        if best.miss == np.inf or (self._bounds[0] == self._bounds[1]).all():
             return best
         penalty = _PENALTY
         for _ in range(_RESTARTS):
@@ -117,14 +122,14 @@ class Descent:
 
         def cost(unknowns: np.ndarray) -> float:
             """A design that cannot be run costs more than the start, so that the solver steps back."""
-            if self.assess(np.clip(unknowns[:-2], 0, 1)).miss < np.inf:
+            if self.assess(np.clip(unknowns[:-2], *self._bounds)).miss < np.inf:
                 return float(costs @ unknowns)
             if next(failures) == _MOST_FAILURES:
                 raise _Unrunnable
             return float(costs @ first) + 1
 
         def constraints(unknowns: np.ndarray) -> np.ndarray:
-            candidate = self.assess(np.clip(unknowns[:-2], 0, 1))
+            candidate = self.assess(np.clip(unknowns[:-2], *self._bounds))
             if candidate.miss == np.inf:
                 return np.zeros(len(self._owners))
             idle = np.minimum(candidate.margins / size, _FAR)[self._owners] + _IDLE
@@ -133,7 +138,7 @@ class Descent:
             )
 
         def jacobian(unknowns: np.ndarray) -> np.ndarray:
-            return np.hstack((self._jacobian(np.clip(unknowns[:-2], 0, 1)) / size[self._owners, None], slack))
+            return np.hstack((self._jacobian(np.clip(unknowns[:-2], *self._bounds)) / size[self._owners, None], slack))
 
         with suppress(_Unrunnable):
             shortfall = minimize(
@@ -141,7 +146,7 @@ class Descent:
                 first,
                 jac=lambda _: costs,
                 method="SLSQP",
-                bounds=[*[(0, 1)] * self._size, (None, None), (0, None)],
+                bounds=[*self._bounds.T, (None, None), (0, None)],
                 constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
                 options={"ftol": _PRECISION, "maxiter": _ITERATIONS + _ITERATIONS_PER_PARAMETER * self._size},
             ).x[-1]
@@ -180,13 +185,16 @@ class Descent:
         jacobian = self._jacobian(design) / size[owners, None]
         binding = np.flatnonzero(self._values(design) <= reach[owners])
         bounds = np.eye(self._size)
-        gradients = np.vstack((jacobian[binding], bounds[design < _ON_BOUND], -bounds[design > 1 - _ON_BOUND]))
+        gradients = np.vstack(
+            (
+                jacobian[binding],
+                bounds[design < self._bounds[0] + _ON_BOUND],
+                -bounds[design > self._bounds[1] - _ON_BOUND],
+            )
+        )
         shares = np.zeros(len(gradients))  # of the objective, among its facets
         shares[: len(binding)] = owners[binding] == 0
         system, wanted = np.vstack((gradients.T, _WEIGHT * shares)), np.append(np.zeros(self._size), _WEIGHT)
         weights, residual = nnls(system, wanted)
-        multipliers = np.bincount(owners[binding], weights[: len(binding)], len(size)) * size[0] / size
-        for limit in np.flatnonzero(multipliers[1:]) + 1:  # it saves nothing if the others hold the design as well
-            others = np.append(owners[binding] != limit, np.ones(len(gradients) - len(binding), dtype=bool))
-            multipliers[limit] *= nnls(system[:, others], wanted)[1] > residual + _NEEDED
-        return Optimality(multipliers, bool(residual < _STATIONARY))
+        needed = np.bincount(owners[binding], weights[: len(binding)], len(size)) > 0
+        return Optimality(needed, bool(residual < _STATIONARY))

@@ -1,5 +1,6 @@
 """A sizing study as numbers: what varies, what is measured in each run, and the margins that follow."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import casadi as ca
@@ -11,7 +12,7 @@ from surgelang.compiler.runtime.faults import broken_parameter_assertion
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.dsl.errors import Failed, Invalid
 from surgelang.model import Configured
-from surgelang.studies.sizing.space import boxes
+from surgelang.studies.sizing.space import allowed_values, boxes
 
 _RANDOM_POINTS = 3  # at which the margin of an assertion on parameters is compared with that at the guess
 
@@ -34,7 +35,8 @@ class Criterion(NamedTuple):
 
 
 class Problem:
-    def __init__(self, configured: Configured) -> None:
+    def __init__(self, configured: Configured, ranges: Mapping[int, tuple[float, float]] = {}) -> None:
+        """`ranges` are those of the envelopes, by their places. Without them each is held at zero."""
         self.configured, self.compiled = configured, configured.compiled
         self.engine, program = self.compiled.engine, self.compiled.program
         if program.goals is None:
@@ -45,7 +47,15 @@ class Problem:
             hint = f"write optimization {program.name}(objective = ..., finalTime = 600)"
             raise Invalid("the study does not say how long its load cases last", program.span, hint)
         self.time_span = self.compiled.time_span(None)
-        self.free, self.uncertain, guess = boxes(self.compiled, configured.given)
+        self.envelopes = program.goals.envelopes
+        self.free, self.uncertain, guess = boxes(self.compiled, configured.given, ranges)
+        self.chosen = np.array([place not in ranges for place in self.free.places], dtype=bool)  # no envelopes
+        # For each free axis with steps or choices, the values that it may take.
+        self.allowed = {
+            axis: allowed_values(*program.goals.allowed[place], self.free.low[axis], self.free.high[axis], program.span)
+            for axis, place in enumerate(self.free.places)
+            if place in program.goals.allowed
+        }
         self.places = [*self.free.places, *self.uncertain.places]
         self._fixed = configured.given | guess
         self.guess = np.concatenate(
@@ -68,6 +78,9 @@ class Problem:
             filled[extreme.place] = extremes[k]
         own, branches = goals.function(filled)
         static = self._varying_assertions()
+        # The criterion of each assertion of the run, and of each on the parameters.
+        self.of_running = {k: number for number, k in enumerate(running, len(self.limits))}
+        self.of_static = {k: number for number, k in enumerate(static, len(self.limits) + len(running))}
         static_margins = program.parameters.assertions.function(p)[1]
         asserted = ca.vertcat(
             *(extremes[k] for k in range(len(goals.extremes), len(self.probes))), *(static_margins[k] for k in static)

@@ -25,13 +25,20 @@ class Scales(NamedTuple):
     reserve: np.ndarray  # a margin to keep in hand
 
 
-def scales_at(evaluation: Evaluation) -> Scales:
-    """A limit may be missed by a millimetre, or by less if its margin hardly moves, or by rounding if it is huge."""
+def scales_at(evaluation: Evaluation, first_axis: int = 0) -> Scales:
+    """A limit may be missed by a millimetre, or by less if its margin hardly moves, or by rounding if it is huge.
+
+    The axes before `first_axis` count as fixed.
+    """
     problem, margins = evaluation.problem, evaluation.margins
     # On a wide range, what counts is how a margin changes as a parameter changes by its own size.
     values = np.abs([evaluation.given[place] for place in problem.places])
     reach = np.clip(_OWN_SIZES * values / problem.steps_at(evaluation.point), _LEAST_REACH, 1)
-    steepest = np.abs(np.nan_to_num(evaluation.gradients()) * reach).max(axis=1, initial=0) if problem.places else 0
+    steepest = (
+        np.abs(np.nan_to_num(evaluation.gradients()) * reach)[:, first_axis:].max(axis=1, initial=0)
+        if problem.places
+        else 0
+    )
     ranges = np.array([high - low for low, high in map(evaluation.range_of, problem.probes)])
     over_time = np.array([ranges[probes].max(initial=0.0) for probes in problem.margin_probes])
     size = np.maximum(steepest, over_time)

@@ -1,6 +1,7 @@
 """The search for the best design: several descents, in turn with searches for the worst scenarios."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,6 +17,10 @@ _ROUNDS = 12
 _DRIFT = 0.02  # of a range: a worst case that has moved no further is still the same one
 _REPEATS = 3
 _MOST_FAILED_SCENARIOS = 3  # scenarios in which a design could not be run
+_REFUGES, _RETREAT = 8, (0.01, 0.03, 0.1, 0.3, 1)  # designs to back away to, and shares of the way
+_HAIR = 0.05  # of a tolerance
+_RELAXATION = 0.004  # of a margin's size
+_NO_SAVING = 3  # tolerances of the objective
 _REPLACING_ROUNDS = 4
 _SAME_DESIGN, _OTHER_DESIGN = 0.005, 0.01  # distances in the unit cube
 _SPARE_STARTS = 20  # for each free parameter, in case the first cannot be run
@@ -30,6 +35,11 @@ class Progress(NamedTuple):
     best: Candidate | None
 
 
+def _with_reserve(scales: Scales) -> Scales:
+    """Aim a hair inside each limit, so that noise and rounding seldom carry the design across it."""
+    return scales._replace(reserve=np.append(0, _HAIR * scales.tolerance[1:]))
+
+
 class Search:
     """`best` and `scenarios` are up to date at every moment, so that an interrupted search has an answer."""
 
@@ -42,13 +52,37 @@ class Search:
         self._failed_scenarios = 0
         self.best: Candidate | None = None
         self.local_optima: list[Candidate] = []  # where the starts ended
+        size = len(self.problem.free)
+        self.bounds = np.array([np.zeros(size), np.ones(size)])  # of the designs, in the unit cube
+        self.exhausted = False  # whether designs in steps were left untried
         self.settled = True  # whether the worst cases came to rest
 
     def run(self) -> None:
+        try:
+            self._search()
+        except Unrunnable as failure:
+            self._retreat(failure.error)
+
+    def _retreat(self, error: SurgeError) -> None:
+        """Runs keep failing in ever new scenarios, with no margin to steer by. Back away until none does."""
+        assert self.best
+        near = self.best.design
+        others = [self.descent().assess(each.point[: len(near)]) for each in self._runnable_evaluations(_REFUGES)]
+        for far in sorted((each for each in others if each.feasible), key=lambda each: each.rank):
+            for share in _RETREAT:
+                design = near + share * (far.design - near)
+                with suppress(Unrunnable):
+                    self._add_worst(design, "thorough")
+                    if (found := self.descent().assess(design)).feasible:
+                        self.best = found
+                        return
+        raise error from None
+
+    def _search(self) -> None:
         first = self._runnable_evaluations(1)
         if not first:
             raise self._first_error()
-        self.scales = scales_at(first[0])
+        self.scales = _with_reserve(scales_at(first[0]))
         design = first[0].point[: len(self.problem.free)]
         if len(self.problem.uncertain) and len(design):
             self._add_worst(design, "quick")
@@ -58,13 +92,36 @@ class Search:
             self._rescale()
             assert self.best
             before = self.best
-            self._make_robust()
+            self.make_robust()
             design = self.best.design
             if np.abs(design - before.design).max(initial=0) < _SAME_DESIGN:
                 break  # or else the starts were judged on too few scenarios
 
-    def descent(self) -> Descent:
-        return Descent(self.evaluator, list(self.scenarios), self.scales, self._consider)
+    def descent(self, quiet: bool = False) -> Descent:
+        """What a `quiet` one finds does not become the best design."""
+        seen = (lambda _: None) if quiet else self._consider
+        return Descent(self.evaluator, list(self.scenarios), self.scales, self.bounds, seen)
+
+    def saving(self, limit: int) -> float | None:
+        """The fall of the objective for each unit that a limit gives way, found by letting it give way a little.
+
+        Multipliers would cost no runs, but they are not unique where limits bind together.
+        """
+        assert self.best
+        self._stage, reserve = "working out what each limit costs", self.scales.reserve.copy()
+        reserve[limit] -= (step := _RELAXATION * self.scales.size[limit])
+        scales = self.scales._replace(reserve=reserve)
+        descent = Descent(self.evaluator, self.scenarios, scales, self.bounds, lambda _: self._tick())
+        relaxed = descent.run(self.best.design)
+        if not relaxed.feasible or not descent.optimality(relaxed.design).stationary:
+            return None
+        saving = self.best.objective - relaxed.objective
+        return float(saving / step) if saving > _NO_SAVING * scales.tolerance[0] else 0.0
+
+    def best_within(self, bounds: np.ndarray, start: np.ndarray) -> Candidate:
+        """Descend inside these bounds, which hold from now on."""
+        self.bounds = bounds
+        return self._descend(np.clip(start, *bounds), "trying the steps")
 
     def polish(self, evaluator: Evaluator, scales: Scales) -> None:
         """Descend once more, with another solver or other reserves."""
@@ -97,7 +154,7 @@ class Search:
             else []
         )
         found: list[Evaluation] = []
-        for design in designs:
+        for design in (np.clip(each, *self.bounds) for each in designs):
             if len(found) < count and not any(
                 self.evaluator.evaluate(np.append(design, each)).error for each in self.scenarios
             ):
@@ -137,7 +194,7 @@ class Search:
             scales = scales_at(self.descent().evaluations(self.best.design)[0])
             if (scales.tolerance[1:] > self.scales.tolerance[1:] / _TIGHTER).all():
                 return
-            self.scales = scales._replace(tolerance=np.minimum(scales.tolerance, self.scales.tolerance))
+            self.scales = _with_reserve(scales._replace(tolerance=np.minimum(scales.tolerance, self.scales.tolerance)))
             self._descend(self.best.design, "polishing")
 
     def _drops_derivatives(self, candidate: Candidate) -> bool:
@@ -158,7 +215,7 @@ class Search:
                 break
         return design
 
-    def _make_robust(self) -> None:
+    def make_robust(self) -> None:
         """Search the whole range at the best design, and go on for as long as that turns up something worse."""
         assert self.best
         if not len(self.problem.uncertain):
@@ -190,10 +247,8 @@ class Search:
                 worst.search(self.scenarios, self._random, depth == "thorough")
         except Unrunnable as failure:
             self._failed_scenarios += 1
-            if (
-                self._failed_scenarios > _MOST_FAILED_SCENARIOS
-            ):  # without a margin to go by, the search would hardly advance
-                raise failure.error from None
+            if self._failed_scenarios > _MOST_FAILED_SCENARIOS:
+                raise
             self.scenarios.append(failure.scenario)
             return True
         worse = worst.margins < known.margins - _WORSE * tolerance

@@ -1,16 +1,18 @@
 """The box in which a study's free and uncertain parameters lie, mapped onto the unit cube."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from surgelang.compiler.runtime.parameters import StructureChanged
-from surgelang.dsl.errors import Invalid, Unsupported
+from surgelang.dsl.errors import Invalid, Span, Unsupported
 from surgelang.model import Compiled
 
 _WIDE = 4  # a range whose ends differ by more than this factor is mapped by its logarithm
 _NEAR_ZERO = 1e-8  # of the upper end: a lower end that counts as zero
 _LEAST_GAP, _BELOW_TYPICAL = 1e-3, 3  # then the logarithm counts from this much of the upper end below zero, or less
+_MOST_STEPS = 1_000_000
 _ON_BOUND = 1e-9  # of the range
 
 
@@ -43,10 +45,23 @@ class Box:
         return np.where(self._log, np.log1p(rise / self._gap) / self._ratio, rise / (self.high - self.low))
 
 
-def boxes(compiled: Compiled, given: Mapping[int, float]) -> tuple[Box, Box, dict[int, float]]:
+def allowed_values(step: float, choices: Sequence[float], low: float, high: float, span: Span) -> np.ndarray:
+    """The choices, or else the multiples of the step, from `low` to `high`."""
+    if choices:
+        return np.array([each for each in choices if low <= each <= high])
+    if not (high - low) / step <= _MOST_STEPS:
+        raise Invalid(f"this range has more steps than the limit of {_MOST_STEPS:,}", span, "choose a longer step")
+    counts = range(math.ceil(low / step - _ON_BOUND), math.floor(high / step + _ON_BOUND) + 1)
+    return np.clip([float(f"{count * step:.12g}") for count in counts], low, high)
+
+
+def boxes(
+    compiled: Compiled, given: Mapping[int, float], ranges: Mapping[int, tuple[float, float]]
+) -> tuple[Box, Box, dict[int, float]]:
     """The free and the uncertain parameters' boxes, and a first guess for all of them.
 
-    One that was given a value from outside, or whose min equals its max, is simply fixed.
+    One that was given a value from outside, or whose min equals its max, is simply fixed. `ranges` are those of the
+    study's envelopes, which are otherwise held at zero.
     """
     goals, declarations = compiled.program.goals, compiled.program.parameters.declarations
     assert goals
@@ -58,6 +73,12 @@ def boxes(compiled: Compiled, given: Mapping[int, float]) -> tuple[Box, Box, dic
     moved = np.any(np.array(binder.bounds(elsewhere)) != [low, high], axis=0)
     for place in varied:
         name, span = declarations[place].name, declarations[place].origin.span
+        if place in {each.variable for each in goals.envelopes}:
+            low[place], high[place] = ranges.get(place, (0.0, 0.0))
+        elif place in goals.allowed:
+            if not (allowed := allowed_values(*goals.allowed[place], low[place], high[place], span)).size:
+                raise Invalid(f"{name} can take no value between its min and its max", span, "widen its range")
+            low[place], high[place] = allowed[[0, -1]]
         if moved[place]:
             hint = "vary a share from 0 to 1 instead, as in `t = first + share*(last - first)`, or write a constraint"
             raise Invalid(f"the min or max of {name} depends on a free or uncertain parameter", span, hint)

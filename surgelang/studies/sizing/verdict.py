@@ -1,16 +1,21 @@
 """Runs the design that a search ended on afresh through IDAS, and says how it fares."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime.assertions import SLACK
+from surgelang.compiler.runtime.history import History
+from surgelang.compiler.runtime.simulation import simulate
 from surgelang.dsl.errors import Notice
-from surgelang.results.design_data import Constraint, DesignData, DesignStatus, Range
+from surgelang.results.design_data import Constraint, DesignData, DesignStatus, Overall, Range
 from surgelang.results.run_data import RunData, falls_at_end
 from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
 from surgelang.studies.sizing.local import BINDING, Optimality
+from surgelang.studies.sizing.printing import check_tolerances, rounded_design
+from surgelang.studies.sizing.scales import NEAR
 from surgelang.studies.sizing.search import Search
 from surgelang.studies.sizing.space import Box
 from surgelang.studies.solvers import IDAS
@@ -29,7 +34,7 @@ _CONSTANT = 1e-9  # a signal that changes by less has stayed where it was
 class Verdict:
     def __init__(self, search: Search) -> None:
         assert search.best
-        self._search, self._problem, self._design = search, search.problem, search.best.design
+        self._search, self._problem, self._design = search, search.problem, rounded_design(search)
         self.evaluator = Evaluator(search.problem, IDAS)
         self.evaluator.differentiation = search.evaluator.differentiation
         evaluations = [self.evaluator.evaluate(np.append(self._design, scenario)) for scenario in search.scenarios]
@@ -45,20 +50,47 @@ class Verdict:
         self.asserted = np.array([limit.asserted for limit in self._problem.limits])
         self.missed = self.margins < np.where(self.asserted, -SLACK, -search.scales.tolerance)
         self.missed[0] = False
+        self._enforce_assertions(evaluations)
+        # These would fail a check of the design by itself, whose tolerances can be tighter than those of a search.
+        self.doubtful = self.missed | (self.margins < -check_tolerances(search, search.best.design))
+        self.doubtful[0] = False
+        self._hidden = {limit for envelope in self._problem.envelopes for limit in envelope.limits}
+
+    def _enforce_assertions(self, evaluations: list[Evaluation]) -> None:
+        """Whatever would end a plain run counts as missed, such as a strict assertion with no margin left."""
+        problem, binder = self._problem, self._problem.engine.binder
+        for evaluation in evaluations:
+            unmet = np.flatnonzero(binder.assertions(binder.values(evaluation.given))[0] != 1).tolist()
+            items = problem.compiled.program.assertions.items, problem.compiled.program.parameters.assertions.items
+            broken = [problem.of_running.get(k) for k in evaluation.history.violated if not items[0][k].warning]
+            broken += [problem.of_static.get(k) for k in unmet if not items[1][k].warning]
+            if None in broken:  # the search did not follow it, so a plain run must tell
+                simulate(problem.engine, binder.bind(evaluation.given), *problem.time_span, "idas")
+            self.missed[[k for k in broken if k is not None]] = True
 
     def design(self, finished: bool) -> DesignData:
         search, problem = self._search, self._problem
+        assert search.best
         status: DesignStatus = "infeasible" if self.missed.any() else "optimal"
         status = status if finished else "unfinished"
-        optimality = search.descent().optimality(self._design) if status == "optimal" and len(self._design) else None
+        optimality = (
+            search.descent(quiet=True).optimality(search.best.design)
+            if status == "optimal" and len(self._design)
+            else None
+        )
         shown = [k for k in range(1, len(problem.limits)) if self._is_worth_showing(k, optimality)]
-        deciding = [k for k in (0, *shown) if problem.margin_probes[k]]
+        outermost = [min(each.limits, key=lambda k: self.margins[k]) for each in problem.envelopes]
+        deciding = [k for k in (0, *shown, *outermost) if problem.margin_probes[k]]
         evaluations = list(dict.fromkeys(self._governing[k] for k in (*(deciding or [0]), *shown)))
         runs = [RunData(problem.configured, evaluation.history) for evaluation in evaluations]
-        free = self._ranges(problem.free)
+        ranges = self._ranges(problem.free)
+        values = [float(f"{each:.12g}") for each in problem.free.values(self._design)]
+        free = list(compress(ranges, problem.chosen))
         notices = [
-            *self._cut_short([0, *shown]),
-            *self._on_bounds(free),
+            *self._cut_short([0, *shown, *outermost]),
+            *self._on_bounds(ranges),
+            *self._instants_at_ends([0, *shown, *outermost]),
+            *self._mixed_extremes(),
             *self._idle(),
             *self._motionless(shown),
             *self._doubts(optimality),
@@ -68,7 +100,11 @@ class Verdict:
             name=problem.compiled.program.name,
             status=status,
             objective=0.0 - float(self.margins[0]),
-            parameters=dict(zip((each.name for each in free), problem.free.values(self._design).tolist(), strict=True)),
+            parameters={each.name: value for each, value in compress(zip(ranges, values, strict=True), problem.chosen)},
+            overall=[
+                Overall(ranges[axis].name, ranges[axis].unit, values[axis], self._worst_case(limit))
+                for axis, limit in zip(np.flatnonzero(~problem.chosen), outermost, strict=True)
+            ],
             constraints=[self._constraint(k, optimality, evaluations.index(self._governing[k])) for k in shown],
             worst_case=self._worst_case(0),
             warnings=list(dict.fromkeys(notices)),
@@ -83,7 +119,9 @@ class Verdict:
 
     def _is_worth_showing(self, limit: int, optimality: Optimality | None) -> bool:
         """The study's own limits, and the assertions that bind or nearly do."""
-        if not self.asserted[limit] or self.missed[limit] or (optimality and optimality.multipliers[limit] > 0):
+        if limit in self._hidden:
+            return bool(self.missed[limit])
+        if not self.asserted[limit] or self.missed[limit] or (optimality and optimality.needed[limit]):
             return True
         reach = min(_WITHIN_REACH * self._search.scales.size[limit], _MOST_REACH)
         return bool(self._problem.margin_probes[limit]) and self.margins[limit] < reach
@@ -133,7 +171,9 @@ class Verdict:
                     float(evaluation.extremes[probe] - np.sign(derivative) * margin),
                 )
         binding = not self.missed[k] and margin <= BINDING * self._search.scales.tolerance[k]
-        saving = float(optimality.multipliers[k]) if optimality and optimality.stationary else None
+        saving = None
+        if optimality and optimality.stationary and not self._problem.allowed:
+            saving = self._search.saving(k) if optimality.needed[k] else 0.0
         scenario = self._worst_case(k)
         return Constraint(
             limit.text,
@@ -178,6 +218,49 @@ class Verdict:
                     "a better design may lie beyond it",
                 )
 
+    def _instants_at_ends(self, limits: list[int]) -> Iterator[Notice]:
+        """Warn of a worst instant at an end of its range, unless that end is zero: a worse one may lie beyond."""
+        problem = self._problem
+        for k in limits:
+            evaluation = self._governing[k]
+            if k and self.margins[k] > NEAR * self._search.scales.size[k]:
+                continue
+            for (axis, place), own in zip(
+                enumerate(problem.uncertain.places, len(self._design)), self._ranges(problem.uncertain), strict=True
+            ):
+                at_end = evaluation.point[axis] > 1 - _ON_BOUND or (evaluation.point[axis] < _ON_BOUND and own.min != 0)
+                if (
+                    at_end
+                    and own.name in self._worst_case(k)
+                    and _moves_events(evaluation, next(self._along(evaluation, axis)))
+                ):
+                    message = f"the worst {own.name} lies at the end of its range, {evaluation.given[place]:g}"
+                    span = problem.compiled.program.parameters.declarations[place].origin.span
+                    yield Notice(
+                        message, span, "a worse instant may lie beyond it: let the range cover a whole oscillation"
+                    )
+
+    def _mixed_extremes(self) -> Iterator[Notice]:
+        """Warn where the objective takes its extremes from one scenario, although each is worst in another."""
+        problem, evaluation, deciding = self._problem, self._governing[0], self._deciding(0)
+        if len(deciding) < 2 or not len(problem.uncertain):
+            return
+        others = [
+            each for axis in range(len(self._design), len(problem.places)) for each in self._along(evaluation, axis)
+        ]
+        table, extremes = (
+            np.array([each.extremes for each in (evaluation, *others) if not each.error]),
+            evaluation.extremes,
+        )
+        for probe, derivative in deciding.items():
+            extremes[probe] = table[:, probe].min() if derivative > 0 else table[:, probe].max()
+        own, combined = -self.margins[0], -problem.margins(evaluation.p, extremes)[0]
+        if combined > own + _DISAGREEMENT * abs(own) + _LEAST_OBJECTIVE * self._search.scales.tolerance[0]:
+            message = "the objective's extremes are worst for different uncertain values"
+            message += f", and together give {combined:.5g} or more, not {own:.5g}"
+            hint = "a tank must hold all of them: write overallHighest(...) and overallLowest(...)"
+            yield Notice(message, problem.limits[0].origin.span, hint)
+
     def _idle(self) -> Iterator[Notice]:
         """Warn of a free or uncertain parameter that changes nothing: it was probably not passed to a component."""
         problem, evaluation = self._problem, self._governing[0]
@@ -186,7 +269,11 @@ class Verdict:
             return
         for axis, place in enumerate(problem.places):
             others = self._along(evaluation, axis)
-            if not all(_is_same(evaluation, each) for each in others):
+            if (
+                axis < len(problem.free)
+                and not problem.chosen[axis]
+                or not all(_is_same(evaluation, each) for each in others)
+            ):
                 continue
             hint = "pass it to a component, as in tank(area = area), or use it in a limit"
             yield Notice(
@@ -215,7 +302,7 @@ class Verdict:
         objectives = sorted(
             each.objective for each in search.local_optima if each.feasible and each.objective > best - gap
         )
-        if optimality and objectives:
+        if optimality and objectives and not self._problem.allowed:
             apart = objectives[-1] > best + gap
             stuck = len(search.local_optima) - len(objectives)
             if apart or stuck:
@@ -225,8 +312,23 @@ class Verdict:
         if optimality and not optimality.stationary:
             hint = "the design meets every limit, but may lie at a jump, or beside designs that cannot be run"
             yield Notice("the search ended where the slopes still promise a better design", hint=hint)
+        if search.exhausted:
+            yield Notice("not all steps were tried, so a better design may exist", hint="narrow the free ranges")
         if not search.settled:
             yield Notice("the worst cases were still moving when the search ended", hint="narrow the uncertain ranges")
+
+
+def _moves_events(first: Evaluation, second: Evaluation) -> bool:
+    """Whether two runs have their time events at different instants."""
+
+    def instants(history: History) -> set[float]:
+        return {
+            each.before.time
+            for each, cause in zip(history.events, history.triggers, strict=True)
+            if cause.instant is not None
+        }
+
+    return not second.error and instants(first.history) != instants(second.history)
 
 
 def _is_same(first: Evaluation, second: Evaluation) -> bool:

@@ -1,3 +1,3 @@
 within Surge.Functions;
-package Internal "What the library needs for long tables and check valves; it may change in any release"
+package Internal "What the library needs for its own components; it may change in any release"
 end Internal;

@@ -1,0 +1,15 @@
+within Surge.Interfaces;
+block RampWatch "Warns if a head jumps at a corner of a flow table, as it does only behind a rigid water column"
+  parameter Units.Time times[:] "Instants of the table";
+  input Units.Discharge Q "The table's flow";
+  input Units.Head H "The head at which it is drawn or fed";
+equation
+  // A longer table has no events at its corners.
+  if size(times, 1) > 1 and size(times, 1) <= 100 then
+    when {time >= times[i] for i in 1:size(times, 1)} then
+      assert(abs(H - pre(H)) <= 5 or abs(Q - pre(Q)) > 1e-6*abs(Q) + 1e-9,
+        "this flow is forced on a rigid water column, whose real pressure can rise twice as far: use a Conduits.ElasticPipe",
+        AssertionLevel.warning);
+    end when;
+  end if;
+end RampWatch;

@@ -1,0 +1,43 @@
+"""Extremes over all load cases and uncertain values. Each is a free parameter that limits hold beyond them."""
+
+import numpy as np
+
+from surgelang.compiler.metadata import Envelope
+from surgelang.studies.sampling import latin_hypercube
+from surgelang.studies.sizing.evaluation import Evaluator
+from surgelang.studies.sizing.problem import Problem
+from surgelang.studies.solvers import IDAS
+
+_SAMPLES = 6
+_ROOM = 3  # times what the values vary by in the samples, on each side
+
+
+def envelope_ranges(problem: Problem) -> dict[int, tuple[float, float]]:
+    """Generous ranges for the envelopes of a problem that holds them at zero."""
+    evaluator, size = Evaluator(problem, IDAS), len(problem.guess)
+    points = [problem.guess, np.zeros(size), np.ones(size), *latin_hypercube(_SAMPLES, size, np.random.default_rng(0))]
+    evaluations = [evaluator.evaluate(point) for point in points]
+    runs = [each for each in evaluations if not each.error]
+    if not runs:
+        raise evaluations[0].error  # type: ignore[misc]
+    ranges = {}
+    for envelope in problem.envelopes:
+        values = [_excess(envelope, each.margins) for each in runs]
+        probes = {problem.probes[k] for limit in envelope.limits for k in problem.margin_probes[limit]}
+        spread = max([np.ptp(values), *(np.ptp(each.range_of(probe)) for each in runs for probe in probes)])
+        room = _ROOM * (spread or 1 + abs(values[0]))
+        ranges[envelope.variable] = min(values) - room, max(values) + room
+    return ranges
+
+
+def _excess(envelope: Envelope, margins: np.ndarray) -> float:
+    """By how much the extreme is above the parameter that stands for it."""
+    return float(-envelope.sign * margins[list(envelope.limits)].min())
+
+
+def tightened(problem: Problem, design: np.ndarray, margins: np.ndarray) -> np.ndarray:
+    """The design with each envelope exactly at its extreme, which these are the worst margins of."""
+    values = problem.free.values(design)
+    for envelope in problem.envelopes:
+        values[problem.free.places.index(envelope.variable)] += _excess(envelope, margins)
+    return np.where(problem.chosen, design, problem.free.unit(values))
