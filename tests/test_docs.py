@@ -126,7 +126,7 @@ def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch, capsys):
         elif language == "modelica":
             take_modelica(text, place)
         elif language == "sh":
-            printed = run_commands(text, place, monkeypatch)
+            printed = re.sub(r"(?m)^after \d+ s, .*\n", "", run_commands(text, place, monkeypatch))  # progress
         elif language == "python":
             exec(compile(text, place, "exec"), variables)
             printed = capsys.readouterr().out
