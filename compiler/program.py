@@ -142,6 +142,7 @@ class Events:
     reinits: np.ndarray  # places in continuous
     changing_origins: tuple[Origin, ...]
     previous_origins: tuple[Origin, ...]
+    logic_origins: tuple[Origin, ...]  # of the pre values that act on the continuous equations
     relation_origins: tuple[Origin, ...]  # of SignalRows.relations
     terminations: tuple[tuple[str, Origin], ...]
     tied: np.ndarray  # rows of differentiated variables that are no states: nothing else keeps them from jumping

@@ -122,6 +122,22 @@ class _Builder:
                 root, sign = self.dae.aliases.get(number, (number, 1))
                 yield ResultVariable(variable.declaration, self.row_of[root], sign)
 
+    def acting(self) -> set[int]:
+        """The variables that the continuous equations or a reinit depend on, through any discrete logic."""
+        dae = self.dae
+        needs = {step.variable: step.value.variables for step in self.system.discrete_steps}
+        needs |= {relation.variable: relation.value.variables for relation in dae.relations}
+        needs |= {before: (variable,) for variable, before in self.symbols.previous.items()}
+        formulas = [each.residual for each in dae.continuous] + [
+            f for each in dae.reinits for f in (each.condition, each.value)
+        ]
+        pending, found = [k for formula in formulas for k in formula.variables], set[int]()
+        while pending:
+            if (variable := pending.pop()) not in found:
+                found.add(variable)
+                pending += needs.get(variable, ())
+        return found
+
     def events(self) -> Events:
         system, dae, symbols, values = self.system, self.dae, self.symbols, self.values
         relations = [relation.variable for relation in dae.relations]
@@ -141,6 +157,7 @@ class _Builder:
         values.run(system.discrete_steps)
         updated = values[changing]
         values[self.held_variables] = self.held
+        acting = self.acting()
         return Events(
             function=self.function("events", updated, *outputs),
             geometry=self.function("geometry", *geometry),
@@ -150,6 +167,9 @@ class _Builder:
             changing_origins=tuple(self.origins.get(k) or symbols.origins[k] for k in changing),
             previous=self.places(list(symbols.previous.values())),
             previous_origins=tuple(self.origins.get(k) or symbols.origins[k] for k in symbols.previous),
+            logic_origins=tuple(
+                self.origins.get(k) or symbols.origins[k] for k, before in symbols.previous.items() if before in acting
+            ),
             reinits=np.array([self.continuous_variables.index(reinit.state) for reinit in dae.reinits], dtype=int),
             terminations=tuple((each.message, each.origin) for each in dae.terminations),
             relation_origins=(

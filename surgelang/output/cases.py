@@ -21,6 +21,7 @@ class LoadCase:
     assertions: list[LimitRow]
     constraints: list[LimitRow] = field(default_factory=list)
     worst_case: dict[str, float] = field(default_factory=dict)
+    decisive: bool = False  # for an overall extreme
 
     @cached_property
     def limits(self) -> list[LimitRow]:
@@ -112,19 +113,27 @@ def load_cases(result: RunData | DesignData) -> list[LoadCase]:
     for case in table[0]:
         case.worst_case = result.worst_case
     for constraint in result.constraints:
-        words = re.findall(r"(?<![\w.])\w+(?:\[[\d,]+\])?|'[^']*'", constraint.variable or constraint.text)
-        named = [instances.index(word) for word in words if word in instances]
+        named = _named(constraint.variable or constraint.text, instances)
         if not named and constraint.time is None:  # it limits the design alone
             continue
         case = table[constraint.run][named[0] if named else 0]
         case.constraints.append(constraint_limit(constraint))
         case.worst_case = constraint.worst_case or case.worst_case
+    for overall in result.overall:
+        for case in (table[overall.run][k] for k in _named(overall.source, instances) or range(len(instances))):
+            case.decisive, case.worst_case = True, overall.worst_case or case.worst_case
     return [case for column in zip(*table, strict=True) for case in _distinct(list(dict.fromkeys(column)))]
+
+
+def _named(text: str, instances: list[str]) -> list[int]:
+    """The places of the plants that an expression names."""
+    words = re.findall(r"(?<![\w.])\w+(?:\[[\w.,]+\])?|'[^']*'", text)
+    return [instances.index(word) for word in words if word in instances]
 
 
 def _distinct(variants: list[LoadCase]) -> list[LoadCase]:
     """The variants of one plant that decide something, numbered if there are several."""
-    kept = [case for case in variants if case.constraints or case is variants[0]]
+    kept = [case for case in variants if case.constraints or case.decisive or case is variants[0]]
     for number, case in enumerate(kept if len(kept) > 1 else (), 1):
         case.title += f" ({number})"
     return kept

@@ -34,7 +34,8 @@ def objective_text(design: DesignData) -> str:
     if not design.objective_text:
         return ""
     worst = f", at its worst with {scenario(design.worst_case)}" if design.worst_case else ""
-    return f"Objective: {with_unit(significant(design.objective), design.objective_unit)}{worst}"
+    overall = [f"; {each.text} is {with_unit(figure(each.value), each.unit)}" for each in design.overall]
+    return f"Objective: {with_unit(significant(design.objective), design.objective_unit)}{worst}{''.join(overall)}"
 
 
 def choices_table(design: DesignData) -> TextTable:

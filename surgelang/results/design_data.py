@@ -42,6 +42,8 @@ class Overall(NamedTuple):
     unit: str
     value: float
     worst_case: dict[str, float]
+    source: str  # the expression that reaches it
+    run: int  # its place in `Design.runs`
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ def run(*arguments):
 def test_what_it_writes_runs_and_sizes_without_a_warning(tmp_path):
     plant, study = json.loads(run("new", tmp_path / "my plant" / "première", "--json").output)["files"]
     assert json.loads(run("simulate", plant, "--json").output)["warnings"] == []
-    design = json.loads(run("size", study, "--json").output)
+    design = json.loads(run("size", study, "--json").stdout)
     assert (design["status"], design["warnings"]) == ("optimal", [])
 
 

@@ -179,3 +179,16 @@ def test_progress_reaches_a_log(monkeypatch, capsys):
     with progress.progress_line() as show:
         show("start 1 of 4")
     assert "start 1 of 4" in capsys.readouterr().err
+
+
+def test_the_report_holds_the_run_of_an_overall_extreme(model_file, tmp_path):
+    body = "parameter Real level(uncertain = true, min = 90, max = 100); SimpleTank p(lake(level = level));"
+    text = f"optimization S(objective = overallHighest(p.tank.level) - overallLowest(p.tank.level)) {body} end S;"
+    surgelang.size(model_file(text), libraries=[BASICS], starts=1).report(tmp_path / "design.html")
+    report = (tmp_path / "design.html").read_text(encoding="utf-8")
+    assert "with level = 90" in report and "with level = 100" in report
+
+
+def test_an_overall_extreme_cannot_be_pushed_outward(size):
+    with pytest.raises(surgelang.SurgeError, match="gains from a higher overallHighest"):
+        size("-overallHighest(p.tank.level)", f"{AREA} SimpleTank p(tank(area = area));", "area >= 30;")

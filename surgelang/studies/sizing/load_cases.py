@@ -1,5 +1,7 @@
 """A study runs all its load cases together, so one of them cannot end by itself."""
 
+import re
+
 from surgelang.compiler.program import Program
 from surgelang.compiler.runtime.history import History
 from surgelang.dsl.errors import Unsupported
@@ -11,7 +13,9 @@ def refuse_partial_end(program: Program, history: History) -> None:
     if not ends or not all(origin.instance for origin in ends):
         return
     ended = {_outermost(origin.instance) for origin in ends}
-    classes = {each.name: each.class_name for each in program.components if each.name and "." not in each.name}
+    classes = {
+        each.name: each.class_name for each in program.components if each.name and _outermost(each.name) == each.name
+    }
     links = [(_outermost(first), _outermost(second)) for first, second in program.connections]
     # A load case stands alone: nothing is connected to it from outside.
     alone = set(classes) - {name for link in links if link[0] != link[1] for name in link}
@@ -24,4 +28,4 @@ def refuse_partial_end(program: Program, history: History) -> None:
 
 
 def _outermost(name: str) -> str:
-    return name.partition(".")[0]
+    return re.split(r"\.(?![^\[]*\])", name)[0]  # a subscript such as Case.trip has a dot too

@@ -88,7 +88,7 @@ class SteadyState:
             yield Notice(f"the start is not steady for {listing(drifting)}, on which no rate depends")
         if self._linear.follows_time:
             yield Notice("the equations change with time, and the modes hold for the first instant only")
-        if origins := program.events.previous_origins:
+        if origins := program.events.logic_origins:
             owners = listing(list(dict.fromkeys(origin.instance or program.name for origin in origins)))
             hint = "if it switches or samples in normal running, simulate a small disturbance as well"
             yield Notice(f"the modes leave out the discrete logic of {owners}", origins[0].span, hint)
