@@ -42,6 +42,11 @@ def test_only_a_strict_assertion_fails_on_its_limit(simulate):
         simulate(body.format(">"))
 
 
+def test_a_state_may_miss_its_limit_by_the_solvers_noise(simulate):
+    body = 'Real x(start = 100, fixed = true);\nequation\nder(x) = 0;\nassert(x <= 100 - 2e-6, "too high");'
+    assert simulate(body)["x"][-1] == 100
+
+
 def test_the_allowance_for_noise_is_below_a_millimetre(simulate):
     with pytest.raises(surgelang.SurgeError, match="too high"):
         simulate('Real y = 3800 + 1.001*sin(time);\nequation\nassert(y <= 3801, "too high");')
