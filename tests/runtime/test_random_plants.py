@@ -9,6 +9,11 @@ def test_a_plant_and_one_variant(seed, tmp_path):
     check(seed, tmp_path, [list(VARIANTS)[seed % len(VARIANTS)]])
 
 
+@pytest.mark.parametrize("seed", [71, 566])
+def test_check_valves_at_a_high_datum(seed, tmp_path):
+    assert check(seed, tmp_path, ["higher"]) == "runs"
+
+
 def test_the_plants_move(tmp_path):
     levels = outcome(Plant(1), tmp_path)
     assert (levels.max(axis=1) - levels.min(axis=1)).max() > 0.1

@@ -14,7 +14,7 @@ model ElasticPipe "A full pipe with water hammer: pressure travels along it at t
   Node outlet;
   Units.Discharge Q "Flow at the inlet";
   Units.Head heads[segments] "Head in the middle of each segment, from the inlet on";
-  Units.Discharge flows[segments] "Flow in each segment";
+  Units.Discharge flows[segments](each start = area*Units.metrePerSecond) "Flow in each segment";
 protected
   constant Units.Velocity leastVelocity = 1e-5;
   parameter Integer n = segments;
