@@ -18,6 +18,7 @@ from surgelang.dsl.errors import Failed
 _SECTIONS = np.linspace(0, 1, 33)[1:]
 _FINEST = 1e-13  # relative: to which the time of an event is found
 _FURTHER = 100  # times the width of a singular place: where its surroundings are looked at
+_AT_ONCE = 500_000  # values of the monitor, so that a large model needs little more memory than its samples
 _PEAK = 5  # a defect peaks at a corner, at so many times what the samples beside it show
 _POLE = 3  # a value that grows by this factor twice over on the way in has no bound
 
@@ -124,6 +125,9 @@ class Checker:
         constants: np.ndarray,
     ) -> np.ndarray:
         """Of each interval, from its ends and its middle. `values` has the monitor's at the ends."""
+        if len(intervals) > 1 and len(intervals) * values.shape[1] > _AT_ONCE:
+            halves = np.array_split(intervals, 2)
+            return np.concatenate([self._errors(grid, half, samples, values, held, constants) for half in halves])
         points, count = grid.interpolate(samples, intervals), len(intervals)
         left, right = (values.take(grid.starts[intervals] + step, 0) for step in (0, grid.stride))
         middles = self._engine.equations.rows(points.values[count : 2 * count], constants)
