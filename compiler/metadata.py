@@ -120,3 +120,19 @@ def listing(names: Sequence[str], most: int = 6) -> str:
     """Names for a message: "a, b and c", or the first few and a count."""
     shown = [*names[:most], f"{len(names) - most} more"] if len(names) > most else list(names)
     return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+
+
+def junctions(connections: Iterable[tuple[str, str]]) -> dict[str, int]:
+    """A number for each connected connector. Those that are joined, directly or through others, share one."""
+    neighbours: dict[str, list[str]] = {}
+    for first, second in connections:
+        neighbours.setdefault(first, []).append(second)
+        neighbours.setdefault(second, []).append(first)
+    numbers: dict[str, int] = {}
+    for number, start in enumerate(neighbours):
+        waiting = [start]
+        while waiting:
+            if (connector := waiting.pop()) not in numbers:
+                numbers[connector] = number
+                waiting += neighbours[connector]
+    return numbers

@@ -7,5 +7,5 @@ protected
 equation
   outlet.Q = -Q;
   annotation(__surgelang(required = {"outlet"}, symbol = "inflow",
-    offers = {{"top", 1e60, "outlet"}}));
+    offers = {{"top", 1e60, "outlet"}, {"longTable", "longTable", "outlet"}}));
 end Inflow;

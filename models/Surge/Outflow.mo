@@ -7,5 +7,5 @@ protected
 equation
   inlet.Q = Q;
   annotation(__surgelang(summary = {"Q", "inlet.H"}, required = {"inlet"}, symbol = "outflow",
-    offers = {{"bottom", -1e60, "inlet"}}));
+    offers = {{"bottom", -1e60, "inlet"}, {"longTable", "longTable", "inlet"}}));
 end Outflow;

@@ -20,7 +20,7 @@ equation
       "it sucks water from a chamber with a head below that chamber's floor, so the chamber drains too fast: give it a sill",
       AssertionLevel.warning);
   end if;
-  annotation(__surgelang(symbol = "port",
+  annotation(__surgelang(symbol = "port", offers = {{"exitLoss", 1, "outlet"}},
     asks = {{"surface", "inletSurface", "inlet", "max"}, {"surface", "outletSurface", "outlet", "max"},
       {"floor", "inletFloor", "inlet", "max"}, {"floor", "outletFloor", "outlet", "max"}}));
 end Port;

@@ -1,6 +1,6 @@
 within Surge;
 model Riser "A narrow shaft, whose water may have inertia of its own"
-  extends Interfaces.Shaft;
+  extends Interfaces.Shaft(final neglected = if inertia then 0 else 1);
   parameter Boolean inertia = false "Count the inertia of the water between floor and level";
 initial equation
   if inertia and steady then

@@ -11,5 +11,5 @@ equation
   outlet.Q = -Q;
   netHead = inlet.H - outlet.H;
   annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "turbine",
-    offers = {{"top", 1e60, "outlet"}}));
+    offers = {{"top", 1e60, "outlet"}, {"longTable", "longTable", "inlet"}, {"longTable", "longTable", "outlet"}}));
 end Throughflow;

@@ -18,9 +18,17 @@ model Tunnel "A full conduit whose water moves as one rigid column"
 protected
   parameter Units.Level networkTop = -none, networkBottom = none "Bounds of the heads that drive the water, if known";
   parameter Units.Head networkFall = if networkTop > networkBottom then networkTop - networkBottom else none;
+  parameter Units.Level highestLake = 0, lowestLake = 0;
+  parameter Real inertia(unit = "1/m") = inertiaFactor*length/area;
+  parameter Real exitLoss = 0 "1 or more if some part of the network takes a velocity head from the water";
+  parameter Real gated = 0, forced = 0 "1 if all its water passes gates at one end, or follows a long table there";
   parameter Units.Velocity startVelocity(fixed = false);
-  // With sound at 1000 m/s, this head would change the velocity by its own size, or by 2 m/s, in five travel times.
-  parameter Units.Head hammerHead = 1000*Units.metrePerSecond/(5*g)*max(abs(startVelocity), 2);
+  constant Units.Velocity sound = 1000;
+  // This head would change the velocity by its own size, or by 2 m/s, in five travel times.
+  parameter Units.Head fastHead = sound/(5*g)*max(abs(startVelocity), 2);
+  // Allievi: however slowly a gate moves, the first pressure wave tops the rigid column's head by this share.
+  parameter Real overshoot = max(forced, gated*(2/(1 + sound*max(abs(startVelocity), 1)/(2*g*max(highestLake - lowestLake, 1))) - 1));
+  parameter Units.Head hammerHead = min(fastHead, if overshoot > 0.2 then 5/overshoot*Units.metre else none);
   Units.Head accelerationHead = inlet.H - outlet.H - friction.headLoss - K*Functions.velocityHead(v);
 initial equation
   startVelocity = v;
@@ -44,12 +52,16 @@ equation
   assert(accelerationHead^2 <= hammerHead^2,
     "the flow changes too fast for a rigid water column, so the pressures are wrong: use a Conduits.ElasticPipe",
     AssertionLevel.warning);
-  assert(v^2 <= 2.02*g*networkFall,
-    "the water gets more velocity head than the whole fall can give: add the losses at entrance and exit, such as K = 1.5",
+  assert(v^2 <= 2*g*networkFall*(if exitLoss < 1 then 0.2 else 1.01),
+    "the water gets its velocity head for nothing, so the flow is too large: add the losses at entrance and exit, such as K = 1.5",
     AssertionLevel.warning);
   annotation(__surgelang(symbol = "tunnel",
     startHint = "to start from a given flow in place of the steady one, write steady = false and an initialFlow",
     steadyHint = "write steady = true",
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}",
-    asks = {{"top", "networkTop", "*", "max"}, {"bottom", "networkBottom", "*", "min"}}));
+    offers = {{"exitLoss", "K", "outlet"}, {"inertia", "inertia", "outlet"}},
+    asks = {{"top", "networkTop", "*", "max"}, {"bottom", "networkBottom", "*", "min"}, {"exitLoss", "exitLoss", "*", "max"},
+      {"lake", "highestLake", "*", "max"}, {"lake", "lowestLake", "*", "min"},
+      {"gate", "gated", "outlet", "all"}, {"gate", "gated", "inlet", "all"},
+      {"longTable", "forced", "outlet", "all"}, {"longTable", "forced", "inlet", "all"}}));
 end Tunnel;

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from surgelang.compiler.metadata import Declaration
+from surgelang.compiler.metadata import Declaration, junctions
 from surgelang.output.limits import LimitRow, asserted_limits, constraint_limit
 from surgelang.output.numbers import significant, with_unit
-from surgelang.output.parts import ComponentView, enclosing, is_within, junctions
+from surgelang.output.parts import ComponentView, enclosing, is_within
 from surgelang.results.design_data import DesignData
 from surgelang.results.run_data import RunData
 from surgelang.summary import summary_names

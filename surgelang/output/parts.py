@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import count, takewhile
 from typing import NamedTuple
 
-from surgelang.compiler.metadata import ComponentInfo, Connection
+from surgelang.compiler.metadata import ComponentInfo
 from surgelang.results.run_data import RunData
 
 
@@ -54,19 +54,3 @@ def enclosing(name: str, components: Collection[str]) -> Iterator[str]:
     while name := name.rpartition(".")[0]:
         if name in components:
             yield name
-
-
-def junctions(connections: Collection[Connection]) -> dict[str, int]:
-    """A number for each connected connector. Those that are joined, directly or through others, share one."""
-    neighbours: dict[str, list[str]] = {}
-    for first, second in connections:
-        neighbours.setdefault(first, []).append(second)
-        neighbours.setdefault(second, []).append(first)
-    numbers: dict[str, int] = {}
-    for number, start in enumerate(neighbours):
-        waiting = [start]
-        while waiting:
-            if (connector := waiting.pop()) not in numbers:
-                numbers[connector] = number
-                waiting += neighbours[connector]
-    return numbers

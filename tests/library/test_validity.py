@@ -42,7 +42,7 @@ def test_refused(name, words):
 @pytest.mark.parametrize(
     ("name", "parameters", "words"),
     [
-        ("Probes.ShortOutlet", {}, "pipe: the water gets more velocity head"),
+        ("Probes.ShortOutlet", {}, "pipe: the water gets its velocity head"),
         ("Probes.LakeCanal", {}, "canal: water from a lake gets a velocity head"),
         ("Hammer.RigidOutflow", {}, "ElasticPipe"),
         ("Hammer.RigidValve", {"Tc": 0.2}, "penstock: the flow changes too fast"),
@@ -165,3 +165,84 @@ def test_an_annotation_that_asks_for_no_parameter_is_refused(model_file):
       annotation(__surgelang(asks = {{"k", "x", "a", "max"}})); end M;"""
     with pytest.raises(surgelang.SurgeError, match="x, which is no scalar parameter"):
         flatten_file(model_file(text))
+
+
+def warned(result):
+    return " ".join(map(str, result.warnings))
+
+
+def test_a_long_table_on_a_rigid_pipe_is_watched(run):
+    flows = "{20*max(0, 1 - i/200) for i in 0:300}"
+    parts = ["Reservoir lake(level = 300)", "Pipe p(length = 600, diameter = 2.4, friction(n = 0.012))"]
+    links = ["lake.outlet p.inlet", "p.outlet q.inlet"]
+    for step, expected in ((0.1, True), (1, False)):  # it takes 13.5 m, or 1.35 m, to slow the column
+        result = run([*parts, f"Outflow q(times = {{{step}*i for i in 0:300}}, flows = {flows})"], links, stop=30)
+        assert ("ElasticPipe" in warned(result)) is expected
+
+
+@pytest.mark.parametrize(("fall", "expected"), [(1000, True), (200, False)])
+def test_a_slow_gate_under_a_high_head_is_no_rigid_case(run, fall, expected):
+    """Allievi's first wave tops the rigid column's head by 2/(1 + a*v/(2*g*H)): here by 66%, or not at all."""
+    area = 4 / np.sqrt(2 * G * fall)
+    parts = [f"Reservoir lake(level = {fall})", "Tunnel p(length = 1000, area = 1, friction(n = 0.01))"]
+    parts += [f"Valves.Valve v(area = {area}, times = {{0, 20}}, openings = {{1, 0}})", "Reservoir air(level = 0)"]
+    result = run(parts, ["lake.outlet p.inlet", "p.outlet v.inlet", "v.outlet air.outlet"], stop=30)
+    assert ("ElasticPipe" in warned(result)) is expected
+
+
+@pytest.mark.parametrize(("length", "losses", "expected"), [(100, 0, True), (100, 1.5, False), (1000, 0, False)])
+def test_an_outlet_whose_friction_is_small_needs_its_losses(run, length, losses, expected):
+    pipe = f"Pipe p(length = {length}, diameter = 1, K = {losses}, redeclare Surge.Friction.Darcy friction(f = 0.02))"
+    result = run([LAKE, pipe, "Reservoir air(level = 0)"], ["lake.outlet p.inlet", "p.outlet air.outlet"], stop=1)
+    assert ("velocity head for nothing" in warned(result)) is expected
+
+
+@pytest.mark.parametrize(
+    ("shaft", "expected"),
+    [
+        ("Tank s(area = 0.2, floor = 0)", True),
+        ("Riser s(area = 0.2, floor = 0, inertia = true)", False),
+        ("Storages.SlopingShaft s(crossSection = 4, angle = 5, floor = 0)", True),
+        ("Tank s(area = 30, floor = 0)", False),
+    ],
+)
+def test_a_long_narrow_shaft_needs_its_inertia(model_file, shaft, expected):
+    text = headrace([shaft], ["tunnel.outlet s.base"], "{0, 200}")
+    assert ("inertia = true" in warned(surgelang.load(model_file(text)).simulate())) is expected
+
+
+CANAL = "Channels.Channel c(length = 1000, bottomWidth = 5, inletBed = 27, outletBed = 25.5, roughness = 0.014)"
+
+
+@pytest.mark.parametrize(("closure", "expected"), [(2, True), (200, False)])
+def test_a_bore_in_a_canal_is_noticed(run, closure, expected):
+    parts = [LAKE, CANAL, f"Outflow q(times = {{0, {closure}}}, flows = {{20, 0}})"]
+    assert ("bore" in warned(run(parts, ["lake.outlet c.inlet", "c.outlet q.inlet"], stop=20))) is expected
+
+
+def test_a_pipes_entrance_gives_a_canal_no_velocity_head(run):
+    parts = [LAKE, "Losses.Entrance e(area = 15)", CANAL, "Outflow q(times = {0}, flows = {36})"]
+    result = run(parts, ["lake.outlet e.inlet", "e.outlet c.inlet", "c.outlet q.inlet"], stop=1)
+    assert "velocity head" in warned(result)
+
+
+@pytest.mark.parametrize(("load", "expected"), [(0, True), (0.9, False)])
+def test_a_governed_turbine_warns_of_overspeed(run, load, expected):
+    unit = f"""Machines.GovernedTurbine u(ratedPower = 1e6, ratedHead = 30, startingTime = 6, gain = 2,
+      integralTime = 8, times = {{1, 1}}, loads = {{1, {load}}})"""
+    result = run([LAKE, unit, "Reservoir tail(level = 0)"], ["lake.outlet u.inlet", "u.outlet tail.outlet"], stop=20)
+    assert ("too fast" in warned(result)) is expected
+
+
+def test_the_rounding_of_square_roots_moves_no_head_by_a_twentieth_of_a_millimetre(run):
+    parts = ["Inflow q(times = {0, 1}, flows = {0, 0.2})", "Port p(area = 1, Cd = 1)", "Reservoir out(level = 0)"]
+    result = run(parts, ["q.outlet p.inlet", "p.outlet out.outlet"], stop=1)
+    assert result["p.inlet.H"] == pytest.approx(result["p.Q"] ** 2 / (2 * G), abs=5e-5)
+
+
+def test_drowned_weirs_follow_villemonte(run):
+    """So the law needs no warning while the water falls by a tenth of its depth or more."""
+    parts = ["Reservoir up(level = 1)", "Overflow w(crest = 0, width = 1, C = 1)"]
+    parts += ["VaryingReservoir down(times = {0, 0.9}, levels = {0, 0.9})"]
+    result = run(parts, ["up.outlet w.inlet", "w.outlet down.outlet"], stop=0.9)
+    assert result["w.Q"] == pytest.approx((1 - result.time**1.5) ** 0.385, rel=0.05)

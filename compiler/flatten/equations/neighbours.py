@@ -2,9 +2,11 @@
 
 `offers = {{key, value, connector}, ...}` gives a parameter or a number at a connector. `asks = {{key, parameter,
 connector, "max" or "min"}, ...}` binds a parameter to the extreme of what others offer at the same junction; with the
-connector "*", anywhere in the connected network. Where nothing is offered, the parameter keeps its own binding.
+connector "*", anywhere in the connected network. "all" is "min", but only if all the others at the junction offer.
+Where nothing is offered, the parameter keeps its own binding.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,58 +15,40 @@ import sympy
 from surgelang.compiler import operators
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.flatten.draft import Draft
-from surgelang.compiler.metadata import ComponentInfo
+from surgelang.compiler.metadata import ComponentInfo, junctions
 from surgelang.compiler.operators import slot
 from surgelang.dsl.errors import Invalid
 
-_EXTREMES = {"max": operators.Max, "min": operators.Min}
+_CHOICES = {"max": operators.Max, "min": operators.Min, "all": operators.Min}
 _EVERYWHERE = "*"
 
 
-class _Groups:
-    """Disjoint sets of names."""
-
-    def __init__(self) -> None:
-        self._parents: dict[str, str] = {}
-
-    def find(self, name: str) -> str:
-        while (parent := self._parents.get(name, name)) != name:
-            self._parents[name] = self._parents.get(parent, parent)
-            name = self._parents[name]
-        return name
-
-    def join(self, first: str, second: str) -> None:
-        self._parents[self.find(first)] = self.find(second)
-
-
 def answer_asks(draft: Draft) -> None:
-    junctions, networks = _Groups(), _Groups()
-    for joint in draft.joints:
-        junctions.join(joint.first.name, joint.second.name)
-        networks.join(joint.first.name, joint.second.name)
-    offers: dict[tuple[str, bool, str], list[int | float]] = {}  # variables by their numbers, and literals
-    for component in draft.components:
-        for connector in component.connectors:
-            networks.join(_member(component, connector), component.name)
+    asks = [(component, entry) for component in draft.components for entry in _entries(component, "asks", 4)]
+    if not asks:
+        return
+    joints = [(joint.first.name, joint.second.name) for joint in draft.joints]
+    owners = [(_member(each, connector), each.name) for each in draft.components for connector in each.connectors]
+    junction_of, network_of = junctions(joints), junctions(joints + owners)
+    sizes = Counter(junction_of.values())
+    offers: dict[tuple[str, bool, int | None], list[int | float]] = {}  # variables by their numbers, and literals
     for component in draft.components:
         for key, value, connector in _entries(component, "offers", 3):
-            offer, at = (
-                _parameter(draft, component, value) if isinstance(value, str) else value,
-                _member(component, connector),
-            )
-            offers.setdefault((key, False, junctions.find(at)), []).append(offer)
-            offers.setdefault((key, True, networks.find(at)), []).append(offer)
+            offer = _parameter(draft, component, value) if isinstance(value, str) else value
+            for wide, groups in enumerate((junction_of, network_of)):
+                if (at := _member(component, connector)) in groups:
+                    offers.setdefault((key, bool(wide), groups[at]), []).append(offer)
     answered: dict[tuple[object, str], int] = {}  # the first parameter that asked, which the others then equal
-    for component in draft.components:
-        for key, name, connector, extreme in _entries(component, "asks", 4):
-            wide, number = connector == _EVERYWHERE, _parameter(draft, component, name)
-            place = key, wide, networks.find(component.name) if wide else junctions.find(_member(component, connector))
-            if extreme not in _EXTREMES:
-                raise Invalid(f'an entry of asks must end in "max" or "min", not {extreme!r}', component.span)
-            if place in offers:
-                first = answered.setdefault((place, extreme), number)
-                binding = _extreme(extreme, offers[place]) if first == number else Formula(slot(0), (first,))
-                draft.variables[number] = draft.variables[number]._replace(binding=binding)
+    for component, (key, name, connector, choice) in asks:
+        if choice not in _CHOICES:
+            raise Invalid(f'an entry of asks must end in "max", "min" or "all", not {choice!r}', component.span)
+        wide, number = connector == _EVERYWHERE, _parameter(draft, component, name)
+        group = network_of.get(component.name) if wide else junction_of.get(_member(component, connector))
+        found = offers.get(place := (key, wide, group), [])
+        if found and (choice != "all" or group is not None and len(found) >= sizes[group] - 1):
+            first = answered.setdefault((place, choice), number)
+            binding = _extreme(choice, found) if first == number else Formula(slot(0), (first,))
+            draft.variables[number] = draft.variables[number]._replace(binding=binding)
 
 
 def _member(component: ComponentInfo, name: str) -> str:
@@ -92,4 +76,4 @@ def _extreme(name: str, offers: list[int | float]) -> Formula:
     variables = tuple(dict.fromkeys(each for each in offers if type(each) is int))
     literals = sorted({each for each in offers if type(each) is not int})
     operands = [*map(slot, range(len(variables))), *map(sympy.Float, literals)]
-    return Formula(_EXTREMES[name](*operands) if len(operands) > 1 else operands[0], variables)
+    return Formula(_CHOICES[name](*operands) if len(operands) > 1 else operands[0], variables)

@@ -22,12 +22,13 @@ protected
   parameter Real slope = (inletBed - outletBed)/length;
   parameter Units.Level beds[n + 1] = {inletBed - slope*step*(i - 1) for i in 1:n + 1};
   parameter Real conductance(unit = "m2/s") = tight*(bottomWidth + sideSlope*Units.metre);
+  parameter Real shallow(unit = "m2") = Internal.wetArea(Units.metre, bottomWidth, sideSlope);
   Real areas[n + 1](each unit = "m2", each start = Units.metre*(bottomWidth + sideSlope*Units.metre)) "Wet area at each point";
   Units.Velocity v[n](each start = 0.5) "Velocity in each segment";
   Units.Velocity waveSpeeds[n + 1];
   Units.Discharge arriving[n + 1] "Size of the flow that runs toward each point";
   Units.Head energies[n + 1];
-  parameter Real stillInlet = 0, stillOutlet = 0 "1 if a lake or a tank is connected directly";
+  parameter Real stillInlet = 0, stillOutlet = 0 "1 if still water is connected, directly or through a pipe's Entrance";
 initial equation
   for i in 1:n + 1 loop
     if steady then
@@ -80,9 +81,15 @@ equation
     stillOutlet*(min(flows[n], 0)^2 - 0.2*g*depths[n + 1]*areas[n + 1]^2)) <= 1e-3,
     "water from a lake gets a velocity head of over a tenth of its depth for nothing, so the flow is too large: put a Losses.Local with K = 1.2 and the wet area between them",
     AssertionLevel.warning);
+  // At an end, where a surge starts or is reflected: the level rises by a twentieth while a wave crosses one segment.
+  assert(max(inlet.Q - flows[1] - 0.025*max(areas[1], shallow)*max(waveSpeeds[1], 1),
+    flows[n] + outlet.Q - 0.025*max(areas[n + 1], shallow)*max(waveSpeeds[n + 1], 1)) <= 0,
+    "a surge rises too steeply for the segments, and as a bore its crests can stand twice as high: use more segments, and add freeboard for the crests",
+    AssertionLevel.warning);
   annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
     startHint = "to start from a given level in place of the steady flow, write steady = false and an initialLevel",
     steadyHint = "write steady = true",
-    asks = {{"surface", "stillInlet", "inlet", "max"}, {"surface", "stillOutlet", "outlet", "max"}},
+    asks = {{"surface", "stillInlet", "inlet", "max"}, {"surface", "stillOutlet", "outlet", "max"},
+      {"entrance", "stillInlet", "inlet", "max"}, {"entrance", "stillOutlet", "outlet", "max"}},
     offers = {{"bottom", "inletBed", "inlet"}, {"bottom", "outletBed", "outlet"}, {"top", "initialLevel", "inlet"}}));
 end Channel;

@@ -5,6 +5,7 @@ partial model FlowTable "A flow that is linear between points and held beyond th
     annotation(Evaluate = true);
   Units.Discharge Q "Flow";
 protected
+  parameter Real longTable = if size(times, 1) > 100 then 1 else 0 "1 if its corners are too many for a RampWatch";
   Schedule table(final times = times, final values = flows);
 equation
   assert(size(flows, 1) == size(times, 1), "times and flows must have the same number of entries");

@@ -25,5 +25,6 @@ equation
   assert(size(loads, 1) == size(times, 1), "times and loads must have the same number of entries");
   netHead = inlet.H - outlet.H;
   Q = Functions.orificeFlow(netHead, gateArea, gateArea);
-  annotation(__surgelang(summary = {"Q", "netHead", "power"}, symbol = "turbine"));
+  annotation(__surgelang(summary = {"Q", "netHead", "power"}, symbol = "turbine",
+    offers = {{"gate", 1, "inlet"}, {"gate", 1, "outlet"}, {"exitLoss", 1, "outlet"}}));
 end Turbine;

@@ -9,5 +9,5 @@ equation
   headLoss = inlet.H - outlet.H;
   // A trace of loss always remains, so that the law can be solved for the flow.
   Q = Functions.orificeFlow(headLoss, area/sqrt(K + 1e-8), area/sqrt(KReverse + 1e-8));
-  annotation(__surgelang(summary = {"headLoss"}));
+  annotation(__surgelang(summary = {"headLoss"}, offers = {{"exitLoss", "K", "outlet"}}));
 end Local;

@@ -1,6 +1,6 @@
 within Surge.Storages;
 model SlopingShaft "An inclined shaft, whose water surface is larger than its cross-section"
-  extends Interfaces.Shaft(final area = crossSection/sine);
+  extends Interfaces.Shaft(final area = crossSection/sine, final neglected = if inertia then 0 else 1/sine^2);
   parameter Units.Area crossSection "Area at right angles to the axis";
   parameter Real angle(unit = "deg", min = 2, max = 90) "Slope of the axis in degrees; 90 is upright";
   parameter Boolean inertia = false "Count the inertia of the water between floor and level";

@@ -5,10 +5,10 @@ from collections import Counter
 from itertools import groupby
 from typing import NamedTuple
 
-from surgelang.compiler.metadata import Connection
+from surgelang.compiler.metadata import Connection, junctions
 from surgelang.output.cases import LoadCase
 from surgelang.output.numbers import area_range, shortened, significant, with_unit
-from surgelang.output.parts import ComponentView, enclosing, junctions
+from surgelang.output.parts import ComponentView, enclosing
 
 _CROWDED = 30  # components; beyond this, the middle of each long array is drawn as one box
 _LONG_ARRAY = 6
