@@ -11,6 +11,7 @@ import click
 
 from benchmarks.plants import ROOT
 from benchmarks.table import markdown, write_between_markers
+from surgelang.compiler.runtime.native.building import load_driver
 
 # Fewer rounds for the long jobs keep a full run to a few minutes.
 ROUNDS = {
@@ -20,11 +21,14 @@ ROUNDS = {
     "chain": 3,
     "size_throttled": 5,
     "size_worst_timing": 3,
+    "four_load_cases": 3,
+    "many_tanks": 3,
+    "fit": 3,
     "sweep": 3,
 }
 PACKAGES = (
     *("benchmarks", "surgelang", "surgelang.compiler", "surgelang.dsl"),
-    *("casadi", "click", "lark", "mpmath", "numpy", "platformdirs", "rich", "rumoca", "scipy", "sympy"),
+    *("casadi", "click", "lark", "llvmlite", "mpmath", "numpy", "platformdirs", "rich", "rumoca", "scipy", "sympy"),
 )
 PAGE = ROOT / "docs" / "performance.md"
 
@@ -41,6 +45,7 @@ def main(jobs: tuple[str, ...], quick: bool, write: bool) -> None:
         os.environ["SURGELANG_CACHE"] = str(Path(scratch, "cache"))
         os.environ.pop("MODELICAPATH", None)
         compile_bytecode()
+        load_driver()  # compiled once on a machine, so no job counts it
         rows = []
         for job in jobs or ROUNDS:
             click.echo(f"measuring {job}", err=True)

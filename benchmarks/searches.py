@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from benchmarks.contest import Contender, Fault, timed
 from benchmarks.plants import EXAMPLES
-from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.model import Model
 from surgelang.results.design_data import DesignData
 from surgelang.studies.sizing import STARTS, solve

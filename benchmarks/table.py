@@ -3,7 +3,6 @@
 import os
 import platform
 import re
-import subprocess
 from collections.abc import Iterable
 from importlib.metadata import version
 from math import isnan
@@ -11,8 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.contest import Figures
-from surgelang.compiler.runtime.native import c_compiler
-from surgelang.studies.sweeps.pools import core_count
+from surgelang.studies.solvers import core_count
 
 BEGIN, END = "<!-- benchmarks: begin -->", "<!-- benchmarks: end -->"
 
@@ -80,11 +78,5 @@ def _machine() -> str:
     packages = ", ".join(f"{name} {version(name)}" for name in ("surgelang", "casadi", "rumoca", "scipy", "numpy"))
     return (
         f"{named[1] if named else platform.machine()}, {core_count()} cores, {gigabytes:.0f} GB, {platform.system()}.\n"
-        f"Python {platform.python_version()}, {packages}, {_compiler()}."
+        f"Python {platform.python_version()}, {packages}."
     )
-
-
-def _compiler() -> str:
-    if not (command := c_compiler()):
-        return "no C compiler"
-    return subprocess.run([command, "--version"], capture_output=True, text=True).stdout.partition("\n")[0]

@@ -168,6 +168,11 @@ class Critical(IntEnum):
     TABLE = 5  # it is looked up in a table
 
 
+class TableRows(NamedTuple):
+    name: str  # of the interpolant that finds them
+    rows: np.ndarray
+
+
 class Monitor(NamedTuple):
     """What is evaluated at the check points of a run."""
 
@@ -176,7 +181,7 @@ class Monitor(NamedTuple):
     # The same inputs -> the critical values, then a sum that is finite while every signal is, then `equations`.
     function: ca.Function
     kinds: np.ndarray  # of the critical values, of which the first are the margins of `SignalRows`
-    tables: dict[int, np.ndarray]  # the rows of each table, by the place of its argument
+    tables: dict[int, TableRows]  # by the place of its argument
 
 
 class StudyExtreme(NamedTuple):
@@ -224,6 +229,7 @@ class Program:
     assertions: Assertions  # of (continuous, held)
     events: Events
     goals: Goals | None
+    interpolants: dict[str, np.ndarray]  # the arguments and values of each that the functions call, by its name
 
     @property
     def state_count(self) -> int:

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, get_args
 
-from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.native import require_c_compiler
-from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime.solvers import run
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Failed, Invalid, Notice
 from surgelang.loading import File
 from surgelang.model import Model
@@ -68,20 +67,18 @@ def run_model(
     if compiled.program.goals:
         hint = "run it with `surgelang size`, or simulate one of its plants"
         raise Invalid(f"{compiled.program.name} is a sizing study", compiled.program.span, hint)
-    binding = compiled.engine.binder.bind(configured.given)
     try:
-        history = simulate(compiled.engine, binding, *compiled.time_span(stop), solver)
+        trajectory = run(compiled.engine, configured.given, compiled.time_span(stop), solver)
     except Failed as error:  # a connector that is left open is often the cause
         error.hint += "".join(f"\nnote: {each.message}" for each in compiled.program.warnings[:3])
         raise
+    result = RunData(configured, trajectory, interval)
     if stop is None and compiled.program.experiment.stop is None and compiled.program.state_count:
         hint = "add annotation(experiment(StopTime = ...)) to the model, or give --stop"
-        history.notices.append(Notice("no stop time is given, so the run lasts 1 s", compiled.program.span, hint))
-    return RunData(configured, history, interval)
+        result.warnings.append(Notice("no stop time is given, so the run lasts 1 s", compiled.program.span, hint))
+    return result
 
 
 def check_solver(solver: str) -> None:
     if solver not in get_args(Solver):
         raise Invalid(f"there is no solver {solver!r}", hint="choose idas or native")
-    if solver == "native":
-        require_c_compiler()

@@ -1,8 +1,12 @@
 import os
+import subprocess
+import sys
 import tempfile
 from itertools import count
 
 import pytest
+
+_BUILD = "from surgelang.compiler.runtime.native.building import load_driver; load_driver()"
 
 
 def pytest_configure(config):
@@ -13,6 +17,8 @@ def pytest_configure(config):
         folder = tempfile.TemporaryDirectory(prefix="surgelang-tests-", ignore_cleanup_errors=True)
         config.add_cleanup(folder.cleanup)
         os.environ["SURGELANG_CACHE"] = folder.name
+        # A job goes native sooner once the driver is built, and no test may depend on the order of the others.
+        subprocess.run([sys.executable, "-c", _BUILD], check=True, capture_output=True, cwd=folder.name)
 
 
 @pytest.fixture

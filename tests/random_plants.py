@@ -271,12 +271,12 @@ def physical_reasons():
     return {found for text in texts for found in re.findall(r'assert\([^"]*"([^"]{15,})"', text)}
 
 
-def outcome(plant, folder, longer=1, **wording):
+def outcome(plant, folder, longer=1, solver="idas", **wording):
     """The storages' levels above the datum at every second, or the physical reason for which the run is refused."""
     file = Path(folder, "Random.mo")
     file.write_text(plant.text(**wording), encoding="utf-8")
     try:
-        run = surgelang.load(file).simulate(wording.get("start", 0) + longer * plant.stop, interval=1)
+        run = surgelang.load(file).simulate(wording.get("start", 0) + longer * plant.stop, 1, solver=solver)
     except surgelang.SurgeError as error:
         reasons = [each for each in physical_reasons() if each in error.message]
         assert reasons and error.kind == "failed", f"{wording or longer}: {error}"
@@ -296,8 +296,8 @@ def check(seed, folder, variants=VARIANTS):
     """Returns why the plant is refused, or "runs"."""
     plant = Plant(seed)
     first = outcome(plant, folder)
-    for name in variants:
-        other = outcome(plant, folder, **VARIANTS[name])
+    for name, change in [*((name, VARIANTS[name]) for name in variants), ("native", {"solver": "native"})]:
+        other = outcome(plant, folder, **change)
         if isinstance(first, str) or isinstance(other, str):
             assert str(first) == str(other) or name == "longer" and isinstance(other, str), f"{name}: {first}, {other}"
         else:

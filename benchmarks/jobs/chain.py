@@ -32,7 +32,7 @@ def measure(rounds: int, folder: Path) -> list[Row]:
     compete(ours[:1], 1, warm_up=False)  # caches the parser's tables
     small, large, components, reduced = compete([*ours, *peers], rounds, warm_up=False)
     return [
-        Row(f"Chain, n = {LARGE}, first run", large, components, faster=1),
+        Row(f"Chain, n = {LARGE}, first run", large, components, faster=3),
         Row(f"Chain, n = {LARGE}, peak memory", large, components, at_most=1, memory=True),
         Row(f"Chain, n = {LARGE}, first run", large, reduced),
         Row(f"Chain, n = {LARGE}, peak memory", large, reduced, memory=True),

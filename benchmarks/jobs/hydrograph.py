@@ -21,18 +21,23 @@ equation
   connect(tunnel.outlet, turbine.inlet);
 end Record;
 """
+TIMES = np.arange(3601.0)
+FLOWS = (20 + 10 * np.sin(TIMES / 240) + 0.1 * np.sin(1.7 * TIMES)).round(6)
+
+
+def write_table(file: Path, heading: str, values: np.ndarray) -> None:
+    np.savetxt(file, np.column_stack((TIMES, values)), "%.6f", ",", header=f"time [s],{heading}", comments="")
 
 
 def measure(rounds: int, folder: Path) -> list[Row]:
-    times, numbers = np.arange(3601.0), count()
-    table = np.column_stack((times, 20 + 10 * np.sin(times / 240) + 0.1 * np.sin(1.7 * times)))
+    numbers = count()
 
     def new_model() -> tuple[Path, Path]:
         """Under a new name each time, so that no cache holds it."""
         number = next(numbers)
         model, data = folder / f"Record{number}.mo", folder / f"flows{number}.csv"
         model.write_text(MODEL.format(number=number), encoding="utf-8")
-        np.savetxt(data, table, "%.6f", ",", header="time [s],flow [m3/s]", comments="")
+        write_table(data, "flow [m3/s]", FLOWS)
         return model, data
 
     def error(levels: np.ndarray) -> float:

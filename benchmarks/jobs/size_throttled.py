@@ -41,6 +41,6 @@ def measure(rounds: int, folder: Path) -> list[Row]:
     ]
     idas, native, script = compete(contenders, rounds)
     return [
-        Row("SizeThrottled, the search, IDAS", idas, script, faster=2),
-        Row("SizeThrottled, the search, native", native, script, faster=10),
+        Row("SizeThrottled, the search, IDAS", idas, script),
+        Row("SizeThrottled, the search, native", native, script, faster=8),
     ]

@@ -9,6 +9,7 @@ from surgelang.compiler.backend import state_sets
 from surgelang.compiler.backend.assertions import build_assertions
 from surgelang.compiler.backend.goals import build_goals
 from surgelang.compiler.backend.initialization import build_initialization
+from surgelang.compiler.backend.lookups import interpolants
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
 from surgelang.compiler.backend.monitor import build_monitor
 from surgelang.compiler.backend.parameters import build_parameters
@@ -89,6 +90,7 @@ class _Builder:
             assertions=build_assertions(running, values, [self.continuous, self.held]),
             goals=build_goals(system, self.parameters, rows.warnings.stop),
             events=self.events(),
+            interpolants={name: points for table in model.tables for name, points in interpolants(table).items()},
         )
 
     def signals(self, assertions: list[LoweredAssertion]) -> tuple[ca.SX, SignalRows]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.program import Critical
+from surgelang.compiler.program import Critical, TableRows
 
 
 class _Variability(IntEnum):
@@ -32,7 +32,7 @@ class _Node(NamedTuple):
 class Argument(NamedTuple):
     value: ca.SX
     kind: Critical
-    rows: np.ndarray | None = None  # of a table
+    table: TableRows | None = None
 
 
 _COMPARISONS = (ca.OP_LT, ca.OP_LE)
@@ -158,7 +158,9 @@ class _Walk:
 
     def _add_table(self, node: _Node, value: ca.SX, name: str) -> None:
         rows = self._tables[name]
-        self.found.setdefault((node.instruction, rows.tobytes()), Argument(value, Critical.TABLE, rows))
+        self.found.setdefault(
+            (node.instruction, rows.tobytes()), Argument(value, Critical.TABLE, TableRows(name, rows))
+        )
 
 
 def _zeros(op: int, a: _Node, b: _Node) -> Hashable:

@@ -35,5 +35,5 @@ def build_monitor(
         equations=ca.Function("equations", given, [ca.vertsplit(outputs, [0, count + 1, outputs.numel()])[1]]),
         function=ca.Function("monitor", given, [outputs]),
         kinds=np.array([*[Critical.MARGIN] * margins.numel(), *(each.kind for each in arguments)], dtype=int),
-        tables={k: each.rows for k, each in enumerate(arguments, margins.numel()) if each.rows is not None},
+        tables={k: each.table for k, each in enumerate(arguments, margins.numel()) if each.table is not None},
     )

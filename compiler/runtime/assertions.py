@@ -38,9 +38,13 @@ class Judge:
                 continue
             if np.isnan(holds[k]):
                 raise faults.undefined_assertion(self._assertions[k], faults.time_of(self._engine.program, point))
-            if margins[k] == 0 or margins[k] < -self._allowance(k, point, margins[k]):
+            if self.is_broken(k, point, margins[k]):
                 broken.append((k, float(margins[k])))
         return broken
+
+    def is_broken(self, number: int, point: Point, margin: float) -> bool:
+        """Whether an assertion that does not hold at a point fails by more than noise."""
+        return bool(margin == 0 or margin < -self._allowance(number, point, margin))
 
     def violations(self, solution: Solution, margins: np.ndarray, wanted: np.ndarray) -> list[Violation]:
         """`margins` is [check point, assertion], over a solution of one piece. Only those that are `wanted` count."""

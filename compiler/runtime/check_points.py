@@ -12,11 +12,11 @@ import numpy as np
 from surgelang.compiler.program import Critical, Monitor
 
 REACH = 3  # times its rise to a neighbour: how far below a sampled minimum the true one is taken to lie at most
-_FLAT = 1e-10  # a smaller change is taken for none
-_LIVE_EXPONENT = 4  # beyond it a bell or a step has all but levelled out
+FLAT = 1e-10  # a smaller change is taken for none
+LIVE_EXPONENT = 4  # beyond it a bell or a step has all but levelled out
 _FEW_INTERVALS, _SECTIONS, _FEWER_SECTIONS = 32, 16, 4  # with many intervals to cut, more rounds are the lesser cost
 _MOST_POINTS = 200_000  # in one window, beyond which nothing more is cut
-_LARGEST_PHASE_STEP = 1.0  # radians from one sample to the next
+LARGEST_PHASE_STEP = 1.0  # radians from one sample to the next
 
 Evaluate = Callable[[np.ndarray], np.ndarray]  # times -> [time, value of the monitor]
 
@@ -57,7 +57,7 @@ class Chooser:
         if not self._phases.size:
             return 0.0
         steps = np.abs(right[:, self._phases] - left[:, self._phases])
-        return np.asarray(np.where(steps < np.inf, steps, 0).max(axis=1) / _LARGEST_PHASE_STEP)
+        return np.asarray(np.where(steps < np.inf, steps, 0).max(axis=1) / LARGEST_PHASE_STEP)
 
     def choose(self, times: np.ndarray, values: np.ndarray, evaluate: Evaluate, resolution: float) -> CheckPoints:
         """From the samples and the monitor's values there. An interval as short as `resolution` is cut no further."""
@@ -83,7 +83,7 @@ class Chooser:
         """The columns that come near zero, beside how much they vary."""
         followed = values.T[self._followed]
         low, high = np.fmin.reduce(followed, axis=1), np.fmax.reduce(followed, axis=1)
-        return np.asarray(self._followed[(np.maximum(low, -high) < REACH * (high - low)) & (high - low > _FLAT)])
+        return np.asarray(self._followed[(np.maximum(low, -high) < REACH * (high - low)) & (high - low > FLAT)])
 
     def _doubtful(self, times: np.ndarray, values: np.ndarray, joined: np.ndarray, resolution: float) -> np.ndarray:
         """The intervals that need cutting. `joined` says whether each time is the next one's neighbour."""
@@ -97,7 +97,7 @@ class Chooser:
         doubtful = np.zeros(len(values) + 1, dtype=bool)  # with one more before the first, and after the last
         doubtful[1:-1] = _need_locating(times, values, crossing, kinds, resolution)
         if exponent.any():
-            near = crossing | (np.minimum(np.abs(before), np.abs(after)) < _LIVE_EXPONENT)
+            near = crossing | (np.minimum(np.abs(before), np.abs(after)) < LIVE_EXPONENT)
             doubtful[1:-1] |= (exponent & near & (np.abs(after - before) > 1)).any(axis=1)
         distances = np.where(margin, values, np.abs(values) + exponent)
         places = _dips(times, distances, joined, crossing)
@@ -109,7 +109,7 @@ class Chooser:
         arguments = values.take(self._corner_columns, 1)
         intervals, which = np.nonzero(arguments[1:] * arguments[:-1] < 0)
         found = [_passing(times, intervals, arguments[intervals, which], arguments[intervals + 1, which])]
-        for column, rows in self._tables.items():
+        for column, (_, rows) in self._tables.items():
             argument = values[:, column]
             reached = rows.searchsorted(argument)
             counts = np.abs(np.diff(reached)) * np.isfinite(np.diff(argument))
@@ -141,7 +141,7 @@ def _dips(times: np.ndarray, distances: np.ndarray, joined: np.ndarray, crossing
     places, columns, rises = sampled_minima(distances, joined)
     here, last = distances[places, columns], len(times) - 1
     seen = crossing[np.maximum(places - 1, 0), columns] | crossing[np.minimum(places, last - 1), columns]
-    chosen = (np.abs(here) < REACH * rises) & (rises > _FLAT) & ~seen
+    chosen = (np.abs(here) < REACH * rises) & (rises > FLAT) & ~seen
     places, columns, here = places[chosen], columns[chosen], here[chosen]
     linked = np.concatenate(([False], joined, [False]))
     possible = np.ones(len(places), dtype=bool)
@@ -152,7 +152,7 @@ def _dips(times: np.ndarray, distances: np.ndarray, joined: np.ndarray, crossing
         possible &= (first != here) | (second != here)
         # At an end, it can dip by no more than it lies above the line through the next two values.
         line = first + (first - second) * (times[places] - times[near]) / (times[near] - times[far])
-        possible &= ~(outermost & (REACH * (here - line) < np.maximum(np.abs(here), _FLAT)))
+        possible &= ~(outermost & (REACH * (here - line) < np.maximum(np.abs(here), FLAT)))
     return np.asarray(places[possible])
 
 

@@ -1,6 +1,8 @@
 """A program made ready to call."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import casadi as ca
 import numpy as np
@@ -8,11 +10,14 @@ import numpy as np
 from surgelang.compiler.program import EventValues, Point, Program
 from surgelang.compiler.runtime.backward_euler import BackwardEuler
 from surgelang.compiler.runtime.check_points import Chooser
-from surgelang.compiler.runtime.integrators import Accuracy, Integrator, Solver
+from surgelang.compiler.runtime.integrators import Accuracy, Integrator
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 from surgelang.compiler.runtime.newton import LoopSolver
 from surgelang.compiler.runtime.parameters import Binder, Binding
 from surgelang.compiler.runtime.signals import Readers
+
+if TYPE_CHECKING:
+    from surgelang.compiler.runtime.trajectory import Trajectory
 
 TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
 _SMALL = 200  # continuous variables; with so few, many samples in a window cost less than more windows
@@ -32,7 +37,6 @@ class Engine:
         self.constants, self.equations = Kernel(program.monitor.constants), Kernel(program.monitor.equations)
         self.readers = Readers(program)
         self._events = Kernel(program.events.function)
-        self._integrators: dict[Solver, Integrator] = {}
 
     @cached_property
     def tolerance(self) -> float:
@@ -47,11 +51,21 @@ class Engine:
         sizes, nominal = 100 * np.abs(start.continuous[1:]), binding.nominal
         return Accuracy(self.tolerance, np.where(sizes > 1e-6 * nominal, np.minimum(sizes, nominal), nominal))
 
-    def integrator(self, solver: Solver) -> Integrator:
-        if solver not in self._integrators:
-            finest = 512 if self.program.dae.size1_in(0) <= _SMALL else 128
-            self._integrators[solver] = Integrator(self.program, solver, self.tolerance, finest)
-        return self._integrators[solver]
+    @cached_property
+    def integrator(self) -> Integrator:
+        return Integrator(self.program, self.tolerance, 512 if self.program.dae.size1_in(0) <= _SMALL else 128)
+
+    @cached_property
+    def native(self) -> "Callable[..., Trajectory | None] | None":
+        """`run_natively` for this program, if that can take it. Only this imports LLVM, which most commands spare."""
+        from surgelang.compiler.runtime.native.machine import Unsuited
+        from surgelang.compiler.runtime.native.model import NativeModel
+        from surgelang.compiler.runtime.native.running import run_natively
+
+        try:
+            return partial(run_natively, NativeModel(self))
+        except Unsuited:
+            return None
 
     @cached_property
     def backward_euler(self) -> BackwardEuler:

@@ -11,7 +11,7 @@ from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.newton import Unsolved
 
-_MOST_PASSES = 100
+MOST_PASSES = 100
 JUMP = 1e-6  # relative
 
 
@@ -52,7 +52,7 @@ def iterate_event(engine: Engine, before: Point, inspect: Callable[[Point], None
             point = _reinitialized(engine, point, values)
             rounds.append(Round(before, 0, due, point))
             values = engine.events(point)
-    for number in range(_MOST_PASSES):
+    for number in range(MOST_PASSES):
         entering, held = point, point.held.copy()
         held[events.initial], held[events.previous] = 0, values.previous
         if flagged := events.first_round is not None:
@@ -85,7 +85,7 @@ def _reinitialized(engine: Engine, point: Point, values: EventValues) -> Point:
 def _agree(engine: Engine, point: Point) -> tuple[Point, EventValues, int]:
     """Update the relations and discrete variables until they agree with the continuous ones."""
     events = engine.program.events
-    for passes in range(1, _MOST_PASSES):
+    for passes in range(1, MOST_PASSES):
         try:
             point, failure = solve_loops(engine, point), None
         except faults.Failed as error:  # the relations may be about to leave this branch

@@ -6,7 +6,7 @@ import numpy as np
 
 from surgelang.compiler.metadata import Origin, advice, listing
 from surgelang.compiler.program import CompiledAssertion, LoopLayout, Point, Program, Quantity
-from surgelang.dsl.errors import Failed, Invalid, Span
+from surgelang.dsl.errors import Failed, Invalid, Notice, Span
 
 _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of a negative number"
 
@@ -23,6 +23,15 @@ def time_of(program: Program, point: Point) -> float | None:
 def assertion_text(assertion: CompiledAssertion, numbers: np.ndarray) -> str:
     message = "".join(part if isinstance(part, str) else f"{numbers[part]:.6g}" for part in assertion.message)
     return f"{assertion.origin.instance}: {message}" if assertion.origin.instance else message
+
+
+def momentary_warning(assertion: CompiledAssertion, numbers: np.ndarray, time: float | None) -> Notice:
+    return Notice(f"{assertion_text(assertion, numbers)}, {moment(time)}", assertion.origin.span)
+
+
+def termination(program: Program, number: int, time: float) -> Notice:
+    message, origin = program.events.terminations[number]
+    return Notice(f"the model ended the run {moment(time)}: {message}", origin.span)
 
 
 def broken_parameter_assertion(assertion: CompiledAssertion, numbers: np.ndarray) -> Invalid:

@@ -5,9 +5,11 @@ from typing import NamedTuple
 from surgelang.compiler.program import Point
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event
-from surgelang.compiler.runtime.integrators import Accuracy, Solver
+from surgelang.compiler.runtime.integrators import Accuracy
 from surgelang.compiler.runtime.solution import Piece
 from surgelang.dsl.errors import Notice
+
+_PER_POINT, _PER_PIECE = 10, 2000  # values that each counts for beside its own, since it costs time too
 
 
 class Trigger(NamedTuple):
@@ -19,7 +21,6 @@ class Trigger(NamedTuple):
 
 class History(NamedTuple):
     engine: Engine
-    solver: Solver
     accuracy: Accuracy
     start: Point  # in the initialization problem's own unknowns
     events: list[Event]  # the first ends initial(), and the last ends the run
@@ -27,3 +28,7 @@ class History(NamedTuple):
     pieces: list[Piece]
     notices: list[Notice]
     violated: set[int]  # the assertions that failed without ending the run
+
+
+def recorded_values(piece: Piece) -> int:
+    return piece.samples.size + _PER_POINT * len(piece.times) + len(piece.held) + _PER_PIECE

@@ -9,7 +9,7 @@ from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.newton import Unsolved
 
-_AGREEMENT = 1e-6  # of a redundant initial equation
+AGREEMENT = 1e-6  # of a redundant initial equation
 
 
 def initialize(engine: Engine, p: np.ndarray, time: float) -> tuple[Point, Point]:
@@ -30,7 +30,7 @@ def initialize(engine: Engine, p: np.ndarray, time: float) -> tuple[Point, Point
     if ambiguous := engine.start_loops.ambiguous(unknowns, p):
         raise faults.undetermined(engine.program, *ambiguous)
     for origins, residual in zip(initialization.surplus, surplus, strict=True):
-        if not abs(residual) <= _AGREEMENT:
+        if not abs(residual) <= AGREEMENT:
             raise faults.contradiction(engine.program, origins, residual)
     return Point(unknowns, p), Point(continuous, held)
 

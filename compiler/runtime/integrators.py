@@ -1,14 +1,9 @@
-"""Integrates a DAE over one window of time, through IDAS or through compiled C, and gives samples of the solution.
-
-The compiled code is an explicit Runge-Kutta method, and leaves loops and stiff windows to IDAS. CasADi's Rosenbrock
-method could take those, but its error estimate can be blind where a system stops being stiff, as when a valve opens.
-"""
+"""Integrates a DAE over one window of time through IDAS, and gives samples of the solution."""
 
 import io
 import threading
-from contextlib import redirect_stderr, redirect_stdout, suppress
-from copy import copy
-from typing import Literal, NamedTuple
+from contextlib import redirect_stderr, redirect_stdout
+from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
@@ -17,14 +12,12 @@ from surgelang.compiler.program import Point, Program
 from surgelang.compiler.runtime.grids import SAMPLES_PER_INTERVAL, instants
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 
-Solver = Literal["idas", "native"]
-
 _SILENCE = threading.Lock()  # the streams are the whole process's
-_MOST_STEPS = {"idas": 2000, "native": 100}  # between two samples
+_MOST_STEPS = 2000  # between two samples
 _LONGEST_STEP = 2  # intervals, so that the solver meets whatever lasts long enough to add up
 _LARGEST_INVERSE = 3  # unknowns of a loop whose residuals are turned into Newton steps
-_ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
-_LEAST_SHARE = 1e-3  # of a value, which its tolerance does count, since it must stay above rounding
+ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
+LEAST_SHARE = 1e-3  # of a value, which its tolerance does count, since it must stay above rounding
 
 
 class Stalled(Exception):
@@ -48,7 +41,7 @@ class Accuracy(NamedTuple):
     def size(self, values: np.ndarray) -> np.ndarray:
         """What the relative tolerance refers to. It is capped, so that a high datum costs no accuracy."""
         sizes = np.abs(values)
-        return np.maximum(np.minimum(sizes, _ELEVATION * np.maximum(self.nominal, 1)), _LEAST_SHARE * sizes)
+        return np.maximum(np.minimum(sizes, ELEVATION * np.maximum(self.nominal, 1)), LEAST_SHARE * sizes)
 
     def tolerances(self, values: np.ndarray) -> np.ndarray:
         return self.absolute * self.nominal + self.relative * self.size(values)
@@ -57,21 +50,16 @@ class Accuracy(NamedTuple):
 class Integrator:
     """Time is scaled to run from 0 to 1, so that one CasADi integrator serves every window of every run.
 
-    `finest` is the most intervals that will be asked for, and a multiple of any other number.
+    `finest` is the most intervals that will be asked for.
     """
 
-    def __init__(self, program: Program, solver: Solver, tolerance: float, finest: int) -> None:
-        self.solver, self.finest, self._tolerance = solver, finest, tolerance
-        self._explicit = solver == "native" and not program.loops.stages
+    def __init__(self, program: Program, tolerance: float, finest: int) -> None:
+        self.finest, self._tolerance = finest, tolerance
         self._states = program.state_count
         with SYMBOLIC:
             self._problem, constants = _scaled_problem(program)
         self._constants = Kernel(constants)
-        self._kernels: dict[tuple[Solver, int, bool], Kernel] = {}
-
-    def for_one_run(self) -> "Integrator":
-        """A run that has once proved stiff stays with IDAS, whose short windows are the more exact then."""
-        return copy(self)
+        self._kernels: dict[tuple[int, bool], Kernel] = {}
 
     def integrate(
         self, start: Point, accuracy: Accuracy, end: float, intervals: int, solved: bool = False
@@ -99,16 +87,7 @@ class Integrator:
     def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int, solved: bool) -> list[np.ndarray]:
         """The states and the loops' unknowns, with a row for each instant but the first."""
         arguments = scaled[: self._states] if self._states else np.zeros(1), scaled[self._states :], constants
-        if self._explicit:
-            # Each grid would need C code of its own, and samples cost that code next to nothing.
-            kernel, stride = self._kernel("native", self.finest, False), self.finest // intervals
-            with suppress(RuntimeError):
-                return [
-                    each.reshape(SAMPLES_PER_INTERVAL * self.finest, -1)[stride - 1 :: stride]
-                    for each in kernel(*arguments)[:2]
-                ]
-            self._explicit = False
-        kernel, printed = self._kernel("idas", intervals, solved), io.StringIO()
+        kernel, printed = self._kernel(intervals, solved), io.StringIO()
         try:
             with _SILENCE, redirect_stdout(printed), redirect_stderr(printed):
                 return [each.reshape(SAMPLES_PER_INTERVAL * intervals, -1) for each in kernel(*arguments)[:2]]
@@ -118,25 +97,19 @@ class Integrator:
             if "KeyboardInterrupt" in printed.getvalue():  # IDAS takes Ctrl-C for one more failed evaluation
                 raise KeyboardInterrupt
 
-    def _kernel(self, solver: Solver, intervals: int, solved: bool) -> Kernel:
-        if (key := (solver, intervals, solved)) not in self._kernels:
+    def _kernel(self, intervals: int, solved: bool) -> Kernel:
+        if (key := (intervals, solved)) not in self._kernels:
             with SYMBOLIC:
                 self._kernels[key] = Kernel(self._create(*key))
         return self._kernels[key]
 
-    def _create(self, solver: Solver, intervals: int, solved: bool) -> ca.Function:
-        relative, absolute = self._tolerance, 10 * self._tolerance
-        options: dict[str, object] = {"max_num_steps": _MOST_STEPS[solver], "max_step_size": _LONGEST_STEP / intervals}
+    def _create(self, intervals: int, solved: bool) -> ca.Function:
         times = instants(SAMPLES_PER_INTERVAL * intervals)[1:].tolist()
-        if solver == "native":
-            from surgelang.compiler.runtime.native import compiled
-
-            # Its error estimate falls short at a corner, such as a step in a tank's area.
-            options |= {"reltol": relative / 20, "abstol": absolute / 10}
-            return compiled(ca.integrator("native", "erk", self._problem, 0, times, options))
-        options |= {
-            "reltol": relative,
-            "abstol": absolute,
+        options: dict[str, object] = {
+            "max_num_steps": _MOST_STEPS,
+            "max_step_size": _LONGEST_STEP / intervals,
+            "reltol": self._tolerance,
+            "abstol": 10 * self._tolerance,
             "disable_internal_warnings": True,
             "show_eval_warnings": False,
         }

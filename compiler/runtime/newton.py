@@ -11,8 +11,8 @@ Solve = Callable[[np.ndarray], np.ndarray]
 Bounds = tuple[np.ndarray, np.ndarray]  # of each unknown
 
 _LARGEST_DENSE = 300
-_ITERATIONS, _NEARBY, _UNDAMPED = 100, 15, 5
-_DAMPINGS = [0.5**k for k in range(8)] + [0.25**k for k in range(4, 30)]
+ITERATIONS, _NEARBY, _UNDAMPED = 100, 15, 5
+DAMPINGS = [0.5**k for k in range(8)] + [0.25**k for k in range(4, 30)]
 _DISTANCES = [sign * 10.0**k for k in range(-3, 7) for sign in (1, -1)]
 
 
@@ -124,7 +124,7 @@ class LoopSolver:
             return np.linalg.pinv(matrix).dot, False
 
     def _newton(
-        self, continuous: np.ndarray, held: np.ndarray, part: slice, plain: bool = False, iterations: int = _ITERATIONS
+        self, continuous: np.ndarray, held: np.ndarray, part: slice, plain: bool = False, iterations: int = ITERATIONS
     ) -> np.ndarray | None:
         """Progress is measured in the unknowns, since the residuals' units differ; or, if `plain`, in those."""
         residuals, entries = self._kernel(continuous, held)
@@ -137,7 +137,7 @@ class LoopSolver:
             size, norm = np.abs(step / scale).max(), _norm(residuals[part])
             if size < 1e-10 and error < (1e-5 if regular else 1e-10):
                 return self._moved(continuous, part, step)
-            for damping in _DAMPINGS if size > 1e-7 else _DAMPINGS[:4]:
+            for damping in DAMPINGS if size > 1e-7 else DAMPINGS[:4]:
                 trial = self._moved(continuous, part, damping * step)
                 residuals, entries = self._kernel(trial, held)
                 left = _norm(residuals[part]) / norm if plain else np.abs(solve(residuals[part]) / scale).max() / size

@@ -1,18 +1,19 @@
 """Exact derivatives of a run's signals by some parameters: through the start, between events, and across them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.program import EventValues, Point
+from surgelang.compiler.program import EventValues, Point, Program
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event
 from surgelang.compiler.runtime.history import History, Trigger
+from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.compiler.runtime.solution import Solution
-from surgelang.compiler.runtime.trajectory import Location, Trajectory
+from surgelang.compiler.runtime.trajectory import Location
 from surgelang.compiler.runtime.variational import Variational
 
 
@@ -52,18 +53,26 @@ class _Forward:
         ]
 
 
-class Sensitivities:
-    """`places` are the parameters, as places in p."""
+class ParameterJacobian:
+    """From the given values to the derivatives [place in p, parameter] by the parameters at `places`."""
 
-    def __init__(self, engine: Engine, places: Sequence[int]) -> None:
-        self._engine, self._width = engine, len(places)
-        program = engine.program
+    def __init__(self, program: Program, places: Sequence[int]) -> None:
         given = ca.SX.sym("given", program.parameters.bind.size1_in(0))
-        jacobian = ca.jacobian(program.parameters.bind(given), given[list(places)])
-        self._bind = Kernel(ca.Function("jacobian", [given], [ca.densify(jacobian.T)]))
-        late = set(range(given.numel())) - set(program.parameters.order)
+        jacobian = ca.jacobian(program.parameters.bind(given), given.nz[list(places)] if places else ca.SX(0, 1))
+        self.width, self.moving = len(places), jacobian.sparsity().row()
+        self._kernel = Kernel(ca.Function("jacobian", [given], [ca.densify(jacobian.T)]))
+
+    def __call__(self, given: np.ndarray) -> np.ndarray:
+        return self._kernel(given)[0].reshape(len(given), self.width)
+
+
+class Sensitivities:
+    def __init__(self, engine: Engine, parameters: ParameterJacobian) -> None:
+        self._engine, self._width = engine, parameters.width
+        program = engine.program
+        late = set(range(len(program.parameters.declarations))) - set(program.parameters.order)
         discrete = {*program.events.changing.tolist(), *program.events.previous.tolist()}
-        self._active = sorted({*jacobian.sparsity().row(), *late, *discrete})
+        self._active = sorted({*parameters.moving, *late, *discrete})
 
         def forward(function: ca.Function) -> _Forward:
             return _Forward(function, self._active, self._width)
@@ -75,19 +84,17 @@ class Sensitivities:
         self._states = program.state_count
         self._variational = Variational(program, self._active, self._width)
 
-    def of_parameters(self, given: Mapping[int, float], steps: np.ndarray) -> np.ndarray:
-        """The change of p, as each of the places changes by its step. Steps of a telling size keep errors relative."""
-        return np.asarray(self._bind(self._engine.binder.vector(given))[0].reshape(-1, self._width) * steps)
-
     def of_signals(
-        self, trajectory: Trajectory, dp: np.ndarray, probes: Sequence[tuple[int, Location]]
+        self, trajectory: IdasTrajectory, dp: np.ndarray, probes: Sequence[tuple[int, Location]]
     ) -> tuple[np.ndarray, np.ndarray]:
         """The change of each probed row, and of p after the start. A place at an event moves with that event."""
         history, solution = trajectory.history, trajectory.solution
         changes = np.zeros((len(probes), self._width))
         asked: dict[tuple[int, str], dict[float, list[int]]] = {}
         for k, (_, location) in enumerate(probes):
-            asked.setdefault((location.event, location.side), {}).setdefault(location.time, []).append(k)
+            asked.setdefault((location.event % len(history.events), location.side), {}).setdefault(
+                location.time, []
+            ).append(k)
 
         def answer(numbers: list[int], point: Point, tangent: Tangent) -> None:
             if numbers:

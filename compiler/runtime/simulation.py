@@ -1,4 +1,4 @@
-"""Runs a model from its start to its stop, window by window and event by event."""
+"""Runs a model through IDAS from its start to its stop, window by window and event by event."""
 
 from contextlib import suppress
 
@@ -11,20 +11,19 @@ from surgelang.compiler.runtime.assertions import Judge
 from surgelang.compiler.runtime.chatter import ChatterWatch
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import Event, iterate_event, reselect_states, solve_loops
-from surgelang.compiler.runtime.history import History, Trigger
+from surgelang.compiler.runtime.history import History, Trigger, recorded_values
+from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.integrators import Accuracy, Solver, Stalled
+from surgelang.compiler.runtime.integrators import Accuracy, Stalled
 from surgelang.compiler.runtime.pacing import FEW, Pace
 from surgelang.compiler.runtime.parameters import Binding
 from surgelang.compiler.runtime.rounding import attainable
 from surgelang.compiler.runtime.solution import Piece, instant
-from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.compiler.runtime.windows import Checked, Checker, first_instant
-from surgelang.dsl.errors import Failed, Notice
+from surgelang.dsl.errors import Failed
 
 MOST_EVENTS = 100_000
 MOST_VALUES = 250_000_000
-_PER_POINT, _PER_PIECE = 10, 2000  # values that each counts for beside its own, since it costs time too
 _SHARES = np.linspace(0, 1, 33)[1:]
 _MOST_LEAPS = 1000  # in a row: windows too short to be looked into
 
@@ -34,39 +33,34 @@ def simulate(
     binding: Binding,
     start: float,
     stop: float,
-    solver: Solver,
     lenient: bool = False,
     most_values: int = MOST_VALUES,
 ) -> History:
     """If `lenient`, the run goes on where an asserted comparison fails: a study counts it as a limit."""
-    simulation = _Simulation(engine, binding, (start, stop), solver, lenient, most_values)
+    simulation = _Simulation(engine, binding, (start, stop), lenient, most_values)
     try:
         with np.errstate(all="ignore"):
             return simulation.run()
     except Failed as error:
         if simulation.history.pieces and not lenient:
-            error.hint += "".join(f"\nwarning: {each.message}" for each in Trajectory(simulation.history).warnings())
+            error.hint += "".join(
+                f"\nwarning: {each.message}" for each in IdasTrajectory(simulation.history).warnings()
+            )
         raise
 
 
-def recorded_values(piece: Piece) -> int:
-    return piece.samples.size + _PER_POINT * len(piece.times) + len(piece.held) + _PER_PIECE
-
-
 class _Simulation:
-    def __init__(
-        self, engine: Engine, binding: Binding, times: tuple[float, float], solver: Solver, lenient: bool, most: int
-    ) -> None:
+    def __init__(self, engine: Engine, binding: Binding, times: tuple[float, float], lenient: bool, most: int) -> None:
         self.engine, self.program, self.lenient, self.most_values = engine, engine.program, lenient, most
         start, self.stop = times
         self.duration = self.stop - start
         solution, point = initialize(engine, binding.p, start)
         self.first = reselect_states(engine, point)
         self.accuracy = engine.accuracy(binding, self.first)
-        self.integrator = engine.integrator(solver).for_one_run()
-        self.history = History(engine, solver, self.accuracy, solution, [], [], [], list(binding.warnings), set())
+        self.integrator = engine.integrator
+        self.history = History(engine, self.accuracy, solution, [], [], [], list(binding.warnings), set())
         self.checker, self.judge = Checker(engine, self.first), Judge(engine, self.accuracy)
-        rows = max(map(len, self.program.monitor.tables.values()), default=0)
+        rows = max((len(each.rows) for each in self.program.monitor.tables.values()), default=0)
         self.pace, self.chatter = Pace(self.duration, self.integrator.finest, rows), ChatterWatch(self.duration)
         self.stored = self.leaps = 0
         self.noisy = False
@@ -80,10 +74,7 @@ class _Simulation:
         while event.after.time < self.stop and not event.terminations:
             event = self.happen(*self.advance(event))
         for k in dict.fromkeys(event.terminations):
-            message, origin = self.program.events.terminations[k]
-            self.history.notices.append(
-                Notice(f"the model ended the run {faults.moment(event.after.time)}: {message}", origin.span)
-            )
+            self.history.notices.append(faults.termination(self.program, k, event.after.time))
         self.keep(instant(len(self.history.events) - 1, event.after))
         return self.history
 
@@ -116,8 +107,7 @@ class _Simulation:
         if self.is_fatal(number, margin):
             raise faults.broken_assertion(assertion, numbers, time)
         if assertion.momentary and number not in self.history.violated:
-            text = f"{faults.assertion_text(assertion, numbers)}, {faults.moment(time)}"
-            self.history.notices.append(Notice(text, assertion.origin.span))
+            self.history.notices.append(faults.momentary_warning(assertion, numbers, time))
         self.history.violated.add(number)
         if assertion.warning and not assertion.momentary:
             self.unbroken[number] = False

@@ -1,212 +1,101 @@
-"""Answers questions about a finished run. Every answer is the model evaluated on the stored solution."""
+"""A finished run, whichever integrator made it. Every answer is the model evaluated on the stored solution."""
 
-from collections.abc import Iterator
-from functools import cached_property
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.program import Point
 from surgelang.compiler.runtime import faults
-from surgelang.compiler.runtime.check_points import REACH, sampled_minima
-from surgelang.compiler.runtime.history import History
-from surgelang.compiler.runtime.signals import Reader
-from surgelang.compiler.runtime.solution import Solution
+from surgelang.compiler.runtime.engine import Engine
+from surgelang.compiler.runtime.integrators import Accuracy
 from surgelang.dsl.errors import Notice
 
-_MOST_ROWS, _MOST_VALUES = 16, 4_000_000  # that are evaluated together
-_SECTIONS = np.linspace(0, 1, 17)
-_MOST_ROUNDS = 12
+Solver = Literal["idas", "native"]
+
 # To which a minimum is found: this much, with these shares of its value and of its signal's range up to a cap.
-_ACCURACY, _OF_VALUE, _OF_RANGE, _LARGEST_RANGE = 1e-9, 1e-12, 1e-8, 100
-_ROUNDING, _EQUAL = 1e-11, 2e-6  # minima are equal within this much, and this share of the signal's range
-_SPIKE = 1000  # times a signal's mean change: what goes further does not count for its range
-_NOISE, _RIPPLE = 5e-6, 1e-5  # two minima are one unless this much, and this share of the range, rises between them
+ACCURACY, OF_VALUE, OF_RANGE, LARGEST_RANGE = 1e-9, 1e-12, 1e-8, 100
+ROUNDING, EQUAL = 1e-11, 2e-6  # minima are equal within this much, and this share of the signal's range
+SPIKE = 1000  # times a signal's mean change: what goes further does not count for its range
+NOISE, RIPPLE = 5e-6, 1e-5  # two minima are one unless this much, and this share of the range, rises between them
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 class Location(NamedTuple):
-    """A place in a run: at one side of an event, or some time after it."""
+    """A place in a run through IDAS: at one side of an event, or some time after it."""
 
-    event: int
+    event: int  # -1 for the last
     side: Literal["before", "after", "later"]
     time: float
 
 
-class Trough(NamedTuple):
-    value: float
-    location: Location
-
-
-class _Minima(NamedTuple):
-    """[check point, column]. Each sampled minimum that matters is replaced by the true one beside it."""
+class Peaks(NamedTuple):
+    """[row, peak], the most extreme first. Where a row has fewer, the rest are NaN."""
 
     values: np.ndarray
-    shifts: np.ndarray  # from the check point's time to that of the value
-    ranges: np.ndarray  # [column]
+    times: np.ndarray
+    locations: Sequence[Sequence[Location]] = ()  # only IDAS gives them, for exact derivatives
 
 
-class Trajectory:
-    """No answer depends on what else is asked."""
+class Trajectory(ABC):
+    """No answer depends on what else is asked. Rows are those of the program's signals."""
 
-    def __init__(self, history: History) -> None:
-        self.history, self._engine = history, history.engine
-        self.solution = Solution(history.pieces)
-        self.start, self.stop = float(self.solution.times[0]), float(self.solution.times[-1])
-        self.end = Location(len(history.events) - 1, "after", self.stop)
+    solver: Solver
+    engine: Engine
+    accuracy: Accuracy
+    start: float
+    stop: float
+    p: np.ndarray  # with the parameters that the start has determined
+    terminations: tuple[int, ...]  # that ended the run
+    stored_values: int
 
-    @cached_property
-    def initial(self) -> np.ndarray:
-        """Every signal, before any step at the start."""
-        return self._engine.signals(*self.history.events[0].before)[0]
+    @abstractmethod
+    def first_and_last(self, rows: np.ndarray) -> np.ndarray:
+        """[2, row]: before any step at the start, and after any at the end."""
 
-    @cached_property
-    def final(self) -> np.ndarray:
-        return self._engine.signals(*self.history.events[-1].after)[0]
+    @property
+    @abstractmethod
+    def timed_instants(self) -> set[float]:
+        """Of the time events."""
 
+    @property
+    @abstractmethod
+    def violated(self) -> set[int]:
+        """The assertions that failed without ending the run."""
+
+    @abstractmethod
+    def warnings(self) -> list[Notice]:
+        """What the run had to say, and each failed assertion of warning level at its worst."""
+
+    @abstractmethod
     def at(self, rows: np.ndarray, times: np.ndarray) -> np.ndarray:
         """[time, row]. At an event this is the value before it, except at the end of the run."""
-        checks = np.where(times >= self.stop, len(self.solution.times) - 1, self.solution.before(times))
-        return self._reader(rows)(self.solution, checks, times) if len(rows) else np.empty((len(times), 0))
 
+    @abstractmethod
     def samples(self, row: int) -> tuple[np.ndarray, np.ndarray]:
         """Times and values close enough to draw, with both sides of every step."""
-        return self.solution.times, self._at_checks(self._reader(np.array([row])))[:, 0]
 
-    def integral(self, row: int) -> float:
-        solution, checks = self.solution, np.flatnonzero(self.solution.joined)
-        starts, widths, reader = solution.times[checks], np.diff(solution.times)[checks], self._reader(np.array([row]))
-        return sum(float(widths @ reader(solution, checks, starts + node * widths)[:, 0]) for node in _GAUSS) / 2
+    @abstractmethod
+    def lowest(self, rows: np.ndarray, signs: np.ndarray, repeatedly: bool = False) -> tuple[np.ndarray, np.ndarray]:
+        """The least of each row times its sign, and its time. Of minima that are all but equal, the first counts.
 
-    def lowest(self, rows: np.ndarray, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The least of each row times its sign, and its time. Of minima that are all but equal, the first counts."""
-        least, times = np.empty(len(rows)), np.empty(len(rows))
-        for batch in self._batches(len(rows)):
-            minima = self._minima(rows[batch], signs[batch])
-            least[batch], checks = self._first_lowest(minima)
-            times[batch] = self.solution.times[checks] + minima.shifts[checks, np.arange(len(checks))]
-        return least, times
+        `repeatedly` says that many runs will be asked the same.
+        """
 
-    def troughs(
-        self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int
-    ) -> list[list[Trough]]:
+    @abstractmethod
+    def troughs(self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int) -> Peaks:
         """The lowest local minima of each row times its sign, within `band` times its range of the very lowest.
 
         Those that stay that far above the row's ceiling are only estimated.
         """
-        found = []
-        for batch in self._batches(len(rows)):
-            minima = self._minima(rows[batch], signs[batch], band, ceilings[batch])
-            found += [self._distinct(minima, column, band, most) for column in range(len(minima.ranges))]
-        return found
 
-    def warnings(self) -> list[Notice]:
-        """What the run had to say, and each failed assertion of warning level at its worst."""
-        program, notices = self._engine.program, list(self.history.notices)
-        for number in sorted(self.history.violated):
-            assertion = program.assertions.items[number]
-            if assertion.warning and not assertion.momentary:
-                minima = self._minima(np.array([program.rows.errors.start + number]), np.ones(1))
-                check = int(self._first_lowest(minima)[1][0])
-                point = self.solution.point(*self._place(check, minima.shifts[check, 0]))
-                text = faults.assertion_text(assertion, self._engine.assertions(*point)[2])
-                notices.append(Notice(f"{text}, worst {faults.moment(point.time)}", assertion.origin.span))
-        return notices
+    def integral(self, row: int) -> float:
+        times = np.unique(self.samples(row)[0])
+        widths = np.diff(times)
+        return sum(float(widths @ self.at(np.array([row]), times[:-1] + node * widths)[:, 0]) for node in _GAUSS) / 2
 
-    def _reader(self, rows: np.ndarray) -> Reader:
-        return self._engine.readers(tuple(rows.tolist()))
-
-    def _at_checks(self, reader: Reader) -> np.ndarray:
-        return reader(self.solution, np.arange(len(self.solution.times)), self.solution.times)
-
-    def _batches(self, count: int) -> Iterator[slice]:
-        size = max(2, min(2 * _MOST_ROWS, _MOST_VALUES // len(self.solution.times) // 2 * 2))
-        return (slice(first, first + size) for first in range(0, count, size))
-
-    def _minima(
-        self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceilings: np.ndarray | float = np.inf
-    ) -> _Minima:
-        distinct, columns = np.unique(rows, return_inverse=True)
-        reader = self._reader(distinct)
-        with np.errstate(invalid="ignore"):
-            values = np.asfortranarray(self._at_checks(reader)[:, columns] * signs)
-            values[np.isnan(values)] = np.inf  # only a margin can be NaN: that of inf >= inf, which holds
-            finite = np.where(np.isfinite(values), values, np.nan)
-            ranges = np.nan_to_num(np.fmax.reduce(finite) - np.fmin.reduce(finite))
-            checks, which, rises = sampled_minima(values, self.solution.joined)
-            here = values[checks, which]
-            accuracy = _ACCURACY + _OF_VALUE * np.abs(here) + _OF_RANGE * np.minimum(ranges, _LARGEST_RANGE)[which]
-            wanted = np.minimum(values.min(axis=0), ceilings) + (band + _EQUAL) * ranges
-            chosen = (rises > accuracy) & (here - REACH * rises <= wanted[which])
-            checks, which, shifts = checks[chosen], which[chosen], np.zeros(values.shape)
-            found = self._search(reader, checks, columns[which], signs[which], here[chosen], accuracy[chosen])
-        values[checks, which], shifts[checks, which] = found
-        return _Minima(values, shifts, ranges)
-
-    def _search(
-        self,
-        reader: Reader,
-        checks: np.ndarray,
-        columns: np.ndarray,
-        signs: np.ndarray,
-        best: np.ndarray,
-        accuracy: np.ndarray,
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """A section search between the neighbours of each check point. Returns the least values and their shifts."""
-        solution, joined = self.solution, np.concatenate(([False], self.solution.joined, [False]))
-        centres, shifts, active = solution.times[checks], np.zeros(len(checks)), np.arange(len(checks))
-        low, high = solution.times[checks - joined[checks]], solution.times[checks + joined[checks + 1]]
-        for _ in range(_MOST_ROUNDS):
-            if not active.size:
-                break
-            times = low[:, None] + (high - low)[:, None] * _SECTIONS
-            places = checks[active, None] - (times < centres[active, None])
-            table = reader(solution, places.ravel(), times.ravel()).reshape(*times.shape, -1)
-            each = np.arange(len(active))
-            values = np.fmin(table[each, :, columns[active]] * signs[active, None], np.inf)
-            k = values.argmin(axis=1)
-            left, right = np.maximum(k - 1, 0), np.minimum(k + 1, len(_SECTIONS) - 1)
-            lower = values[each, k] < best[active]
-            best[active[lower]], shifts[active[lower]] = (
-                values[each, k][lower],
-                (times[each, k] - centres[active])[lower],
-            )
-            rough = np.maximum(values[each, left], values[each, right]) - values[each, k] > accuracy[active]
-            low, high, active = times[each, left][rough], times[each, right][rough], active[rough]
-        return best, shifts
-
-    def _first_lowest(self, minima: _Minima) -> tuple[np.ndarray, np.ndarray]:
-        """The least of each column, and the first check point with a minimum that is as low."""
-        values, least = minima.values, minima.values.min(axis=0)
-        with np.errstate(invalid="ignore"):
-            usual = np.diff(self.solution.times) @ np.abs(values[1:] - values[0]) / (self.stop - self.start or 1)
-        equal = values <= least + _ROUNDING + _EQUAL * np.fmin(minima.ranges, _SPIKE * usual)
-        # A piece's end repeats the next one's start, and is no minimum unless the value stops falling there.
-        ahead = np.concatenate((values[1:], values[-1:]))
-        repeated = np.append(~self.solution.joined, False)
-        ahead[repeated] = np.minimum(ahead, np.concatenate((ahead[1:], ahead[-1:])))[repeated]
-        return least, (equal & (values <= ahead + _ROUNDING)).argmax(axis=0)
-
-    def _distinct(self, minima: _Minima, column: int, band: float, most: int) -> list[Trough]:
-        values, spread = minima.values[:, column], minima.ranges[column]
-        padded, ripple = np.concatenate(([np.inf], values, [np.inf])), _NOISE + _RIPPLE * spread
-        low = np.flatnonzero((values <= values.min() + band * spread) & (values < padded[:-2]) & (values <= padded[2:]))
-        kept = [int(values.argmin())]
-        for k in low[np.argsort(values[low], kind="stable")].tolist():
-            if len(kept) == most:
-                break
-            if all(values[min(k, j) : max(k, j) + 1].max() > values[k] + ripple for j in kept):
-                kept.append(k)
-        return [Trough(float(values[k]), self._locate(*self._place(k, minima.shifts[k, column]))) for k in kept]
-
-    def _place(self, check: int, shift: float) -> tuple[int, float]:
-        return check - int(shift < 0), float(self.solution.times[check] + shift)
-
-    def _locate(self, check: int, time: float) -> Location:
-        events, number = self.history.events, self.solution.pieces[self.solution.piece_of[check]].event
-        if number >= 0 and time == events[number].after.time:
-            return Location(number, "after", time)
-        return (
-            Location(number + 1, "before", time)
-            if time == events[number + 1].before.time
-            else Location(number, "later", time)
-        )
+    def warning_at(self, number: int, worst: Point) -> Notice:
+        assertion = self.engine.program.assertions.items[number]
+        text = faults.assertion_text(assertion, self.engine.assertions(*worst)[2])
+        return Notice(f"{text}, worst {faults.moment(worst.time)}", assertion.origin.span)

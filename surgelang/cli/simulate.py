@@ -18,7 +18,12 @@ if TYPE_CHECKING:
 @click.option(
     "--show", multiple=True, metavar="NAME", help="Show these variables, such as 'tank.*', in place of the usual."
 )
-@click.option("--solver", type=click.Choice(["idas", "native"]), default="idas", help="native needs a C compiler.")
+@click.option(
+    "--solver",
+    type=click.Choice(["idas", "native"]),
+    default="idas",
+    help="native is compiled first, and then far quicker.",
+)
 @output_option("--csv", "Write the variables over time.")
 @output_option("--plot", "Draw the levels and flows, as .png, .svg or .pdf.")
 @output_option("--report", "Write the report, as one HTML file.")

@@ -9,7 +9,6 @@ import numpy as np
 
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import CompiledAssertion, ResultVariable
-from surgelang.compiler.runtime.history import History
 from surgelang.compiler.runtime.simulation import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Invalid, Notice, did_you_mean
@@ -49,22 +48,20 @@ class AssertedLimit(NamedTuple):
 
 
 class RunData:
-    def __init__(self, configured: Configured, history: History, interval: float | None = None) -> None:
-        self.configured, self.history = configured, history
+    def __init__(self, configured: Configured, trajectory: Trajectory, interval: float | None = None) -> None:
+        self.configured, self.trajectory = configured, trajectory
         self.compiled, self.program = configured.compiled, configured.compiled.program
         self.name, self.variables = self.program.name, self.compiled.results
-        self.start, self.stop = history.events[0].before.time, history.events[-1].after.time
+        self.start, self.stop = trajectory.start, trajectory.stop
         self.duration = span = self.stop - self.start
-        self._p = history.events[0].before.held[: len(self.program.parameters.declarations)]
-        self.parameter_values = self.compiled.with_data(self._p)
         self._interval = self.program.experiment.interval or _round_interval(span) if interval is None else interval
         if not span / MOST_OUTPUT_TIMES <= self._interval < math.inf or self._interval <= 0:
             hint = f"give a positive interval that makes at most {MOST_OUTPUT_TIMES:,} output times"
             raise Invalid(f"cannot write results every {self._interval:g} s for {span:g} s", hint=hint)
 
     @cached_property
-    def _trajectory(self) -> Trajectory:
-        return Trajectory(self.history)
+    def parameter_values(self) -> np.ndarray:
+        return self.compiled.with_data(self.trajectory.p)
 
     @cached_property
     def time(self) -> np.ndarray:
@@ -75,7 +72,7 @@ class RunData:
 
     @cached_property
     def warnings(self) -> list[Notice]:
-        return [*self.program.warnings, *self._trajectory.warnings()]
+        return [*self.program.warnings, *self.trajectory.warnings()]
 
     def matching(self, patterns: str | Iterable[str]) -> list[str]:
         """The variables that patterns such as `tank.*` select."""
@@ -93,15 +90,15 @@ class RunData:
 
     def asserted_limits(self) -> list[AssertedLimit]:
         """The assertions that compare numbers throughout the run, but for those whose bound is not given."""
-        bounds = self.compiled.engine.binder.assertion_bounds(self._p)
+        bounds = self.compiled.engine.binder.assertion_bounds(self.trajectory.p)
         assertions = self.program.assertions.items
         chosen = [k for k, each in enumerate(assertions) if each.has_margin and not each.momentary and bounds.given[k]]
         rows = np.array(chosen, dtype=int) + self.program.rows.errors.start
-        margins, times = self._trajectory.lowest(rows, np.ones(len(rows)))
+        margins, times = self.trajectory.lowest(rows, np.ones(len(rows)))
         return [
             AssertedLimit(
                 assertions[k],
-                k not in self.history.violated,
+                k not in self.trajectory.violated,
                 margin,
                 time,
                 float(bounds.values[k]) + 0.0 if assertions[k].sides else None,
@@ -124,36 +121,42 @@ class RunData:
         if len(names) * len(times) > MOST_VALUES:
             raise Invalid(f"{len(names) * len(times):,} values are too many to write", hint="choose a longer interval")
         places = {} if self.variables.keys() >= set(names) else self.compiled.parameter_places
-        table = np.empty((len(times), len(names)))
-        varying = {k: self.variable(name) for k, name in enumerate(names) if name not in places}
-        rows, back = np.unique(np.array([result.row for result in varying.values()], dtype=int), return_inverse=True)
-        table[:, list(varying)] = self._trajectory.at(rows, times)[:, back] * [each.sign for each in varying.values()]
+        varying = {name: self.variable(name) for name in names if name not in places}
+        columns = {row: k for k, row in enumerate(dict.fromkeys(each.row for each in varying.values()))}
+        signals, table = (
+            self.trajectory.at(np.array(list(columns), dtype=int), times),
+            np.empty((len(names), len(times))),
+        )
         for k, name in enumerate(names):
-            if name in places:
-                table[:, k] = self.parameter_values[places[name]]
-        return table + 0.0  # no negative zeros
+            each = varying.get(name)
+            table[k] = each.sign * signals[:, columns[each.row]] if each else self.parameter_values[places[name]]
+        table += 0.0  # no negative zeros
+        return table.T
 
     def samples(self, name: str) -> tuple[np.ndarray, np.ndarray]:
         """Times and values to draw: close enough to show every pulse, and with both sides of every step."""
         _, row, sign = self.variable(name)
-        times, values = self._trajectory.samples(row)
+        times, values = self.trajectory.samples(row)
         return times, sign * values
 
     def integral(self, name: str) -> float:
         _, row, sign = self.variable(name)
-        return sign * self._trajectory.integral(row)
+        return sign * self.trajectory.integral(row)
 
-    def extremes(self, names: Sequence[str]) -> dict[str, Extremes]:
-        trajectory, results = self._trajectory, [self.variable(name) for name in names]
+    def extremes(self, names: Sequence[str], repeatedly: bool = False) -> dict[str, Extremes]:
+        """`repeatedly` says that many runs will be asked the same."""
+        results = [self.variable(name) for name in names]
         rows = sorted({result.row for result in results})
-        lows, times = trajectory.lowest(np.repeat(np.array(rows, dtype=int), 2), np.tile([1.0, -1.0], len(rows)))
-        keys = [(row, sign) for row in rows for sign in (1, -1)]
-        least = dict(zip(keys, zip(lows.tolist(), times.tolist(), strict=True), strict=True))
-        found = {}
+        both, signs = np.array([row for row in rows for _ in (1, -1)], dtype=int), np.array([1.0, -1.0] * len(rows))
+        lows, times = (each.tolist() for each in self.trajectory.lowest(both, signs, repeatedly))
+        firsts, lasts = self.trajectory.first_and_last(both).tolist()
+        found, places = {}, {row: 2 * k for k, row in enumerate(rows)}
         for name, (declaration, row, sign) in zip(names, results, strict=True):
-            (low, t_min), (high, t_max) = least[row, sign], least[row, -sign]
-            first, last = (sign * float(each[row]) + 0.0 for each in (trajectory.initial, trajectory.final))
-            found[name] = Extremes(declaration.unit, first, last, 0.0 - high, t_max, low + 0.0, t_min)
+            low, high = places[row] + (sign < 0), places[row] + (sign > 0)
+            first, last = sign * firsts[low] + 0.0, sign * lasts[low] + 0.0
+            found[name] = Extremes(
+                declaration.unit, first, last, 0.0 - lows[high], times[high], lows[low] + 0.0, times[low]
+            )
         return found
 
     def is_cut_short(self, extremes: Extremes) -> bool:

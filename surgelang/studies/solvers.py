@@ -1,45 +1,34 @@
-"""Chooses the solver for a job of many runs, and falls back from the native one to IDAS."""
+"""Chooses the solver for a job of many runs, and counts the cores that it may use."""
 
-from collections.abc import Callable
-from typing import TypeVar
+import os
 
 from surgelang.compiler.program import Program
-from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.native import NoNativeCode, c_compiler
-from surgelang.dsl.errors import Failed
+from surgelang.compiler.runtime.trajectory import Solver
 
-_FEWEST_NATIVE_RUNS = 180
-_LARGEST_NATIVE = 3000  # operations in the DAE; beyond it the C compiler takes longer than it saves
-T = TypeVar("T")
-
-
-class SolverChoice:
-    """`demanded` says that the user named the solver."""
-
-    def __init__(self, name: Solver, demanded: bool = True) -> None:
-        self.name, self._demanded = name, demanded
-
-    def run(self, job: Callable[[Solver], T]) -> T:
-        """Only IDAS may call a run failed. It takes over too where native code cannot be built, if it may."""
-        if self.name == "native":
-            try:
-                return job("native")
-            except NoNativeCode:
-                if self._demanded:
-                    raise
-                self.name = "idas"
-            except Failed:
-                pass
-        return job("idas")
+# Rough costs in seconds, with those for each operation in the program's monitor.
+_IDAS_RUN, _IDAS_RUN_EACH = 0.004, 2e-5
+_MODEL_COMPILATION, _MODEL_COMPILATION_EACH = 0.2, 4e-4
+_WORTH_THE_DRIVER = 12.0  # a job that IDAS does sooner never waits for the driver's first compilation
 
 
-IDAS = SolverChoice("idas")
+def idas_seconds(program: Program) -> float:
+    """About what a run costs, unless it is unusually long."""
+    rows = sum(len(each.rows) for each in program.monitor.tables.values())
+    return float(_IDAS_RUN + _IDAS_RUN_EACH * (program.monitor.function.n_instructions() + 5 * rows))
 
 
-def choose_solver(demanded: Solver | None, program: Program, expected_runs: float) -> SolverChoice:
+def choose_solver(demanded: Solver | None, program: Program, expected_runs: float) -> Solver:
     """The user's solver, or else the one that is quicker for this many runs."""
     if demanded:
-        return SolverChoice(demanded)
-    suited = program.dae.n_instructions() < _LARGEST_NATIVE and not program.loops.stages
-    native = expected_runs >= _FEWEST_NATIVE_RUNS and suited and c_compiler()
-    return SolverChoice("native" if native else "idas", demanded=False)
+        return demanded
+    seconds = expected_runs * idas_seconds(program)
+    if seconds < _MODEL_COMPILATION + _MODEL_COMPILATION_EACH * program.monitor.function.n_instructions():
+        return "idas"
+    from surgelang.compiler.runtime.native.building import is_built
+    from surgelang.compiler.runtime.native.model import unsuitability
+
+    return "native" if not unsuitability(program) and (seconds > _WORTH_THE_DRIVER or is_built()) else "idas"
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

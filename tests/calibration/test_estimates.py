@@ -4,7 +4,6 @@ from scipy.signal import lfilter
 from trip_records import PLANT, record
 
 import surgelang
-from surgelang.compiler.runtime.native import c_compiler
 from surgelang.studies.calibration.uncertainty import uncertainties
 
 N, CD = "tunnel.friction.n", "port.Cd"
@@ -27,7 +26,7 @@ def test_a_clean_record_gives_the_true_values():
     assert (fit.status, fit.warnings) == ("fitted", [])
 
 
-@pytest.mark.parametrize("solver", ["idas", "native"] if c_compiler() else ["idas"])
+@pytest.mark.parametrize("solver", ["idas", "native"])
 def test_a_noisy_record_gives_them_within_their_errors(solver):
     fit = surgelang.fit(PLANT, record=record(LEVEL, CdReverse=0.5), estimate=[N, CD, "port.CdReverse"], solver=solver)
     assert_near(fit, {N: 0.014, CD: 0.7, "port.CdReverse": 0.5})

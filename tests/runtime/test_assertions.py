@@ -6,6 +6,8 @@ import pytest
 
 import surgelang
 
+pytestmark = pytest.mark.usefixtures("either_solver")
+
 MODELS = Path(__file__).parent / "models"
 
 

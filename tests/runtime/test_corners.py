@@ -6,6 +6,8 @@ from plants import INERTIA, G, headrace, loss, shaft_levels, solution, waterway
 
 import surgelang
 
+pytestmark = pytest.mark.usefixtures("either_solver")
+
 RAMP = "Real x(start = 0, fixed = true), y(start = 0, fixed = true); equation der(x) = 1;"
 
 

@@ -6,6 +6,8 @@ from scipy.special import ellipk
 
 import surgelang
 
+pytestmark = pytest.mark.usefixtures("either_solver")
+
 
 @pytest.fixture
 def simulate(model_file):

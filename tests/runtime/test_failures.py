@@ -5,6 +5,8 @@ from plants import TUNNEL, headrace, waterway
 
 import surgelang
 
+pytestmark = pytest.mark.usefixtures("either_solver")
+
 STATE = "Real x(start = 1, fixed = true)"
 
 

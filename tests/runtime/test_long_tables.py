@@ -6,7 +6,6 @@ from plants import headrace, shaft_levels, waterway
 
 import surgelang
 from surgelang.compiler.flatten import flatten_file
-from surgelang.compiler.runtime.native import c_compiler
 
 
 def vector(numbers):
@@ -27,9 +26,7 @@ FLOWS = 2 + np.sin(TIMES)
 TABLE = vector(TIMES), vector(FLOWS)
 
 
-@pytest.mark.parametrize(
-    "solver", ["idas", pytest.param("native", marks=pytest.mark.skipif(not c_compiler(), reason="cc"))]
-)
+@pytest.mark.parametrize("solver", ["idas", "native"])
 def test_a_hydrograph_drives_a_shaft(model_file, solver):
     times = np.arange(601.0)
     flows = 20 + 5 * np.sin(times / 40) + 0.3 * np.sin(1.7 * times)

@@ -8,6 +8,8 @@ from plants import INERTIA, loss, shaft_levels, solution
 
 import surgelang
 
+pytestmark = pytest.mark.usefixtures("either_solver")
+
 MODELS = Path(__file__).parent / "models"
 
 

@@ -7,7 +7,6 @@ from plants import BASICS
 from surgelang.model import Model
 from surgelang.studies.sizing.evaluation import Evaluator
 from surgelang.studies.sizing.problem import Problem
-from surgelang.studies.solvers import IDAS
 
 PUMPED = """model Pumped
     parameter Real on, rate;
@@ -62,7 +61,7 @@ def test_exact_derivatives_match_differences(model_file, name):
         for n, v in zip("xy", values, strict=True)
     )
     file = model_file(f"optimization S(objective = {objective}, finalTime = 400) {free} {plant} end S;")
-    evaluator = Evaluator(Problem(Model(file, None, [BASICS], None).configure()), IDAS)
+    evaluator = Evaluator(Problem(Model(file, None, [BASICS], None).configure()), "idas")
     middle = np.full(2, 0.5)
     evaluation = evaluator.evaluate(middle)
     assert evaluation.error is None

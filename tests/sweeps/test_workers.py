@@ -7,8 +7,6 @@ import pytest
 from plants import BASICS, shaft_levels
 
 import surgelang
-from surgelang.compiler.runtime.native import c_compiler
-from surgelang.dsl.errors import Failed
 from surgelang.model import Model
 from surgelang.studies.sweeps import jobs
 from surgelang.studies.sweeps.cases import Cases
@@ -16,14 +14,13 @@ from surgelang.studies.sweeps.driver import Sweeper
 
 SIMPLE = BASICS / "SimpleTank.mo"
 GRID = {"tank.area": [20, 30, 40, -1, 50, 60, 70]}
-needs_compiler = pytest.mark.skipif(not c_compiler(), reason="needs a C compiler")
 
 
 @pytest.fixture
 def solvers(monkeypatch):
     """The solver of each run in this process."""
-    used, simulate = [], jobs.simulate
-    monkeypatch.setattr(jobs, "simulate", lambda *arguments: used.append(arguments[-1]) or simulate(*arguments))
+    used, run = [], jobs.solvers.run
+    monkeypatch.setattr(jobs.solvers, "run", lambda *arguments: used.append(arguments[-1]) or run(*arguments))
     return used
 
 
@@ -70,29 +67,12 @@ def test_a_scheduler_needs_dask(monkeypatch):
         surgelang.sweep(SIMPLE, grid=GRID, scheduler="unused")
 
 
-@needs_compiler
 def test_many_cases_take_the_native_solver(solvers):
     sweep = surgelang.sweep(SIMPLE, grid={"tank.area": range(20, 220)}, show="tank.level", stop=100, workers=1)
     assert set(solvers) == {"native"}
     assert sweep["tank.level.max"][0] == pytest.approx(shaft_levels(20, np.linspace(0, 100, 5001)).max(), abs=1e-3)
 
 
-@needs_compiler
-def test_a_case_that_fails_natively_is_run_again_on_idas(monkeypatch):
-    def simulate(*arguments, original=jobs.simulate):
-        if arguments[-1] == "native":
-            raise Failed("stalled")
-        return original(*arguments)
-
-    monkeypatch.setattr(jobs, "simulate", simulate)
-    assert surgelang.sweep(SIMPLE, grid={"tank.area": [30]}, solver="native")["status"].tolist() == ["ok"]
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="needs the program `false`")
-def test_a_broken_compiler_is_tried_once_unless_it_is_asked_for(model_file, monkeypatch, solvers):
-    monkeypatch.setenv("CC", "false")
-    file = model_file("model M parameter Real a = 1; Real x(fixed = true); equation der(x) = a; end M;")
-    assert surgelang.sweep(file, grid={"a": range(180)}, workers=1)["x.final"] == pytest.approx(range(180))
-    assert solvers.count("native") == 1
-    with pytest.raises(surgelang.SurgeError, match="C compiler"):
-        surgelang.sweep(file, grid={"a": [1]}, solver="native")
+def test_a_case_that_fails_natively_is_run_again_on_idas():
+    sweep = surgelang.sweep(SIMPLE, grid={"tank.rim": [110, 130]}, solver="native")
+    assert sweep["status"].tolist() == ["failed", "ok"] and "over the rim, at t = " in sweep["message"][0]

@@ -47,11 +47,9 @@ def recipe(result: RunData | DesignData) -> Recipe:
 
 
 def _facts(result: RunData | DesignData, run: RunData) -> dict[str, str]:
-    accuracy = run.history.accuracy
+    accuracy = run.trajectory.accuracy
     solver = (
-        "IDAS"
-        if run.history.solver == "idas"
-        else "native (a compiled Runge-Kutta method, with IDAS for stiff stretches)"
+        "IDAS" if run.trajectory.solver == "idas" else "native (numerical differentiation formulas, in machine code)"
     )
     versions = {"surgelang": surgelang.__version__, "CasADi": casadi.__version__, "Python": platform.python_version()}
     facts = {
@@ -67,10 +65,10 @@ def _facts(result: RunData | DesignData, run: RunData) -> dict[str, str]:
 
 def _run_options(run: RunData) -> dict[str, object]:
     usual, stop = run.compiled.time_span(None)[1], run.stop
-    if run.history.events[-1].terminations:  # any later stop gives the same run
+    if run.trajectory.terminations:  # any later stop gives the same run
         stop = max(usual, math.floor(stop) + 1)
     options: dict[str, object] = {} if stop == usual else {"stop": _literal(stop).removesuffix(".0")}
-    return options | {"solver": run.history.solver}
+    return options | {"solver": run.trajectory.solver}
 
 
 def _settings(run: RunData) -> list[str]:

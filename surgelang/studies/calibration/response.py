@@ -5,15 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.native import NoNativeCode
-from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime.solvers import run
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Failed, Invalid, SurgeError
 from surgelang.model import Model
 from surgelang.results.fit_data import Series
 from surgelang.results.run_data import RunData
 from surgelang.results.varied import Varied
-from surgelang.studies.solvers import SolverChoice
 
 NOISE = 1e-5  # of a series' size: what the solver and the interpolation between its samples may be off by
 _TELLING = 1e-3  # of a series' size: a change far above the noise, and still in proportion to its cause
@@ -36,6 +34,7 @@ class Response:
         widths = np.where([each.is_bounded for each in parameters], self.high - self.low, 1.0)
         self.scales = np.where(self.guess != 0, np.abs(self.guess), widths)
         self._steps, self.runs = 1e-3 * self.scales, 0
+        self._offset = np.zeros(len(self.measured))
 
     def spread(self, figures: list[float] | np.ndarray) -> np.ndarray:
         """One figure for each series, repeated for each of its readings."""
@@ -50,31 +49,36 @@ class Response:
         self._report(self.runs)
         configured = self._model.configure({each.name: value for each, value in zip(self.parameters, x, strict=True)})
         compiled = configured.compiled
-        binding = compiled.engine.binder.bind(configured.given)
+        compiled.engine.binder.bind(configured.given)  # the parameters themselves get no leniency
         start, stop = compiled.time_span(float(self._times[-1]))
-        history = simulate(compiled.engine, binding, start, stop, solver, lenient)
-        if (end := history.events[-1].after.time) < stop:
+        trajectory = run(compiled.engine, configured.given, (start, stop), solver, lenient)
+        if (end := trajectory.stop) < stop:
             raise Failed(f"the model ends its run at t = {end:.6g} s, and the record goes on to {stop:.6g} s")
-        return RunData(configured, history)
+        return RunData(configured, trajectory)
 
     def read(self, run: RunData) -> np.ndarray:
         table = run.values([each.name for each in self.series], self._times)
         return np.concatenate([table[places, k] for k, places in enumerate(self._places)])
 
-    def at(self, x: np.ndarray, solver: SolverChoice) -> np.ndarray:
+    def at(self, x: np.ndarray, solver: Solver) -> np.ndarray:
         """NaN if the plant cannot be run."""
         try:
-            return solver.run(lambda name: self.read(self.run(x, name)))
-        except NoNativeCode:
-            raise
+            return self.read(self.run(x, solver)) + (self._offset if solver == "native" else 0)
         except SurgeError:
             return np.full(len(self.measured), np.nan)
 
-    def jacobian(self, x: np.ndarray, here: np.ndarray, solver: SolverChoice) -> np.ndarray:
+    def align(self, x: np.ndarray) -> bool:
+        """Shift the native response onto that of IDAS here, so that a search nearby finds IDAS's best fit."""
+        offset = self.at(x, "idas") - self.at(x, "native")
+        if aligned := bool(np.isfinite(offset).all()):
+            self._offset += offset
+        return aligned
+
+    def jacobian(self, x: np.ndarray, here: np.ndarray, solver: Solver) -> np.ndarray:
         """[reading, parameter]. By central differences, which cost two runs for each parameter."""
         return np.column_stack([self._derivative(x, here, k, solver) for k in range(len(x))])
 
-    def _derivative(self, x: np.ndarray, here: np.ndarray, k: int, solver: SolverChoice) -> np.ndarray:
+    def _derivative(self, x: np.ndarray, here: np.ndarray, k: int, solver: Solver) -> np.ndarray:
         """The step is sized by its effect, since a per cent is little for a roughness and much for a level."""
         longest = min(_LONGEST_STEP * max(self.scales[k], abs(x[k])), (self.high[k] - self.low[k]) / 2)
         step, shortened = min(self._steps[k], longest), False
@@ -94,9 +98,7 @@ class Response:
                 break
         return np.asarray((above - below) / (forth - back)) if change > NOISE else np.zeros(len(here))
 
-    def _beside(
-        self, x: np.ndarray, here: np.ndarray, k: int, step: float, solver: SolverChoice
-    ) -> tuple[float, np.ndarray]:
+    def _beside(self, x: np.ndarray, here: np.ndarray, k: int, step: float, solver: Solver) -> tuple[float, np.ndarray]:
         """The step that could be taken, and the response there."""
         moved = x.copy()
         moved[k] += step

@@ -1,13 +1,12 @@
 """Weighted least squares, in which each series counts by its own scatter."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares
 
-from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid
 from surgelang.model import Model
 from surgelang.plant import check_solver
@@ -17,13 +16,12 @@ from surgelang.studies.calibration.response import NOISE, Response, root_mean_sq
 from surgelang.studies.calibration.uncertainty import without_noise
 from surgelang.studies.calibration.verdict import is_poor, judge
 from surgelang.studies.sampling import latin_hypercube
-from surgelang.studies.solvers import IDAS, SolverChoice, choose_solver
+from surgelang.studies.solvers import choose_solver
 from surgelang.studies.varied import varied
 
 _FURTHER_STARTS = 6
 _REWEIGHINGS = 5
 _EXPECTED_JACOBIANS = 10  # in a search
-_SMALL_RUN = 0.007  # seconds
 
 
 class _Solution(NamedTuple):
@@ -57,22 +55,16 @@ def calibrate(
     response = Response(model, record.series, parameters, report)
     if len(response.measured) <= len(parameters):
         raise Invalid(f"{len(response.measured)} readings are too few to estimate {len(parameters)} parameters")
-    choice = choose_solver(solver, configured.compiled.program, _expected_work(response))
+    choice = choose_solver(solver, configured.compiled.program, _EXPECTED_JACOBIANS * (2 * len(parameters) + 1))
+    response.read(response.run(response.guess, choice))  # raises if the first guess cannot be run
     best = _search(response, choice)
-    if choice.name == "native":
-        best = _descend(response, best.x, IDAS) or best
-    return judge(response, best.x, record.warnings)
+    if choice == "native":
+        choice = "native" if response.align(best.x) else "idas"
+        best = _descend(response, best.x, choice) or best
+    return judge(response, best.x, choice, record.warnings)
 
 
-def _expected_work(response: Response) -> float:
-    """In runs of a small plant. Raises if the first guess cannot be run."""
-    response.read(response.run(response.guess, "idas"))  # this one also sets the solver up
-    begun = time.process_time()
-    response.at(response.guess, IDAS)
-    return _EXPECTED_JACOBIANS * (2 * len(response.guess) + 1) * (time.process_time() - begun) / _SMALL_RUN
-
-
-def _search(response: Response, solver: SolverChoice) -> _Solution:
+def _search(response: Response, solver: Solver) -> _Solution:
     """An oscillation of the wrong period can be a local minimum, so a poor fit is tried again from elsewhere."""
     best = None
     for start in _starts(response):
@@ -96,7 +88,7 @@ def _starts(response: Response) -> Iterator[np.ndarray]:
         yield np.clip(start, low, high)
 
 
-def _descend(response: Response, start: np.ndarray, solver: SolverChoice) -> _Solution | None:
+def _descend(response: Response, start: np.ndarray, solver: Solver) -> _Solution | None:
     if np.isnan(values := response.at(start, solver)).any():
         return None
     solution = _solution(response, start, values)
@@ -115,7 +107,7 @@ def _solution(response: Response, x: np.ndarray, values: np.ndarray) -> _Solutio
     return _Solution(x, residuals, np.maximum([root_mean_square(each) for each in residuals], floors))
 
 
-def _minimise(response: Response, start: np.ndarray, weights: np.ndarray, solver: SolverChoice) -> np.ndarray:
+def _minimise(response: Response, start: np.ndarray, weights: np.ndarray, solver: Solver) -> np.ndarray:
     latest: dict[bytes, np.ndarray] = {}
 
     def values(x: np.ndarray) -> np.ndarray:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from surgelang.compiler.metadata import listing
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Failed, Notice
 from surgelang.results.fit_data import Comparison, Estimate, FitData, Series
 from surgelang.results.run_data import RunData
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
 from surgelang.studies.calibration.uncertainty import Uncertainty, uncertainties
-from surgelang.studies.solvers import IDAS
 
 _ALIKE = 0.1  # a distinctness below this is a correlation above 0.995
 _FEW_READINGS = 10  # beyond the number of parameters
@@ -31,7 +31,8 @@ def _is_smooth(values: np.ndarray) -> bool:
     return bool(values[1:] @ values[:-1] > 0.5 * values @ values)
 
 
-def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> FitData:
+def judge(response: Response, x: np.ndarray, solver: Solver, warnings: list[Notice]) -> FitData:
+    """The residuals are those of IDAS. `solver` gives only their derivatives."""
     run = _strict_run(response, x)
     values = response.read(run)
     residuals = response.split(values - response.measured)
@@ -39,7 +40,7 @@ def judge(response: Response, x: np.ndarray, warnings: list[Notice]) -> FitData:
         Comparison(*each, root_mean_square(each[1])) for each in zip(response.series, residuals, strict=True)
     ]
     weights = response.spread([1 / max(each.rms, NOISE * each.series.size) for each in comparisons])
-    jacobian = weights[:, None] * response.jacobian(x, values, IDAS)
+    jacobian = weights[:, None] * response.jacobian(x, values if solver == "idas" else response.at(x, solver), solver)
     found = uncertainties(jacobian, response.split(weights * (values - response.measured)))
     estimates = [
         Estimate(parameter, start, value, each.error, _remark(response, k, value, each))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Configured, Model
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 STARTS = 4
 _RUNS_PER_FREE, _RUNS_PER_UNCERTAIN = 15, 200  # what a parameter costs as a rule; a free one, for each start
+_RUNS_OF_WORST_CASES = 2  # a factor, since the search then goes through its stages again
 _MOST_POLISHES = 3
 _RESERVE = 0.3  # of a limit's tolerance, added each time that IDAS finds it missed
 
@@ -66,12 +67,13 @@ def solve(
     if starts < 1 or seed < 0:
         raise Invalid("a search needs at least one start, and a seed that is not negative")
     problem = Problem(study)
-    if problem.envelopes:
-        problem = Problem(study, envelope_ranges(problem))
     expected_runs = _RUNS_PER_FREE * starts * len(problem.free) + _RUNS_PER_UNCERTAIN * len(problem.uncertain)
-    search = Search(
-        Evaluator(problem, choose_solver(solver, study.compiled.program, expected_runs)), starts, seed, report
+    chosen = choose_solver(
+        solver, study.compiled.program, expected_runs * _RUNS_OF_WORST_CASES ** bool(problem.uncertain)
     )
+    if problem.envelopes:
+        problem = Problem(study, envelope_ranges(problem, chosen))
+    search = Search(Evaluator(problem, chosen), starts, seed, report)
     try:
         search.run()
         if problem.allowed:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from surgelang.compiler.metadata import listing
-from surgelang.compiler.runtime.history import History
 from surgelang.dsl.errors import Notice
 from surgelang.results.design_data import Range
 from surgelang.results.run_data import falls_at_end
@@ -40,7 +39,7 @@ class Doubts:
         ]
 
     def _is_late(self, evaluation: Evaluation, probe: int) -> bool:
-        time, problem = evaluation.peaks[probe][0].location.time, self._verdict.problem
+        time, problem = evaluation.peaks.times[probe, 0], self._verdict.problem
         return falls_at_end(time, problem.time_span, *evaluation.range_of(problem.probes[probe]))
 
     def _cut_short(self, limits: list[int]) -> Iterator[Notice]:
@@ -72,9 +71,9 @@ class Doubts:
         """Warn of a worst instant at an end of its range, unless that end is zero: a worse one may lie beyond."""
         problem = self._verdict.problem
         for k in limits:
-            evaluation = self._verdict.governing[k]
             if k and self._verdict.margins[k] > NEAR * self._verdict.search.scales.size[k]:
                 continue
+            evaluation = self._verdict.searched(k)
             for (axis, place), own in zip(
                 enumerate(problem.uncertain.places, len(self._verdict.point)),
                 self._verdict.ranges(problem.uncertain),
@@ -117,7 +116,7 @@ class Doubts:
 
     def _idle(self) -> Iterator[Notice]:
         """Warn of a free or uncertain parameter that changes nothing: it was probably not passed to a component."""
-        problem, evaluation = self._verdict.problem, self._verdict.governing[0]
+        problem, evaluation = self._verdict.problem, self._verdict.searched(0)
         declarations = problem.compiled.program.parameters.declarations
         if len(problem.limits) == 1 and not problem.probes:
             return
@@ -174,19 +173,13 @@ class Doubts:
 
 def _moves_events(first: Evaluation, second: Evaluation) -> bool:
     """Whether two runs have their time events at different instants."""
-
-    def instants(history: History) -> set[float]:
-        return {
-            each.before.time
-            for each, cause in zip(history.events, history.triggers, strict=True)
-            if cause.instant is not None
-        }
-
-    return not second.error and instants(first.history) != instants(second.history)
+    return not second.error and first.trajectory.timed_instants != second.trajectory.timed_instants
 
 
 def _is_same(first: Evaluation, second: Evaluation) -> bool:
     """Whether two evaluations differ in nothing but the objective."""
     if second.error or (first.margins != second.margins)[1:].any():
         return False
-    return bool((first.trajectory.final == second.trajectory.final).all() and (first.extremes == second.extremes).all())
+    rows = np.arange(first.problem.compiled.program.signals.size1_out(0))
+    finals = [each.trajectory.first_and_last(rows)[1] for each in (first, second)]
+    return bool((finals[0] == finals[1]).all() and (first.extremes == second.extremes).all())

@@ -3,18 +3,18 @@
 import numpy as np
 
 from surgelang.compiler.metadata import Envelope
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.studies.sampling import latin_hypercube
 from surgelang.studies.sizing.evaluation import Evaluator
 from surgelang.studies.sizing.problem import Problem
-from surgelang.studies.solvers import IDAS
 
 _SAMPLES = 6
 _ROOM = 3  # times what the values vary by in the samples, on each side
 
 
-def envelope_ranges(problem: Problem) -> dict[int, tuple[float, float]]:
+def envelope_ranges(problem: Problem, solver: Solver) -> dict[int, tuple[float, float]]:
     """Generous ranges for the envelopes of a problem that holds them at zero."""
-    evaluator, size = Evaluator(problem, IDAS), len(problem.guess)
+    evaluator, size = Evaluator(problem, solver), len(problem.guess)
     points = [problem.guess, np.zeros(size), np.ones(size), *latin_hypercube(_SAMPLES, size, np.random.default_rng(0))]
     evaluations = [evaluator.evaluate(point) for point in points]
     runs = [each for each in evaluations if not each.error]

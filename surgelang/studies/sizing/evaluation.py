@@ -1,78 +1,77 @@
 """Runs a study at one choice of its free and uncertain parameters."""
 
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.runtime.events import reselect_states
+from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
 from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.linear import least_damping
-from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.compiler.runtime.parameters import StructureChanged
 from surgelang.compiler.runtime.sensitivities import Sensitivities
-from surgelang.compiler.runtime.simulation import MOST_VALUES, recorded_values, simulate
-from surgelang.compiler.runtime.trajectory import Location, Trajectory
+from surgelang.compiler.runtime.simulation import MOST_VALUES
+from surgelang.compiler.runtime.solvers import run
+from surgelang.compiler.runtime.trajectory import Location, Peaks, Solver, Trajectory
 from surgelang.dsl.errors import SurgeError
 from surgelang.studies.sizing.load_cases import refuse_partial_end
-from surgelang.studies.sizing.problem import Probe, Problem
+from surgelang.studies.sizing.problem import FOLLOWED_PEAKS, Probe, Problem
 from surgelang.studies.sizing.space import structure_changed
-from surgelang.studies.solvers import SolverChoice
+from surgelang.studies.solvers import core_count
 
-FOLLOWED_PEAKS = 3  # peaks of one extreme that are followed at once
 _BAND = 0.25  # of a signal's range: a peak that is lower by more is not followed
 _LEAST_BUDGET = MOST_VALUES // 10
 _NO_MARGIN = "It can steer by a constraint, or by assert(a <= b) outside a when, but not by a run that fails"
-_STEP = 1e-3  # in the unit cube, for differences
+_STEP, _ONE_SIDED_STEP = 1e-3, 3e-4  # in the unit cube, for differences
+_SAME_PEAK = 0.005  # of the run: how far such a step may move a peak
 _DAMPING_STEP = 1e-6
 _MOST_WORK = 100  # times that of the cheapest run: an evaluation that takes more counts as one that fails
-_REMEMBERED = 32  # evaluations
+_WORTH_A_THREAD = 20_000  # stored values of a run: about half a millisecond
+_REMEMBERED = 64  # evaluations
 
 
-class Peak(NamedTuple):
-    value: float
-    location: Location
+class Derivatives(NamedTuple):
+    """Along the axes of the unit cube."""
+
+    p: np.ndarray  # [parameter, axis]
+    peaks: np.ndarray  # [probe, peak, axis]
 
 
 class Evaluation:
     """A point of the unit cube, free parameters first. `error` says why it could not be run, if so."""
 
-    def __init__(self, evaluator: "Evaluator", point: np.ndarray) -> None:
+    def __init__(self, evaluator: "Evaluator", point: np.ndarray, finished: Trajectory | None) -> None:
         self.point, self._evaluator = point, evaluator
         problem = self.problem = evaluator.problem
         self.given = problem.given_at(point)
         self.error: SurgeError | None = None
-        self.margins = np.full(len(problem.limits), -np.inf)
+        self._differenced: set[int] = set()
         try:
-            binding = problem.engine.binder.bind(self.given, lenient=True)
             limit = evaluator.most_values
-            self.history = evaluator.solver.run(
-                lambda name: simulate(problem.engine, binding, *problem.time_span, name, True, limit)
+            self.trajectory = finished or run(
+                problem.engine, self.given, problem.time_span, evaluator.solver, True, limit
             )
-            evaluator.most_values = min(
-                limit, max(_LEAST_BUDGET, _MOST_WORK * sum(map(recorded_values, self.history.pieces)))
-            )
-            self.trajectory = Trajectory(self.history)
-            self.peaks = self._peaks()
-            self.p = self.history.events[0].before.held[: len(binding.p)]
+            evaluator.most_values = min(limit, max(_LEAST_BUDGET, _MOST_WORK * self.trajectory.stored_values))
+            evaluator.run_size = self.trajectory.stored_values
+            self.p, self.peaks = self.trajectory.p, self._peaks()
             self.margins = problem.margins(self.p, self.extremes)
         except StructureChanged as change:
             raise structure_changed(change, problem.compiled) from None
-        except NoNativeCode:
-            raise
         except SurgeError as error:
-            self.error = error
+            self.error, self.margins = error, np.full(len(problem.limits), -np.inf)
             declarations = problem.compiled.program.parameters.declarations
             if values := ", ".join(f"{declarations[k].name} = {self.given[k]:.6g}" for k in problem.places):
                 error.hint += f"\nnote: the search tried {values}. {_NO_MARGIN}"
-
         else:
-            refuse_partial_end(problem.compiled.program, self.history)
+            refuse_partial_end(problem.compiled.program, self.trajectory.terminations)
 
     @property
     def extremes(self) -> np.ndarray:
-        return np.array([peaks[0].value for peaks in self.peaks])
+        return self.peaks.values[:, 0].copy()
 
     def range_of(self, probe: Probe) -> tuple[float, float]:
         """About the least and the greatest finite value of a probe's signal."""
@@ -80,44 +79,44 @@ class Evaluation:
         values = values[is_given(values)]
         return (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
 
-    def _peaks(self) -> list[list[Peak]]:
+    def _peaks(self) -> Peaks:
         """For each probe the extreme itself, then the lesser peaks that might overtake it."""
-        trajectory, probes = self.trajectory, self.problem.probes
-        varying = [probe for probe in probes if probe.kind in ("highest", "lowest")]
-        signs = np.array([-1.0 if probe.kind == "highest" else 1.0 for probe in varying])
-        ceilings = np.array([np.inf if probe.text else 0.0 for probe in varying])  # an assertion matters near zero
-        troughs = trajectory.troughs(np.array([probe.row for probe in varying]), signs, ceilings, _BAND, FOLLOWED_PEAKS)
-        peaks = {
-            probe: [Peak(float(sign * value), where) for value, where in found]
-            for probe, sign, found in zip(varying, signs, troughs, strict=True)
-        }
-        for probe in probes:
+        trajectory, (numbers, rows, signs, ceilings) = self.trajectory, self.problem.varying
+        values, times, locations = trajectory.troughs(rows, signs, ceilings, _BAND, FOLLOWED_PEAKS)
+        peaks = Peaks(values * signs[:, None], times, locations)
+        if len(numbers) == len(self.problem.probes):
+            return peaks
+        values, times = np.full((2, len(self.problem.probes), FOLLOWED_PEAKS), np.nan)
+        values[numbers], times[numbers] = peaks.values, peaks.times
+        places = dict(zip(numbers, locations, strict=False))
+        for k, probe in enumerate(self.problem.probes):
             if probe.kind == "final":
-                peaks[probe] = [Peak(float(trajectory.final[probe.row]), trajectory.end)]
+                values[k, 0], times[k, 0] = trajectory.first_and_last(np.array([probe.row]))[1, 0], trajectory.stop
+                places[k] = [Location(-1, "after", trajectory.stop)]
             elif probe.kind == "damping":
-                peaks[probe] = [Peak(self._damping(probe, self.point), Location(0, "before", trajectory.start))]
-        return [peaks[probe] for probe in probes]
+                values[k, 0], times[k, 0], places[k] = self._damping(probe, self.point), trajectory.start, []
+        return Peaks(values, times, [places.get(k, []) for k in range(len(values))])
 
     @cached_property
-    def exact_derivatives(self) -> tuple[np.ndarray, list[np.ndarray]] | None:
-        """The derivatives, along the unit cube, of p and of each probe's peaks. None if there are none."""
-        problem, sensitivities = self.problem, self._evaluator.sensitivities
-        asked = [
-            (probe.row, peak.location)
-            for probe, peaks in zip(problem.probes, self.peaks, strict=True)
-            for peak in peaks
-        ]
+    def exact_derivatives(self) -> Derivatives | None:
+        """None if there are none. Only IDAS's runs have them."""
+        problem, trajectory = self.problem, self.trajectory
+        if not isinstance(trajectory, IdasTrajectory):
+            return None
+        sensitivities, located = self._evaluator.sensitivities, self.peaks.locations
+        asked = [(probe.row, each) for probe, row in zip(problem.probes, located, strict=True) for each in row]
         try:
             with np.errstate(all="ignore"):
-                dp = sensitivities.of_parameters(self.given, problem.steps_at(self.point))
-                derivatives, dp = sensitivities.of_signals(self.trajectory, dp, asked)
+                dp = problem.parameter_derivatives(self.point)
+                found, dp = sensitivities.of_signals(trajectory, dp, asked)
         except SurgeError:
             return None
-        by_probe = np.split(derivatives, np.cumsum([len(peaks) for peaks in self.peaks]))
-        for probe, derivative in zip(problem.probes, by_probe, strict=False):
+        peaks = np.zeros((*self.peaks.values.shape, len(self.point)))
+        peaks[np.arange(FOLLOWED_PEAKS) < np.array([len(row) for row in located]).reshape(-1, 1)] = found
+        for k, probe in enumerate(problem.probes):
             if probe.kind == "damping":
-                derivative[0] = [self._damping_derivative(probe, axis) for axis in range(len(self.point))]
-        return (dp, by_probe) if np.isfinite(derivatives).all() else None
+                peaks[k, 0] = [self._damping_derivative(probe, axis) for axis in range(len(self.point))]
+        return Derivatives(dp, peaks) if np.isfinite(peaks).all() else None
 
     def _damping(self, probe: Probe, point: np.ndarray) -> float:
         engine = self.problem.engine
@@ -131,66 +130,126 @@ class Evaluation:
             moved = self._damping(probe, self.point + step * (np.arange(len(self.point)) == axis))
         except SurgeError:
             return np.nan
-        return (moved - self._damping(probe, self.point)) / step
+        return (moved - self.peaks.values[self.problem.probes.index(probe), 0]) / step
 
     @cached_property
-    def finite_differences(self) -> tuple[np.ndarray, list[np.ndarray]]:
-        """As `exact_derivatives`, from runs to either side. Their peaks are matched by time."""
-        dp = np.zeros((len(self.p), len(self.point)))
-        derivatives = [np.zeros((len(peaks), len(self.point))) for peaks in self.peaks]
-        for axis in range(len(self.point)):
-            low, high = self.neighbours(axis)
-            distance = high.point[axis] - low.point[axis] or np.inf
-            dp[:, axis] = (high.p - low.p) / distance
-            for k, peaks in enumerate(self.peaks):
-                derivatives[k][:, axis] = [
-                    (high.value_near(k, peak) - low.value_near(k, peak)) / distance for peak in peaks
-                ]
-        return dp, derivatives
+    def _differences(self) -> Derivatives:
+        peaks = np.zeros((*self.peaks.values.shape, len(self.point)))
+        return Derivatives(self.problem.parameter_derivatives(self.point), peaks)
+
+    def finite_differences(self, axes: Iterable[int]) -> Derivatives:
+        """From runs nearby, whose peaks are matched by time. Only these axes are sure to be filled."""
+        problem, found = self.problem, self._differences
+        groups = problem.groups(tuple(axis for axis in axes if axis not in self._differenced))
+        self._differenced.update(*groups)
+        others = self._beside(
+            [{axis: self._steps(axis)[side] for axis in group} for group in groups for side in (0, 1)]
+        )
+        for group, low, high in zip(groups, others[::2], others[1::2], strict=True):
+            if (low.point == high.point)[
+                group
+            ].any():  # a design beside this one cannot be run, so each axis must try both sides alone
+                self._take_differences([([axis], *self.neighbours(axis)) for axis in group])
+            else:
+                self._take_differences([(group, low, high)])
+        return found
+
+    def _take_differences(self, pairs: list[tuple[list[int], "Evaluation", "Evaluation"]]) -> None:
+        for axes, low, high in pairs:
+            distances = (high.point - low.point)[axes]
+            distances[distances == 0] = np.inf
+            change = (self._matching(high) - self._matching(low))[:, :, None]
+            self._differences.peaks[:, :, axes] = change * (self.problem.influence[:, None, axes] / distances)
+            if self.problem.uses_late_parameters:
+                self._differences.p[:, axes] = (high.p - low.p)[:, None] / distances
+
+    def _steps(self, axis: int) -> tuple[float, float]:
+        """Along a free axis one side will do as a rule. A worst case lies where a margin curves, so it needs both."""
+        if self._evaluator.needs_both_sides or axis >= len(self.problem.free):
+            return -_STEP, _STEP
+        return 0, _ONE_SIDED_STEP if self.point[axis] < 0.5 else -_ONE_SIDED_STEP
 
     def neighbours(self, axis: int, distance: float = _STEP) -> list["Evaluation"]:
-        """A small step to either side; this evaluation itself where that leaves the box, or cannot be run."""
-        step = distance * (np.arange(len(self.point)) == axis)
-        points = [self.point + side * step for side in (-1, 1)]
-        found = [self._evaluator.evaluate(point) if 0 <= point[axis] <= 1 else self for point in points]
-        return [self if each.error else each for each in found]
+        return self._beside([{axis: -distance}, {axis: distance}])
 
-    def value_near(self, probe: int, peak: Peak) -> float:
-        """The value of this evaluation's peak that is nearest in time to another's."""
-        return min(self.peaks[probe], key=lambda each: abs(each.location.time - peak.location.time)).value
+    def _beside(self, moves: list[dict[int, float]]) -> list["Evaluation"]:
+        """Each move has steps along axes. It gives this evaluation itself if it leaves the box, or cannot be run."""
+        points: dict[int, np.ndarray] = {}
+        for k, move in enumerate(moves):
+            for axis, step in move.items():
+                if step and 0 <= self.point[axis] + step <= 1:
+                    points.setdefault(k, self.point.copy())[axis] += step
+        found = dict(zip(points, self._evaluator.evaluate_all(list(points.values())), strict=True))
+        return [self if found.get(k, self).error else found.get(k, self) for k in range(len(moves))]
 
-    @property
-    def derivatives(self) -> tuple[np.ndarray, list[np.ndarray]]:
-        return (self._evaluator.differentiation == "exact" and self.exact_derivatives) or self.finite_differences
+    def _matching(self, other: "Evaluation") -> np.ndarray:
+        """[probe, peak]: the values of another evaluation's peaks that are nearest in time to this one's."""
+        if other is self:
+            return self.peaks.values
+        times, trajectory = self.peaks.times, other.trajectory
+        distances = np.fmin(np.abs(times[:, :, None] - other.peaks.times[:, None, :]), np.inf)
+        values = other.peaks.values[np.arange(len(times))[:, None], distances.argmin(axis=2)]
+        # A lesser peak may not be among the other's. It is flat in time, so the value at its own instant will do.
+        lost = (distances.min(axis=2) > _SAME_PEAK * (trajectory.stop - trajectory.start)) & (times <= trajectory.stop)
+        for probe, peak in zip(*lost.nonzero(), strict=True):
+            row = self.problem.probes[probe].row
+            values[probe, peak] = trajectory.at(np.array([row]), times[probe, peak, None])[0, 0]
+        return np.asarray(values)
 
-    def gradients(self) -> np.ndarray:
-        """[limit, axis]"""
-        dp, by_probe = self.derivatives
-        leading = np.array([each[0] for each in by_probe[: len(self.peaks)]]).reshape(len(self.peaks), len(self.point))
-        return self.problem.margin_jacobian(self.p, self.extremes, dp, leading)
+    def derivatives(self, axes: Iterable[int]) -> Derivatives:
+        return (self._evaluator.differentiation == "exact" and self.exact_derivatives) or self.finite_differences(axes)
+
+    def gradients(self, axes: range | None = None) -> np.ndarray:
+        """[limit, axis], for these axes or else for all."""
+        axes = range(len(self.point)) if axes is None else axes
+        dp, peaks = self.derivatives(axes)
+        return self.problem.margin_jacobian(self.p, self.extremes, dp, peaks[:, 0])[:, axes.start : axes.stop]
 
 
 class Evaluator:
     """Evaluates designs with one solver, and remembers the latest evaluations."""
 
-    def __init__(self, problem: Problem, solver: SolverChoice) -> None:
+    def __init__(self, problem: Problem, solver: Solver) -> None:
         self.problem, self.solver = problem, solver
         self.differentiation: Literal["exact", "differences"] = "exact"
-        self.runs = 0
+        self.needs_both_sides = solver == "idas"  # of its differences
+        self.runs = self.run_size = 0
         self.most_values = MOST_VALUES
         self._latest: dict[bytes, Evaluation] = {}
 
     @cached_property
     def sensitivities(self) -> Sensitivities:
-        return Sensitivities(self.problem.engine, self.problem.places)
+        return Sensitivities(self.problem.engine, self.problem.parameter_jacobian)
 
-    def evaluate(self, point: np.ndarray) -> Evaluation:
+    def evaluate(self, point: np.ndarray, ahead: "Future[Trajectory | None] | None" = None) -> Evaluation:
         key = point.tobytes()
         if key in self._latest:
             evaluation = self._latest.pop(key)
         else:
-            self.runs, evaluation = self.runs + 1, Evaluation(self, point.copy())
+            self.runs, evaluation = self.runs + 1, Evaluation(self, point.copy(), ahead and ahead.result())
         self._latest[key] = evaluation
         if len(self._latest) > _REMEMBERED:
             del self._latest[next(iter(self._latest))]
         return evaluation
+
+    def evaluate_all(self, points: Sequence[np.ndarray]) -> list[Evaluation]:
+        """Native runs go side by side, if they are long enough to repay the handover."""
+        problem, ahead = self.problem, {}
+        if self.solver == "native" and self.run_size > _WORTH_A_THREAD and len(points) > 1 and problem.engine.native:
+            ahead = {
+                key: _threads().submit(
+                    problem.engine.native, problem.given_at(point), problem.time_span, True, self.most_values
+                )
+                for point in points
+                if (key := point.tobytes()) not in self._latest
+            }
+        try:
+            return [self.evaluate(point, ahead.pop(point.tobytes(), None)) for point in points]
+        finally:
+            for each in ahead.values():
+                each.cancel()
+
+
+@cache
+def _threads() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(core_count())

@@ -3,13 +3,12 @@
 import re
 
 from surgelang.compiler.program import Program
-from surgelang.compiler.runtime.history import History
 from surgelang.dsl.errors import Unsupported
 
 
-def refuse_partial_end(program: Program, history: History) -> None:
+def refuse_partial_end(program: Program, terminations: tuple[int, ...]) -> None:
     """Raises if one load case has ended the run with `terminate`, and so cut another short."""
-    ends = [program.events.terminations[k][1] for k in history.events[-1].terminations]
+    ends = [program.events.terminations[k][1] for k in terminations]
     if not ends or not all(origin.instance for origin in ends):
         return
     ended = {_outermost(origin.instance) for origin in ends}

@@ -9,12 +9,13 @@ import numpy as np
 from scipy.optimize import minimize, nnls
 
 from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
-from surgelang.studies.sizing.facets import Facets
+from surgelang.studies.sizing.facets import Facets, Follower
 from surgelang.studies.sizing.scales import Scales
 
 _PENALTY = 30.0  # on a missed limit, in objectives for each unit of scaled margin
 _RESTARTS = 4
 _MOST_FAILURES = 30  # evaluations that cannot be run, in one call of the solver
+_LONG_LINE_SEARCH = 4  # trials
 _STATIONARY = 0.02  # of the objective, over the whole range of a parameter
 _FEASIBLE = 0.1  # of a limit's tolerance: the shortfall that a search accepts
 BINDING = 3  # tolerances: a limit with less margin binds
@@ -66,6 +67,7 @@ class Descent:
     def __init__(
         self,
         evaluator: Evaluator,
+        facets: Facets,
         scenarios: Sequence[np.ndarray],
         scales: Scales,
         bounds: np.ndarray,
@@ -73,13 +75,13 @@ class Descent:
     ) -> None:
         self._evaluator, self._scenarios, self._scales, self._seen = evaluator, scenarios, scales, seen
         self._bounds = bounds
-        self._facets = [Facets(evaluator.problem) for _ in scenarios]
-        self._owners = np.concatenate([facets.owners for facets in self._facets])
+        self._followers = [Follower(facets) for _ in scenarios]
+        self._owners = np.tile(facets.owners, len(scenarios))
         self._size = len(evaluator.problem.free)
         self._best: Candidate | None = None
 
     def evaluations(self, design: np.ndarray) -> list[Evaluation]:
-        return [self._evaluator.evaluate(np.append(design, scenario)) for scenario in self._scenarios]
+        return self._evaluator.evaluate_all([np.concatenate((design, scenario)) for scenario in self._scenarios])
 
     def assess(self, design: np.ndarray) -> Candidate:
         margins = np.min([evaluation.margins for evaluation in self.evaluations(design)], axis=0)
@@ -117,11 +119,15 @@ class Descent:
         shortfall = ((self._scales.reserve - start.margins) / size)[1:].max(initial=0.0)
         costs = np.array([*np.zeros(self._size), *((0.0, 1.0) if penalty == np.inf else (1.0, penalty))])
         first = np.append(start.design, [start.objective / size[0], shortfall])
-        is_limit, failures = self._owners > 0, count(1)
+        is_limit, failures, trials = self._owners > 0, count(1), 0
         slack = np.column_stack((~is_limit, is_limit)).astype(float)
 
         def cost(unknowns: np.ndarray) -> float:
             """A design that cannot be run costs more than the start, so that the solver steps back."""
+            nonlocal trials
+            trials += 1
+            if trials > _LONG_LINE_SEARCH:  # a sign that the derivatives are too rough
+                self._evaluator.needs_both_sides = True
             if self.assess(np.clip(unknowns[:-2], *self._bounds)).miss < np.inf:
                 return float(costs @ unknowns)
             if next(failures) == _MOST_FAILURES:
@@ -138,6 +144,8 @@ class Descent:
             )
 
         def jacobian(unknowns: np.ndarray) -> np.ndarray:
+            nonlocal trials
+            trials = 0
             return np.hstack((self._jacobian(np.clip(unknowns[:-2], *self._bounds)) / size[self._owners, None], slack))
 
         with suppress(_Unrunnable):
@@ -156,7 +164,8 @@ class Descent:
     def _objective_size(self, candidate: Candidate) -> float:
         """Its own size, unless it changes far less or far more than that: a level, or a margin near zero."""
         steepest = max(
-            np.abs(evaluation.gradients()[0, : self._size]).max() for evaluation in self.evaluations(candidate.design)
+            np.abs(evaluation.gradients(range(self._size))[0]).max()
+            for evaluation in self.evaluations(candidate.design)
         )
         return float(np.clip(abs(candidate.objective), *np.multiply(steepest, _OBJECTIVE_SIZES))) or float(
             self._scales.size[0]
@@ -164,7 +173,7 @@ class Descent:
 
     def _values(self, design: np.ndarray) -> np.ndarray:
         values = [
-            facets.values(evaluation) for facets, evaluation in zip(self._facets, self.evaluations(design), strict=True)
+            each.values(evaluation) for each, evaluation in zip(self._followers, self.evaluations(design), strict=True)
         ]
         return np.asarray(np.concatenate(values) - self._scales.reserve[self._owners])
 
@@ -173,8 +182,8 @@ class Descent:
         if any(evaluation.error for evaluation in evaluations):
             raise _Unrunnable
         return np.vstack(
-            [facets.jacobian(evaluation) for facets, evaluation in zip(self._facets, evaluations, strict=True)]
-        )[:, : self._size]
+            [each.jacobian(evaluation) for each, evaluation in zip(self._followers, evaluations, strict=True)]
+        )
 
     def optimality(self, design: np.ndarray) -> Optimality:
         """Look for Lagrange multipliers with which the binding facets and bounds cancel the objective's gradient."""

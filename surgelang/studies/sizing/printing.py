@@ -25,7 +25,7 @@ def rounded_design(search: Search) -> np.ndarray:
     asserted = np.array([limit.asserted for limit in problem.limits])
     room = np.maximum(margins, 0) + _SHARE * check_tolerances(search, design) * ~asserted
     room[[0, *(limit for envelope in problem.envelopes for limit in envelope.limits)]] = np.inf
-    gradients = np.max([np.abs(each.gradients()[:, : len(design)]) for each in search.descent().evaluations(design)], 0)
+    gradients = np.max([np.abs(each.gradients(range(len(design)))) for each in search.descent().evaluations(design)], 0)
     effects, values = np.nan_to_num(gradients) / problem.free.derivatives(design), problem.free.values(design)
     for axis in np.flatnonzero(problem.chosen).tolist():
         for digits in _DIGITS:

@@ -1,6 +1,7 @@
 """A sizing study as numbers: what varies, what is measured in each run, and the margins that follow."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import casadi as ca
@@ -9,11 +10,14 @@ import numpy as np
 from surgelang.compiler.metadata import INFINITY, Origin, is_given
 from surgelang.compiler.program import Goals
 from surgelang.compiler.runtime.faults import broken_parameter_assertion
+from surgelang.compiler.runtime.influence import influence
 from surgelang.compiler.runtime.kernel import Kernel
+from surgelang.compiler.runtime.sensitivities import ParameterJacobian
 from surgelang.dsl.errors import Failed, Invalid
 from surgelang.model import Configured
 from surgelang.studies.sizing.space import allowed_values, boxes
 
+FOLLOWED_PEAKS = 3  # peaks of one extreme that are followed at once
 _RANDOM_POINTS = 3  # at which the margin of an assertion on parameters is compared with that at the guess
 
 
@@ -23,6 +27,15 @@ class Probe(NamedTuple):
     kind: str
     row: int
     text: str  # "" for an assertion's margin
+
+
+class Varying(NamedTuple):
+    """The probes that ask for a highest or a lowest value, as a trajectory's `troughs` takes them."""
+
+    numbers: list[int]
+    rows: np.ndarray
+    signs: np.ndarray
+    ceilings: np.ndarray  # an assertion matters only near zero
 
 
 class Criterion(NamedTuple):
@@ -62,6 +75,8 @@ class Problem:
             [box.unit(np.array([guess[k] for k in box.places])) for box in (self.free, self.uncertain)]
         )
         self._define(program.goals)
+        self._groups: dict[tuple[int, ...], list[list[int]]] = {}
+        self.parameter_jacobian = ParameterJacobian(program, self.places)
 
     def _define(self, goals: Goals) -> None:
         """The study's own limits, then the assertions of the run, then those of the varied parameters."""
@@ -94,13 +109,44 @@ class Problem:
         self.limits += [Criterion(assertion.text, "", assertion.origin, True) for assertion in items]
         self.owners = np.array([*goals.owners, *range(len(goals.origins), len(self.limits))])
         margins, branches = ca.vertcat(own, asserted), ca.vertcat(branches, asserted)
-        self._margins, self._branches = (
-            Kernel(ca.Function("goals", [extremes, p], [ca.densify(each)])) for each in (margins, branches)
-        )
-        self._margin_jacobian, self._branch_jacobian = (
-            _jacobian(each, extremes, p, len(self.places)) for each in (margins, branches)
-        )
+        self._margins = Kernel(ca.Function("margins", [extremes, p], [ca.densify(margins)]))
+        self._margin_jacobian = directional_derivatives(margins, extremes, p, len(self.places))
+        self.branches = ca.Function("branches", [extremes, p], [ca.densify(branches)])
+        self.varying = _varying(self.probes)
         self.margin_probes, self.branch_probes = (_dependencies(each, extremes) for each in (margins, branches))
+
+    @cached_property
+    def influence(self) -> np.ndarray:
+        """[probe, axis]: false where a parameter cannot change an extreme, as in another load case."""
+        program = self.compiled.program
+        found = influence(program, self.places)[[probe.row for probe in self.probes]]
+        found[[probe.kind == "damping" for probe in self.probes]] = True
+        return found
+
+    @cached_property
+    def uses_late_parameters(self) -> bool:
+        """Whether a limit reads a parameter that only the start of a run determines."""
+        program = self.compiled.program
+        assert program.goals
+        known = {*program.parameters.order, *(each.place for each in program.goals.extremes)}
+        return not known.issuperset(self.branches.jac_sparsity(0, 1).get_col())
+
+    def groups(self, axes: tuple[int, ...]) -> list[list[int]]:
+        """Axes that change no extreme in common share a run for their differences. One that changes none needs none."""
+        if axes not in self._groups:
+            groups = self._groups[axes] = []
+            for axis in axes:
+                own = self.influence[:, axis]
+                apart = (each for each in groups if not self.influence[own][:, each].any())
+                if own.any() and not self.uses_late_parameters and (group := next(apart, None)):
+                    group.append(axis)
+                elif own.any() or self.uses_late_parameters:
+                    groups.append([axis])
+        return self._groups[axes]
+
+    def parameter_derivatives(self, point: np.ndarray) -> np.ndarray:
+        """[parameter, axis], of those that are known before the run."""
+        return self.parameter_jacobian(self.engine.binder.vector(self.given_at(point))) * self.steps_at(point)
 
     def _live_assertions(self) -> list[int]:
         """The comparisons asserted during a run, but for those against an optional level that is not given."""
@@ -122,18 +168,18 @@ class Problem:
         return [int(k) for k in np.flatnonzero(varying & is_given(margins).any(axis=0)) if not items[k].warning]
 
     def given_at(self, point: np.ndarray) -> dict[int, float]:
-        free, uncertain = np.split(point, [len(self.free)])
-        values = [*self.free.values(free).tolist(), *self.uncertain.values(uncertain).tolist()]
+        size = len(self.free)
+        values = self.free.values(point[:size]).tolist() + self.uncertain.values(point[size:]).tolist()
         return self._fixed | dict(zip(self.places, values, strict=True))
 
     def steps_at(self, point: np.ndarray) -> np.ndarray:
-        free, uncertain = np.split(point, [len(self.free)])
+        free, uncertain = point[: len(self.free)], point[len(self.free) :]
         return np.append(self.free.derivatives(free), self.uncertain.derivatives(uncertain))
 
     def margins(self, p: np.ndarray, extremes: np.ndarray) -> np.ndarray:
         margins = self._margins(extremes, p)[0]
-        for k in np.flatnonzero(~np.isfinite(margins)):
-            origin = self.limits[k].origin
+        if not (finite := np.isfinite(margins)).all():
+            origin = self.limits[int(finite.argmin())].origin
             raise Failed(f"{origin.describe()} has no finite value", origin.span, "look for a division by zero")
         return margins
 
@@ -142,22 +188,26 @@ class Problem:
     ) -> np.ndarray:
         return self._margin_jacobian(extremes, p, derivatives, dp)[0].reshape(len(self.limits), len(self.places))
 
-    def branches(self, p: np.ndarray, extremes: np.ndarray) -> np.ndarray:
-        return self._branches(extremes, p)[0]
 
-    def branch_jacobian(
-        self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, derivatives: np.ndarray
-    ) -> np.ndarray:
-        return self._branch_jacobian(extremes, p, derivatives, dp)[0].reshape(len(self.owners), len(self.places))
-
-
-def _jacobian(expression: ca.SX, extremes: ca.SX, p: ca.SX, width: int) -> Kernel:
+def directional_derivatives(expression: ca.SX, extremes: ca.SX, p: ca.SX, width: int) -> Kernel:
+    """From the extremes, p and `width` changes of each, to the changes [element, direction] of the expression."""
     seeds = [ca.SX.sym("de", width, extremes.numel()), ca.SX.sym("dp", width, p.numel())]
     change = ca.jtimes(expression, ca.vertcat(extremes, p), ca.horzcat(*seeds).T) if width else ca.SX(0, 0)
     return Kernel(ca.Function("slopes", [extremes, p, *seeds], [ca.densify(change.T)]))
 
 
 def _dependencies(expression: ca.SX, extremes: ca.SX) -> list[list[int]]:
-    return [
-        [k for k in range(extremes.numel()) if ca.depends_on(each, extremes[k])] for each in ca.vertsplit(expression)
-    ]
+    found: list[list[int]] = [[] for _ in range(expression.numel())]
+    for row, column in zip(*ca.jacobian_sparsity(expression, extremes).get_triplet(), strict=True):
+        found[row].append(column)
+    return found
+
+
+def _varying(probes: list[Probe]) -> Varying:
+    chosen = {k: probe for k, probe in enumerate(probes) if probe.kind in ("highest", "lowest")}
+    return Varying(
+        list(chosen),
+        np.array([probe.row for probe in chosen.values()], dtype=int),
+        np.array([-1.0 if probe.kind == "highest" else 1.0 for probe in chosen.values()]),
+        np.array([np.inf if probe.text else 0.0 for probe in chosen.values()]),
+    )

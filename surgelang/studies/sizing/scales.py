@@ -34,11 +34,8 @@ def scales_at(evaluation: Evaluation, first_axis: int = 0) -> Scales:
     # On a wide range, what counts is how a margin changes as a parameter changes by its own size.
     values = np.abs([evaluation.given[place] for place in problem.places])
     reach = np.clip(_OWN_SIZES * values / problem.steps_at(evaluation.point), _LEAST_REACH, 1)
-    steepest = (
-        np.abs(np.nan_to_num(evaluation.gradients()) * reach)[:, first_axis:].max(axis=1, initial=0)
-        if problem.places
-        else 0
-    )
+    axes = range(first_axis, len(problem.places))
+    steepest = np.abs(np.nan_to_num(evaluation.gradients(axes)) * reach[first_axis:]).max(axis=1) if axes else 0
     ranges = np.array([high - low for low, high in map(evaluation.range_of, problem.probes)])
     over_time = np.array([ranges[probes].max(initial=0.0) for probes in problem.margin_probes])
     size = np.maximum(steepest, over_time)

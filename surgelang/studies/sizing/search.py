@@ -9,6 +9,7 @@ import numpy as np
 from surgelang.dsl.errors import SurgeError
 from surgelang.studies.sampling import latin_hypercube
 from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
+from surgelang.studies.sizing.facets import Facets
 from surgelang.studies.sizing.local import Candidate, Descent
 from surgelang.studies.sizing.scales import NEAR, Scales, derivatives_agree, scales_at
 from surgelang.studies.sizing.worst import Unrunnable, WorstCases
@@ -46,7 +47,8 @@ class Search:
     def __init__(self, evaluator: Evaluator, starts: int, seed: int, report: Callable[[Progress], None]) -> None:
         self.evaluator, self.problem, self._report = evaluator, evaluator.problem, report
         self._random = np.random.default_rng(seed)
-        self.options: dict[str, object] = {"starts": starts, "seed": seed, "solver": evaluator.solver.name}
+        self.options: dict[str, object] = {"starts": starts, "seed": seed, "solver": evaluator.solver}
+        self._facets = Facets(self.problem)
         self._start_count, self._stage = starts, "starting"
         self.scenarios = [self.problem.guess[len(self.problem.free) :]]
         self._failed_scenarios = 0
@@ -100,7 +102,7 @@ class Search:
     def descent(self, quiet: bool = False) -> Descent:
         """What a `quiet` one finds does not become the best design."""
         seen = (lambda _: None) if quiet else self._consider
-        return Descent(self.evaluator, list(self.scenarios), self.scales, self.bounds, seen)
+        return Descent(self.evaluator, self._facets, list(self.scenarios), self.scales, self.bounds, seen)
 
     def saving(self, limit: int) -> float | None:
         """The fall of the objective for each unit that a limit gives way, found by letting it give way a little.
@@ -111,7 +113,7 @@ class Search:
         self._stage, reserve = "working out what each limit costs", self.scales.reserve.copy()
         reserve[limit] -= (step := _RELAXATION * self.scales.size[limit])
         scales = self.scales._replace(reserve=reserve)
-        descent = Descent(self.evaluator, self.scenarios, scales, self.bounds, lambda _: self._tick())
+        descent = Descent(self.evaluator, self._facets, self.scenarios, scales, self.bounds, lambda _: self._tick())
         relaxed = descent.run(self.best.design)
         if not relaxed.feasible or not descent.optimality(relaxed.design).stationary:
             return None

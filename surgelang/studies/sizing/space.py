@@ -33,6 +33,8 @@ class Box:
         return len(self.places)
 
     def values(self, unit: np.ndarray) -> np.ndarray:
+        if not self.places:
+            return unit
         rise = np.where(self._log, self._gap * np.expm1(unit * self._ratio), unit * (self.high - self.low))
         # The optimiser reaches a bound only within rounding, and a value of 0 can be very different from 1e-9.
         return np.where(unit > 1 - _ON_BOUND, self.high, np.where(unit < _ON_BOUND, self.low, self.low + rise))

@@ -16,7 +16,6 @@ from surgelang.studies.sizing.local import BINDING, Optimality
 from surgelang.studies.sizing.printing import check_tolerances, rounded_design
 from surgelang.studies.sizing.search import Search
 from surgelang.studies.sizing.space import Box
-from surgelang.studies.solvers import IDAS
 
 _WITHIN_REACH, _MOST_REACH = 10, 1000  # an assertion is shown if its margin is below this many sizes, and units
 _ELSEWHERE = (0.38, 0.71, 0.0, 1.0)  # places in a parameter's range at which its effect is tested
@@ -30,7 +29,7 @@ class Verdict:
     def __init__(self, search: Search) -> None:
         assert search.best
         self.search, self.problem, self.point = search, search.problem, rounded_design(search)
-        self.evaluator = Evaluator(search.problem, IDAS)
+        self.evaluator = Evaluator(search.problem, "idas")
         self.evaluator.differentiation = search.evaluator.differentiation
         evaluations = [self.evaluator.evaluate(np.append(self.point, scenario)) for scenario in search.scenarios]
         for evaluation in evaluations:
@@ -69,10 +68,10 @@ class Verdict:
         for evaluation in evaluations:
             unmet = np.flatnonzero(binder.assertions(binder.values(evaluation.given))[0] != 1).tolist()
             items = problem.compiled.program.assertions.items, problem.compiled.program.parameters.assertions.items
-            broken = [problem.of_running.get(k) for k in evaluation.history.violated if not items[0][k].warning]
+            broken = [problem.of_running.get(k) for k in evaluation.trajectory.violated if not items[0][k].warning]
             broken += [problem.of_static.get(k) for k in unmet if not items[1][k].warning]
             if None in broken:  # the search did not follow it, so a plain run must tell
-                simulate(problem.engine, binder.bind(evaluation.given), *problem.time_span, "idas")
+                simulate(problem.engine, binder.bind(evaluation.given), *problem.time_span)
             self.missed[[k for k in broken if k is not None]] = True
 
     def design(self, finished: bool) -> DesignData:
@@ -89,7 +88,7 @@ class Verdict:
         outermost = [min(each.limits, key=lambda k: self.margins[k]) for each in problem.envelopes]
         deciding = [k for k in (0, *shown, *outermost) if problem.margin_probes[k]]
         evaluations = list(dict.fromkeys(self.governing[k] for k in (*(deciding or [0]), *shown, *outermost)))
-        runs = [RunData(problem.configured, evaluation.history) for evaluation in evaluations]
+        runs = [RunData(problem.configured, evaluation.trajectory) for evaluation in evaluations]
         ranges = self.ranges(problem.free)
         values = [float(f"{each:.12g}") for each in problem.free.values(self.point)]
         free = list(compress(ranges, problem.chosen))
@@ -112,7 +111,7 @@ class Verdict:
             uncertain=self.ranges(problem.uncertain),
             objective_text=problem.limits[0].text,
             objective_unit=problem.limits[0].unit,
-            effort=f"{search.evaluator.runs} runs through {search.evaluator.solver.name}",
+            effort=f"{search.evaluator.runs} runs through {search.evaluator.solver}",
             options=search.options,
         )
 
@@ -125,14 +124,19 @@ class Verdict:
         reach = min(_WITHIN_REACH * self.search.scales.size[limit], _MOST_REACH)
         return bool(self.problem.margin_probes[limit]) and self.margins[limit] < reach
 
+    def searched(self, limit: int) -> Evaluation:
+        """A limit's governing run by the search's own solver, which is the quicker at telling what matters."""
+        found = self.search.evaluator.evaluate(self.governing[limit].point)
+        return self.governing[limit] if found.error else found
+
     def along(self, evaluation: Evaluation, axis: int) -> Iterator[Evaluation]:
         """The evaluation with one parameter elsewhere in its range, run only as far as they are asked for."""
         chosen = np.arange(len(evaluation.point)) == axis
-        return (self.evaluator.evaluate(np.where(chosen, value, evaluation.point)) for value in _ELSEWHERE)
+        return (self.search.evaluator.evaluate(np.where(chosen, value, evaluation.point)) for value in _ELSEWHERE)
 
     def worst_case(self, limit: int) -> dict[str, float]:
         """The uncertain parameters that have a bearing on a margin, with their values at its worst."""
-        evaluation, found = self.governing[limit], {}
+        evaluation, found = self.searched(limit), {}
         declarations = self.problem.compiled.program.parameters.declarations
         for axis, place in enumerate(self.problem.uncertain.places, len(self.point)):
             others = self.along(evaluation, axis)
@@ -163,7 +167,7 @@ class Verdict:
         time = variable = bound = None
         if len(deciding) == 1 and self.problem.probes[min(deciding)].kind != "damping":
             [(probe, derivative)] = deciding.items()
-            time = evaluation.peaks[probe][0].location.time
+            time = float(evaluation.peaks.times[probe, 0])
             if not limit.asserted and abs(abs(derivative) - 1) < _STEP:
                 variable, bound = (
                     self.problem.probes[probe].text,

@@ -12,6 +12,7 @@ from surgelang.studies.sizing.evaluation import Evaluator
 from surgelang.studies.sizing.scales import Scales
 
 _SAMPLES = 32  # for each uncertain parameter
+_AT_ONCE = 16  # scenarios
 _SCAN = 49  # points along an axis
 _DESCENTS = 3  # for each limit
 _MOST_CORNERS = 64
@@ -51,21 +52,24 @@ class WorstCases:
         self.margins = np.full(len(evaluator.problem.limits), np.inf)
         self.scenarios = np.zeros((len(self.margins), self._size))
 
-    def look(self, scenario: np.ndarray) -> np.ndarray:
-        if (key := scenario.tobytes()) not in self._seen:
-            evaluation = self._evaluator.evaluate(np.append(self._design, scenario))
+    def look(self, scenarios: Iterable[np.ndarray]) -> np.ndarray:
+        """[scenario, limit]: the margins."""
+        asked = [(scenario.tobytes(), scenario) for scenario in scenarios]
+        new = list({key: scenario for key, scenario in asked if key not in self._seen}.values())
+        for batch in (new[first : first + _AT_ONCE] for first in range(0, len(new), _AT_ONCE)):
+            evaluations = self._evaluator.evaluate_all([np.concatenate((self._design, each)) for each in batch])
             self._tick()
-            if evaluation.error:
-                raise Unrunnable(scenario, evaluation.error)
-            self._seen[key] = scenario.copy(), evaluation.margins
-            worse = evaluation.margins < self.margins - _WORSE * self._scales.tolerance
-            self.margins[worse], self.scenarios[worse] = evaluation.margins[worse], scenario
-        return self._seen[key][1]
+            for scenario, evaluation in zip(batch, evaluations, strict=True):
+                if evaluation.error:
+                    raise Unrunnable(scenario, evaluation.error)
+                self._seen[scenario.tobytes()] = scenario.copy(), evaluation.margins
+                worse = evaluation.margins < self.margins - _WORSE * self._scales.tolerance
+                self.margins[worse], self.scenarios[worse] = evaluation.margins[worse], scenario
+        return np.array([self._seen[key][1] for key, _ in asked])
 
     def follow(self, known: Iterable[np.ndarray], limits: Iterable[int]) -> None:
         """Only descend from where these limits' worst cases were."""
-        for scenario in known:
-            self.look(scenario)
+        self.look(known)
         for limit in limits:
             self._descend(limit, self.scenarios[limit].copy())
 
@@ -73,8 +77,7 @@ class WorstCases:
         """Sample the whole box and descend from the lowest samples; if `thorough`, scan along each axis too."""
         corners = _corners(self._size, _MOST_CORNERS, random)
         samples = latin_hypercube((_SAMPLES if thorough else _SAMPLES // 2) * self._size, self._size, random)
-        for scenario in (*known, *corners, *samples, *(self._along_edges(random) if thorough else ())):
-            self.look(scenario)
+        self.look([*known, *corners, *samples, *(self._along_edges(random) if thorough else ())])
         for limit in self._sensitive():
             for start in self._local_minima(limit)[: _DESCENTS if thorough else 1]:
                 self._descend(limit, start)
@@ -112,12 +115,9 @@ class WorstCases:
     def _scan(self, limit: int, axis: int) -> None:
         line = np.tile(self.scenarios[limit].round(4), (_SCAN, 1))
         line[:, axis] = np.linspace(0, 1, _SCAN)
-        if (
-            np.ptp([self.look(scenario)[limit] for scenario in line[::_COARSE]])
-            <= _SENSITIVE * self._scales.tolerance[limit]
-        ):
+        if np.ptp(self.look(line[::_COARSE])[:, limit]) <= _SENSITIVE * self._scales.tolerance[limit]:
             return  # this parameter has no bearing on this limit
-        values = np.array([self.look(scenario)[limit] for scenario in line])
+        values = self.look(line)[:, limit]
         padded = np.concatenate(([np.inf], values, [np.inf]))
         minima = np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
         # Between two points, a minimum may lie lower by about as much as its neighbours are higher.
@@ -131,14 +131,13 @@ class WorstCases:
 
     def _descend(self, limit: int, start: np.ndarray) -> None:
         unit, tolerance = _FIRST_STEP, self._scales.tolerance[limit]
-        first = self.look(start)[limit]
+        first = self.look([start])[0, limit]
 
         def margin(scaled: np.ndarray) -> tuple[float, np.ndarray]:
             scenario = np.clip(start + unit * scaled, 0, 1)
-            value = self.look(scenario)[limit]
-            derivative = self._evaluator.evaluate(np.append(self._design, scenario)).gradients()[
-                limit, len(self._design) :
-            ]
+            value = self.look([scenario])[0, limit]
+            axes = range(len(self._design), len(self._design) + self._size)
+            derivative = self._evaluator.evaluate(np.append(self._design, scenario)).gradients(axes)[limit]
             return _OFFSET + min((value - first) / tolerance, _OFFSET**2), unit * np.nan_to_num(derivative) / tolerance
 
         bounds = list(zip(-start / unit, (1 - start) / unit, strict=True))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.loading import File
 from surgelang.model import Model
 from surgelang.results.sweep import Sweep

@@ -10,17 +10,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from surgelang import __version__
-from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid, SurgeError, printable
 from surgelang.dsl.syntax.literals import Literal
 from surgelang.files import CsvCell
 from surgelang.model import Compiled, Model
 from surgelang.results.sweep_data import FAILED, LABEL, RowStore, SweepColumns, SweepData
+from surgelang.studies.solvers import core_count
 from surgelang.studies.sweeps.cases import Case, Cases
 from surgelang.studies.sweeps.jobs import Outcome, SizingJob
 from surgelang.studies.sweeps.journal import CHECKSUM, open_journal, signed_line
 from surgelang.studies.sweeps.planning import plan_job
-from surgelang.studies.sweeps.pools import Pool, core_count, dask_pool, process_pool
+from surgelang.studies.sweeps.pools import Pool, dask_pool, process_pool
 from surgelang.studies.sweeps.worker import Finished, Task, pack, run_batch
 
 _BATCH_SECONDS = 0.1

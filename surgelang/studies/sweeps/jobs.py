@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from surgelang.compiler.runtime.integrators import Solver
-from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime import solvers
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.model import Configured
 from surgelang.results.run_data import Extremes, RunData
-from surgelang.studies.solvers import SolverChoice
 
 _FIGURES = Extremes._fields[1:]
 
@@ -22,7 +21,7 @@ class Outcome(NamedTuple):
 class RunJob:
     units: dict[str, str]  # of the variables
     stop: float | None
-    solver: SolverChoice
+    solver: Solver
 
     @property
     def columns(self) -> dict[str, str]:
@@ -34,15 +33,11 @@ class RunJob:
         }
 
     def measure(self, configured: Configured) -> Outcome:
-        return self.solver.run(lambda solver: self._measure(configured, solver))
-
-    def _measure(self, configured: Configured, solver: Solver) -> Outcome:
         compiled = configured.compiled
-        start, stop = compiled.time_span(self.stop)
         run = RunData(
-            configured, simulate(compiled.engine, compiled.engine.binder.bind(configured.given), start, stop, solver)
+            configured, solvers.run(compiled.engine, configured.given, compiled.time_span(self.stop), self.solver)
         )
-        found = run.extremes([name for name in self.units if name in compiled.results])
+        found = run.extremes([name for name in self.units if name in compiled.results], repeatedly=True)
         missing = (None,) * len(_FIGURES)  # a case may change the model's structure
         figures: list[float | None] = [
             value for name in self.units for value in (found[name][1:] if name in found else missing)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from surgelang.compiler.runtime.integrators import Solver
+from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.model import Configured, Model
 from surgelang.plant import check_solver

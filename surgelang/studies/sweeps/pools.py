@@ -23,10 +23,6 @@ class Pool(NamedTuple):
     size: int
 
 
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 @contextmanager
 def process_pool(size: int) -> Iterator[Pool]:
     """Fresh interpreters, each fed by a thread.

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import casadi
 
 import surgelang
-from surgelang.compiler.runtime.native import NoNativeCode
 from surgelang.dsl.errors import Failed, SurgeError
 from surgelang.dsl.sources import Sources
 from surgelang.model import Compiled, Configured
@@ -50,7 +49,6 @@ def run_batch(batch: bytes) -> Finished:
 
 @lru_cache(maxsize=1)
 def _job(pickled: bytes) -> Job:
-    """Kept between batches, so that it remembers a change from the native solver to IDAS."""
     job: Job = pickle.loads(pickled)
     return job
 
@@ -63,8 +61,6 @@ def _compiled(program: bytes) -> Compiled:
 def _outcome(job: Job, task: Task) -> Outcome:
     try:
         return job.measure(Configured(_compiled(task.program), task.given, {}))
-    except NoNativeCode:
-        raise
     except SurgeError as error:
         return Outcome(FAILED, [], error.message)
     except Exception as error:  # one case must not cost the rest

@@ -1,0 +1,200 @@
+"""Answers questions about a run through IDAS."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from surgelang.compiler.runtime.check_points import REACH, sampled_minima
+from surgelang.compiler.runtime.history import History, recorded_values
+from surgelang.compiler.runtime.signals import Reader
+from surgelang.compiler.runtime.solution import Solution
+from surgelang.compiler.runtime.trajectory import (
+    ACCURACY,
+    EQUAL,
+    LARGEST_RANGE,
+    NOISE,
+    OF_RANGE,
+    OF_VALUE,
+    RIPPLE,
+    ROUNDING,
+    SPIKE,
+    Location,
+    Peaks,
+    Trajectory,
+)
+from surgelang.dsl.errors import Notice
+
+_MOST_ROWS, _MOST_VALUES = 16, 4_000_000  # that are evaluated together
+_SECTIONS = np.linspace(0, 1, 17)
+_MOST_ROUNDS = 12
+
+
+class _Minima(NamedTuple):
+    """[check point, column]. Each sampled minimum that matters is replaced by the true one beside it."""
+
+    values: np.ndarray
+    shifts: np.ndarray  # from the check point's time to that of the value
+    ranges: np.ndarray  # [column]
+
+
+class IdasTrajectory(Trajectory):
+    solver = "idas"
+
+    def __init__(self, history: History) -> None:
+        self.history, self.engine, self.accuracy = history, history.engine, history.accuracy
+        self.solution = Solution(history.pieces)
+        self.start, self.stop = float(self.solution.times[0]), float(self.solution.times[-1])
+        self.p = history.pieces[0].held[: len(self.engine.program.parameters.declarations)]
+        self.terminations = history.events[-1].terminations if history.events else ()
+        self.stored_values = sum(map(recorded_values, history.pieces))
+
+    def first_and_last(self, rows: np.ndarray) -> np.ndarray:
+        points = self.history.events[0].before, self.history.events[-1].after
+        return np.array([self.engine.signals(*point)[0][rows] for point in points])
+
+    @property
+    def timed_instants(self) -> set[float]:
+        events = zip(self.history.events, self.history.triggers, strict=True)
+        return {event.before.time for event, trigger in events if trigger.instant is not None}
+
+    @property
+    def violated(self) -> set[int]:
+        return self.history.violated
+
+    def at(self, rows: np.ndarray, times: np.ndarray) -> np.ndarray:
+        checks = np.where(times >= self.stop, len(self.solution.times) - 1, self.solution.before(times))
+        return self._reader(rows)(self.solution, checks, times) if len(rows) else np.empty((len(times), 0))
+
+    def samples(self, row: int) -> tuple[np.ndarray, np.ndarray]:
+        return self.solution.times, self._at_checks(self._reader(np.array([row])))[:, 0]
+
+    def lowest(self, rows: np.ndarray, signs: np.ndarray, repeatedly: bool = False) -> tuple[np.ndarray, np.ndarray]:
+        least, times = np.empty(len(rows)), np.empty(len(rows))
+        for batch in self._batches(len(rows)):
+            minima = self._minima(rows[batch], signs[batch])
+            least[batch], checks = self._first_lowest(minima)
+            times[batch] = self.solution.times[checks] + minima.shifts[checks, np.arange(len(checks))]
+        return least, times
+
+    def troughs(self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int) -> Peaks:
+        found: list[list[tuple[float, Location]]] = []
+        for batch in self._batches(len(rows)):
+            minima = self._minima(rows[batch], signs[batch], band, ceilings[batch])
+            found += [self._distinct(minima, column, band, most) for column in range(len(minima.ranges))]
+        values, times = np.full((2, len(rows), most), np.nan)
+        for row, troughs in enumerate(found):
+            for k, (value, location) in enumerate(troughs):
+                values[row, k], times[row, k] = value, location.time
+        return Peaks(values, times, [[location for _, location in troughs] for troughs in found])
+
+    def warnings(self) -> list[Notice]:
+        program, notices = self.engine.program, list(self.history.notices)
+        for number in sorted(self.history.violated):
+            assertion = program.assertions.items[number]
+            if assertion.warning and not assertion.momentary:
+                minima = self._minima(np.array([program.rows.errors.start + number]), np.ones(1))
+                check = int(self._first_lowest(minima)[1][0])
+                notices.append(
+                    self.warning_at(number, self.solution.point(*self._place(check, minima.shifts[check, 0])))
+                )
+        return notices
+
+    def _reader(self, rows: np.ndarray) -> Reader:
+        return self.engine.readers(tuple(rows.tolist()))
+
+    def _at_checks(self, reader: Reader) -> np.ndarray:
+        return reader(self.solution, np.arange(len(self.solution.times)), self.solution.times)
+
+    def _batches(self, count: int) -> Iterator[slice]:
+        size = max(2, min(2 * _MOST_ROWS, _MOST_VALUES // len(self.solution.times) // 2 * 2))
+        return (slice(first, first + size) for first in range(0, count, size))
+
+    def _minima(
+        self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceilings: np.ndarray | float = np.inf
+    ) -> _Minima:
+        distinct, columns = np.unique(rows, return_inverse=True)
+        reader = self._reader(distinct)
+        with np.errstate(invalid="ignore"):
+            values = np.asfortranarray(self._at_checks(reader)[:, columns] * signs)
+            values[np.isnan(values)] = np.inf  # only a margin can be NaN: that of inf >= inf, which holds
+            finite = np.where(np.isfinite(values), values, np.nan)
+            ranges = np.nan_to_num(np.fmax.reduce(finite) - np.fmin.reduce(finite))
+            checks, which, rises = sampled_minima(values, self.solution.joined)
+            here = values[checks, which]
+            accuracy = ACCURACY + OF_VALUE * np.abs(here) + OF_RANGE * np.minimum(ranges, LARGEST_RANGE)[which]
+            wanted = np.minimum(values.min(axis=0), ceilings) + (band + EQUAL) * ranges
+            chosen = (rises > accuracy) & (here - REACH * rises <= wanted[which])
+            checks, which, shifts = checks[chosen], which[chosen], np.zeros(values.shape)
+            found = self._search(reader, checks, columns[which], signs[which], here[chosen], accuracy[chosen])
+        values[checks, which], shifts[checks, which] = found
+        return _Minima(values, shifts, ranges)
+
+    def _search(
+        self,
+        reader: Reader,
+        checks: np.ndarray,
+        columns: np.ndarray,
+        signs: np.ndarray,
+        best: np.ndarray,
+        accuracy: np.ndarray,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """A section search between the neighbours of each check point. Returns the least values and their shifts."""
+        solution, joined = self.solution, np.concatenate(([False], self.solution.joined, [False]))
+        centres, shifts, active = solution.times[checks], np.zeros(len(checks)), np.arange(len(checks))
+        low, high = solution.times[checks - joined[checks]], solution.times[checks + joined[checks + 1]]
+        for _ in range(_MOST_ROUNDS):
+            if not active.size:
+                break
+            times = low[:, None] + (high - low)[:, None] * _SECTIONS
+            places = checks[active, None] - (times < centres[active, None])
+            table = reader(solution, places.ravel(), times.ravel()).reshape(*times.shape, -1)
+            each = np.arange(len(active))
+            values = np.fmin(table[each, :, columns[active]] * signs[active, None], np.inf)
+            k = values.argmin(axis=1)
+            left, right = np.maximum(k - 1, 0), np.minimum(k + 1, len(_SECTIONS) - 1)
+            lower = values[each, k] < best[active]
+            best[active[lower]], shifts[active[lower]] = (
+                values[each, k][lower],
+                (times[each, k] - centres[active])[lower],
+            )
+            rough = np.maximum(values[each, left], values[each, right]) - values[each, k] > accuracy[active]
+            low, high, active = times[each, left][rough], times[each, right][rough], active[rough]
+        return best, shifts
+
+    def _first_lowest(self, minima: _Minima) -> tuple[np.ndarray, np.ndarray]:
+        """The least of each column, and the first check point with a minimum that is as low."""
+        values, least = minima.values, minima.values.min(axis=0)
+        with np.errstate(invalid="ignore"):
+            usual = np.diff(self.solution.times) @ np.abs(values[1:] - values[0]) / (self.stop - self.start or 1)
+        equal = values <= least + ROUNDING + EQUAL * np.fmin(minima.ranges, SPIKE * usual)
+        # A piece's end repeats the next one's start, and is no minimum unless the value stops falling there.
+        ahead = np.concatenate((values[1:], values[-1:]))
+        repeated = np.append(~self.solution.joined, False)
+        ahead[repeated] = np.minimum(ahead, np.concatenate((ahead[1:], ahead[-1:])))[repeated]
+        return least, (equal & (values <= ahead + ROUNDING)).argmax(axis=0)
+
+    def _distinct(self, minima: _Minima, column: int, band: float, most: int) -> list[tuple[float, Location]]:
+        values, spread = minima.values[:, column], minima.ranges[column]
+        padded, ripple = np.concatenate(([np.inf], values, [np.inf])), NOISE + RIPPLE * spread
+        low = np.flatnonzero((values <= values.min() + band * spread) & (values < padded[:-2]) & (values <= padded[2:]))
+        kept = [int(values.argmin())]
+        for k in low[np.argsort(values[low], kind="stable")].tolist():
+            if len(kept) == most:
+                break
+            if all(values[min(k, j) : max(k, j) + 1].max() > values[k] + ripple for j in kept):
+                kept.append(k)
+        return [(float(values[k]), self._locate(*self._place(k, minima.shifts[k, column]))) for k in kept]
+
+    def _place(self, check: int, shift: float) -> tuple[int, float]:
+        return check - int(shift < 0), float(self.solution.times[check] + shift)
+
+    def _locate(self, check: int, time: float) -> Location:
+        events, number = self.history.events, self.solution.pieces[self.solution.piece_of[check]].event
+        if number >= 0 and time == events[number].after.time:
+            return Location(number, "after", time)
+        return (
+            Location(number + 1, "before", time)
+            if time == events[number + 1].before.time
+            else Location(number, "later", time)
+        )

@@ -1,0 +1,85 @@
+"""Gets the driver: from the cache, or else from numba, which takes some seconds once on each machine."""
+
+import ctypes
+import logging
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import llvmlite.binding as llvm
+
+from surgelang.compiler.runtime.native.machine import Library, Unsuited, cache_entry, object_code
+from surgelang.dsl.cache import read_cached
+
+WAITING = "surgelang is compiling its native solver. That takes about 20 seconds, once on this machine."
+# Optimising is left to the end, and a user's own settings for numba must not change the code.
+_SETTINGS = {"NUMBA_OPT": "0", "NUMBA_LOOP_VECTORIZE": "0", "NUMBA_DISABLE_INTEL_SVML": "1"}
+ENTRIES = ("surgelang_run", "surgelang_read", "surgelang_minima", "surgelang_interpolate")
+
+
+class Driver(NamedTuple):
+    """The functions of `driver/entries.py`. Other threads can run meanwhile."""
+
+    library: Library
+    run: Any
+    read: Any
+    minima: Any
+
+
+@cache
+def _entry() -> str:
+    """The driver takes constants from all over the runtime, so a change there makes another one."""
+    here = Path(__file__).parent
+    files = [*here.glob("driver/*.py"), *here.parent.glob("*.py"), *here.parents[1].glob("*.py")]
+    files += [here / f"{name}.py" for name in ("building", "emitting", "machine", "workspace")]
+    return cache_entry("driver", [file.read_bytes() for file in sorted(files)])
+
+
+def is_built() -> bool:
+    return bool(_load.cache_info().currsize) or read_cached(_entry()) is not None
+
+
+def load_driver() -> Driver:
+    if isinstance(driver := _load(), Unsuited):
+        raise driver
+    return driver
+
+
+@cache
+def _load() -> Driver | Unsuited:
+    """A failure is remembered for this process alone."""
+    try:
+        library = Library(_entry(), _build)
+    except Unsuited as error:
+        logging.getLogger("surgelang").warning("The native solver cannot be used, so IDAS takes its place: %s", error)
+        return error
+    run, read, minima, interpolate = map(library.address, ENTRIES)
+    llvm.add_symbol(ENTRIES[-1], interpolate)
+    one, seven = (ctypes.CFUNCTYPE(*[ctypes.c_int64] * (1 + count)) for count in (1, 7))
+    return Driver(library, one(run), seven(read), seven(minima))
+
+
+def _build() -> bytes:
+    """In a process of its own, so that this one never has numba's memory or settings."""
+    logging.getLogger("surgelang").warning(WAITING)
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
+    environment |= _SETTINGS | {"PYTHONPATH": os.pathsep.join(str(each) or os.curdir for each in sys.path)}
+    try:
+        result = subprocess.run([sys.executable, "-P", "-m", __name__], env=environment, capture_output=True)
+    except OSError as error:
+        raise Unsuited(f"cannot start Python: {error.strerror}") from None
+    code = result.stdout.partition(_MARK)[2]
+    if result.returncode or not code:
+        raise Unsuited(result.stderr.decode(errors="replace").strip()[-300:] or "its compilation was stopped")
+    return code
+
+
+_MARK = b"\0object code\0"  # whatever a site's start-up prints comes before it
+
+if __name__ == "__main__":
+    from surgelang.compiler.runtime.native.driver.entries import modules
+
+    sys.stdout.buffer.write(_MARK + object_code(list(modules()), ENTRIES, 2))

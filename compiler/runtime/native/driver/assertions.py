@@ -1,0 +1,44 @@
+"""Notes the assertions that fail. Whether noise excuses a warning is for Python to say, and an error for IDAS."""
+
+import numpy as np
+
+from surgelang.compiler.metadata import INFINITY
+from surgelang.compiler.runtime.assertions import SLACK
+from surgelang.compiler.runtime.native.driver.support import Record, call, compiled
+from surgelang.compiler.runtime.native.workspace import HAS_NUMBERS, MOMENTARY, STRICT, WARNING
+
+
+@compiled
+def may_go_on(w: Record, momentary: bool) -> bool:
+    """Judge, at `w.point`, the assertions in when-clauses or else the others."""
+    call(w, w.assertions, w.point, w.held, w.output)
+    for k in range(w.assertion_count):
+        holds, margin, traits = w.output[k], w.output[w.assertion_count + k], w.traits[k]
+        if holds == 1 or bool(traits & MOMENTARY) != momentary:
+            continue
+        if np.isnan(holds):
+            return False
+        if margin == 0 or margin < (0 if traits & STRICT else -SLACK):
+            if momentary and traits & HAS_NUMBERS:
+                return False
+            if not (traits & WARNING or not momentary and is_excused(w, margin)):
+                return False
+            if np.isnan(w.violated_at[k]):
+                w.violated_at[k] = w.point[0]
+    return True
+
+
+@compiled
+def is_excused(w: Record, margin: float) -> bool:
+    """A study counts a failed comparison as a limit."""
+    return w.lenient and abs(margin) < INFINITY / 10
+
+
+@compiled
+def needs_judging(w: Record) -> bool:
+    """From the monitor's values at the end of a step. A margin that rests on zero has been judged."""
+    for k in range(w.margins_end - w.relations_end):
+        margin, last = w.before[w.relations_end + k], w.past[w.relations_end + k]
+        if margin <= 0 and margin != last and (np.isnan(w.violated_at[k]) or margin <= -INFINITY / 10):
+            return True
+    return False

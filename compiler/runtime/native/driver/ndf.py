@@ -1,0 +1,220 @@
+"""One step of the numerical differentiation formulas, a variant of BDF, of orders 1 to 5.
+
+The method and its notation are those of Shampine and Reichelt, "The MATLAB ODE Suite" (1997). `w.differences` are the
+backward differences of the unknowns at the spacing `w.step`. The unknowns of loops are solved along with the states.
+"""
+
+import numpy as np
+
+from surgelang.compiler.runtime.integrators import ELEVATION, LEAST_SHARE
+from surgelang.compiler.runtime.native.driver.algebra import clear, factor, solve
+from surgelang.compiler.runtime.native.driver.solution import INVERSES
+from surgelang.compiler.runtime.native.driver.support import Record, call, compiled, stored_step
+from surgelang.compiler.runtime.native.workspace import ANCHOR, DIFFERENCES, END, EVENT, MOST_ORDER, ORDER, WIDTH
+
+_ORDERS = np.arange(MOST_ORDER + 1)
+_KAPPA = np.array([0, -0.185, -1 / 9, -0.0823, -0.0415, 0])
+_GAMMA = np.cumsum(INVERSES)
+_INVERSE_ALPHA = np.append(0, 1 / ((1 - _KAPPA) * _GAMMA)[1:])
+_ERROR_CONSTANTS = _KAPPA * _GAMMA + 1 / (_ORDERS + 1)
+# The paper's U: it takes values at even spacing to their backward differences.
+_DIFFERENCING = np.cumprod(np.vstack([np.ones(len(_ORDERS)), *((j - 1 - _ORDERS) / j for j in _ORDERS[1:])]), axis=0)
+
+_ITERATIONS, _CONVERGED = 4, 0.33  # of Newton's method; the latter in tolerances
+_SAFETY, _MOST_GROWTH, _LEAST_GROWTH, _MOST_SHRINKING = 0.8, 10, 1.15, 0.1
+
+
+@compiled
+def restart(w: Record) -> None:
+    """Go on at order 1 from `w.point`, where the monitor's values are `w.before`."""
+    w.order, w.equal_steps, w.factored_for, w.step = 1, 0, 0, w.wanted_step
+    for i in range(w.unknowns):
+        w.differences[0, i] = w.point[1 + i]
+        w.differences[1, i] = w.step * w.before[w.total + 1 + i] if i < w.states else 0
+        w.differences[2, i] = w.differences[3, i] = 0
+
+
+@compiled
+def resize(w: Record, step: float) -> None:
+    """Take the differences of the same polynomial at another spacing."""
+    ratio, order, d, table = step / w.step, w.order, w.differences, w.rescaling
+    w.step = step
+    if ratio == 1:
+        return
+    for m in range(1, order + 1):  # the paper's R: the weight of each difference in the value m new steps back
+        weight = 1.0
+        for j in range(1, order + 1):
+            weight *= (j - 1 - m * ratio) * INVERSES[j]
+            table[j, m] = weight
+    power = ratio
+    for k in range(1, order + 1):
+        power *= ratio
+        for j in range(k, order + 1):
+            share = 0.0
+            for m in range(1, k + 1):
+                share += table[j, m] * _DIFFERENCING[m, k]
+            for i in range(w.unknowns):
+                d[k, i] = share * d[j, i] + (d[k, i] if j > k else 0)
+    for i in range(w.unknowns):
+        d[order + 1, i] *= power
+
+
+@compiled
+def attempt(w: Record, time: float) -> float:
+    """Solve for `w.trial` at the step's end, with the monitor's values in `w.after`.
+
+    Returns the error in tolerances, which is infinite if Newton's method fails or a value is undefined.
+    """
+    needs_jacobian = w.factored_for == 0 or w.unknowns > w.states
+    while True:
+        _predict(w, time)
+        if _correct(w, needs_jacobian):
+            return _ERROR_CONSTANTS[w.order] * _norm(w, w.correction)
+        if needs_jacobian:
+            return np.inf
+        needs_jacobian = True
+
+
+@compiled
+def _predict(w: Record, time: float) -> None:
+    w.trial[0] = time
+    for i in range(w.unknowns):
+        value, history = 0.0, 0.0
+        for k in range(w.order, 0, -1):
+            value += w.differences[k, i]
+            history += _GAMMA[k] * w.differences[k, i]
+        w.trial[1 + i], w.history[i], w.correction[i] = (
+            w.differences[0, i] + value,
+            history * _INVERSE_ALPHA[w.order],
+            0,
+        )
+        size = abs(w.differences[0, i])  # as in `Accuracy.tolerances`
+        size = max(min(size, ELEVATION * max(w.nominal[i], 1)), LEAST_SHARE * size)
+        w.weights[i] = 1 / (w.tolerance * (10 * w.nominal[i] + size))
+
+
+@compiled
+def _correct(w: Record, needs_jacobian: bool) -> bool:
+    """Simplified Newton iteration. The monitor has the equations too, so each iterate's check is also the next step."""
+    c = w.step * _INVERSE_ALPHA[w.order]
+    if needs_jacobian:
+        call(w, w.jacobian.function, w.trial, w.hoisted, w.slopes)
+        _residual(w, c, w.slopes, 0)
+    else:
+        call(w, w.equations, w.trial, w.hoisted, w.output)
+        _residual(w, c, w.output, 0)
+    if (needs_jacobian or not 0.8 < c / w.factored_for < 1.25) and not _factor(w, c):
+        return False
+    solve(w.matrix, w.residual, w.change)
+    last = _norm(w, w.change)
+    for _ in range(_ITERATIONS):
+        for i in range(w.unknowns):
+            w.correction[i] += w.change[i]
+            w.trial[1 + i] += w.change[i]
+        call(w, w.monitor, w.trial, w.hoisted, w.after)
+        if not abs(w.after[w.total]) < np.inf:
+            return False
+        _residual(w, c, w.after, w.total + 1)
+        solve(w.matrix, w.residual, w.change)
+        size = _norm(w, w.change)
+        if size <= _CONVERGED * (1 - min(size / last, 0.99)) or size == 0:
+            # An old Jacobian may be far stiffer than the model has since become, and then makes any step look small.
+            return needs_jacobian or _norm(w, w.residual) < 1
+        if not size < 0.9 * last:
+            return False
+        last = size
+    return False
+
+
+@compiled
+def _residual(w: Record, c: float, equations: np.ndarray, first: int) -> None:
+    for i in range(w.states):
+        w.residual[i] = c * equations[first + i] - w.history[i] - w.correction[i]
+    for i in range(w.states, w.unknowns):
+        w.residual[i] = c * equations[first + i]
+
+
+@compiled
+def _factor(w: Record, c: float) -> bool:
+    jacobian = w.jacobian
+    clear(w.matrix, w.unknowns)
+    for k in range(jacobian.nonzeros):
+        w.matrix.entries[jacobian.rows[k], jacobian.columns[k]] = -c * w.slopes[w.unknowns + k]
+    for i in range(w.states):
+        w.matrix.entries[i, i] += 1
+    w.factored_for = c if factor(w.matrix) else 0
+    return w.factored_for != 0
+
+
+@compiled
+def _norm(w: Record, values: np.ndarray) -> float:
+    """The largest in tolerances, so that many quiet unknowns cannot dilute it. NaN if any value is."""
+    largest, total = 0.0, 0.0
+    for i in range(w.unknowns):
+        size = abs(values[i]) * w.weights[i]
+        largest = size if size > largest else largest
+        total += size
+    return largest if total < np.inf else np.nan
+
+
+@compiled
+def store(w: Record) -> None:
+    """Write the step's polynomial behind the stored ones. It counts only once the step is accepted."""
+    row, n = stored_step(w, w.step_count), w.unknowns
+    row[END], row[ANCHOR], row[WIDTH], row[ORDER], row[EVENT] = (
+        w.trial[0],
+        w.trial[0],
+        w.step,
+        w.order,
+        w.event_count - 1,
+    )
+    for i in range(n):
+        difference = w.correction[i]
+        for k in range(w.order, 0, -1):
+            difference += w.differences[k, i]
+            row[DIFFERENCES + k * n + i] = difference
+        row[DIFFERENCES + i] = w.trial[1 + i]
+
+
+@compiled
+def accept(w: Record, error: float) -> None:
+    """Take the stored step over, and choose the order and the length of the next."""
+    row, n, order, d = stored_step(w, w.step_count), w.unknowns, w.order, w.differences
+    for i in range(n):
+        d[order + 2, i], d[order + 1, i] = w.correction[i] - d[order + 1, i], w.correction[i]
+        for k in range(order + 1):
+            d[k, i] = row[DIFFERENCES + k * n + i]
+    w.equal_steps += 1
+    if w.equal_steps <= order:
+        return
+    growth = _growth(error, order)
+    for other in range(order - 1, order + 2, 2):
+        if 1 <= other <= MOST_ORDER:
+            estimate = _growth(_ERROR_CONSTANTS[other] * _norm(w, d[other + 1]), other)
+            if estimate > growth:
+                growth, w.order = estimate, other
+    if w.order != order or not 1 <= growth * w.step / w.wanted_step < _LEAST_GROWTH:
+        w.wanted_step = min(w.step * growth, max(w.wanted_step, w.step * _MOST_GROWTH), w.longest_step)
+    w.equal_steps = 0
+
+
+@compiled
+def reject(w: Record, error: float) -> None:
+    """Shorten the step. After a corner the high differences mislead, so a lower order may do better."""
+    w.equal_steps = 0
+    if not error < np.inf:
+        w.wanted_step = w.step / 4
+        return
+    shrinking = _growth(error, w.order)
+    if w.order > 1:
+        for i in range(w.unknowns):
+            w.change[i] = w.differences[w.order, i] + w.correction[i]
+        lower = _growth(_ERROR_CONSTANTS[w.order - 1] * _norm(w, w.change), w.order - 1)
+        if lower > shrinking:
+            shrinking, w.order = min(lower, 1), w.order - 1
+    w.wanted_step = w.step * max(shrinking, _MOST_SHRINKING)
+
+
+@compiled
+def _growth(error: float, order: int) -> float:
+    return _SAFETY * np.exp(-np.log(error + 1e-300) / (order + 1))
