@@ -1,6 +1,7 @@
 """Sorted equations to CasADi functions."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 import casadi as ca
 import numpy as np
@@ -113,7 +114,8 @@ class _Builder:
     def monitor(
         self, signals: ca.SX, rows: SignalRows, equations: ca.SX, assertions: list[LoweredAssertion]
     ) -> Monitor:
-        doubtful = [each.holds for each in assertions if not each.momentary and may_be_undefined(each.holds.expr)]
+        is_doubtful = cache(may_be_undefined)
+        doubtful = [each.holds for each in assertions if not each.momentary and is_doubtful(each.holds.expr)]
         tables = {table.name: table.rows for table in self.system.model.tables}
         inputs, conditions = [self.continuous, self.held], self.values.evaluate(doubtful)
         return build_monitor(inputs, signals, rows, self.tied_rows(), equations, conditions, tables)

@@ -48,13 +48,14 @@ class Judge:
 
     def violations(self, solution: Solution, margins: np.ndarray, wanted: np.ndarray) -> list[Violation]:
         """`margins` is [check point, assertion], over a solution of one piece. Only those that are `wanted` count."""
-        found = []
+        found, touched = [], np.flatnonzero((margins[:, wanted] == 0).any(axis=1))
+        if touched.size:  # there a comparison may hold or not
+            holds = self._engine.assertions.rows(solution.at(touched, solution.times[touched]), solution.pieces[0].held)
         for k in np.flatnonzero(wanted & (margins <= 0).any(axis=0)).tolist():
             margin = margins[:, k]
             failing = margin < 0
-            if (touching := np.flatnonzero(margin == 0)).size:
-                points = solution.at(touching, solution.times[touching])
-                failing[touching] = self._engine.assertions.rows(points, solution.pieces[0].held)[:, k] == 0
+            if touched.size:
+                failing[touched] |= (margin[touched] == 0) & (holds[:, k] == 0)
             if not failing.any():
                 continue
             worst = int(np.where(failing, margin, np.inf).argmin())

@@ -1,13 +1,12 @@
 """Answers questions about a run through IDAS."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from surgelang.compiler.runtime.check_points import REACH, sampled_minima
 from surgelang.compiler.runtime.history import History, recorded_values
-from surgelang.compiler.runtime.signals import Reader
 from surgelang.compiler.runtime.solution import Solution
 from surgelang.compiler.runtime.trajectory import (
     ACCURACY,
@@ -28,6 +27,8 @@ from surgelang.dsl.errors import Notice
 _MOST_ROWS, _MOST_VALUES = 16, 4_000_000  # that are evaluated together
 _SECTIONS = np.linspace(0, 1, 17)
 _MOST_ROUNDS = 12
+
+_Read = Callable[[Solution, np.ndarray, np.ndarray], np.ndarray]  # as a `Reader`
 
 
 class _Minima(NamedTuple):
@@ -100,10 +101,12 @@ class IdasTrajectory(Trajectory):
                 )
         return notices
 
-    def _reader(self, rows: np.ndarray) -> Reader:
+    def _reader(self, rows: np.ndarray) -> _Read:
+        if rows.max() < self.engine.program.state_count:  # the states are stored, so the model is not needed
+            return lambda solution, checks, times: solution.at(checks, times, np.append(0, rows + 1))[:, 1:]
         return self.engine.readers(tuple(rows.tolist()))
 
-    def _at_checks(self, reader: Reader) -> np.ndarray:
+    def _at_checks(self, reader: _Read) -> np.ndarray:
         return reader(self.solution, np.arange(len(self.solution.times)), self.solution.times)
 
     def _batches(self, count: int) -> Iterator[slice]:
@@ -132,7 +135,7 @@ class IdasTrajectory(Trajectory):
 
     def _search(
         self,
-        reader: Reader,
+        reader: _Read,
         checks: np.ndarray,
         columns: np.ndarray,
         signs: np.ndarray,

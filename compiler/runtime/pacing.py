@@ -1,5 +1,7 @@
 """Chooses the length of each window of a run, and the number of its samples."""
 
+import math
+
 from surgelang.compiler.runtime.windows import Flaw
 
 FEW, _MANY = 32, 128  # intervals in a window; a small model's longest windows have more
@@ -20,7 +22,7 @@ class Pace:
         self._duration, self._finest = duration, finest
         self._length, self._spacing = duration, duration / max(finest, 2 * rows)
         self._widest = self._spacing  # where flaws are everywhere, a short window between two must not widen it
-        self._stalls = 0
+        self._stalls, self._last_stalled = 0, (math.inf, math.inf)
         self._between_events = duration
 
     def resolution(self, time: float) -> float:
@@ -42,7 +44,8 @@ class Pace:
         """Where the next window ends, on the way to `end`, and its number of intervals."""
         self._length = max(min(self._length, self._finest * self._spacing), self.shortest(time))
         until = end if end - time < 1.2 * self._length else time + self._length
-        return until, next((count for count in (FEW, _MANY) if until - time <= count * self._spacing), self._finest)
+        spacing = max(self._spacing, self.shortest(time) / 4)  # closer samples would be lost in the rounding of time
+        return until, next((count for count in (FEW, _MANY) if until - time <= count * spacing), self._finest)
 
     def passed(self, length: float, intervals: int, error: float) -> None:
         """`error` is a share of what is allowed."""
@@ -70,7 +73,11 @@ class Pace:
 
     def stalled(self, time: float, length: float, overworked: bool, defined: float | None) -> bool:
         """Whether a shorter window is still worth trying. `defined` is how long the equations seem to keep a value."""
-        self._stalls += _OVERWORK if overworked and defined is None else 1
+        # Closing in on one hard instant, such as that at which a valve shuts or opens, is progress.
+        ends = time, time + length
+        is_new = all(abs(new - old) > self.resolution(time) for new, old in zip(ends, self._last_stalled, strict=True))
+        self._last_stalled = ends
+        self._stalls += _OVERWORK if overworked and defined is None and is_new else 1
         self._length = length / 4 if defined is None else min(0.9 * defined, length / 2)
         hopeless = self.is_stuck and length < _PROGRESS / 4 * self._duration
         return not hopeless and length > 2 * self.shortest(time)

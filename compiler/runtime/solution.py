@@ -91,7 +91,7 @@ class Solution:
         """[place, column] of the continuous variables. The columns must include time, which is number 0."""
         intervals = self._interval_of[checks]
         columns = np.arange(self.samples.shape[1]) if columns is None else columns
-        whole = len(columns) == self.samples.shape[1]
+        whole = np.array_equal(columns, np.arange(self.samples.shape[1]))
         # Copying the columns first pays only where there are many places.
         source = self.samples if whole or len(checks) < len(self.samples) // 8 else self.samples.take(columns, 1)
         values = source.take(self._starts[intervals], 0)

@@ -14,3 +14,4 @@ def either_solver(request, monkeypatch):
 
     monkeypatch.setattr(surgelang.plant, "run", run)
     monkeypatch.setattr(sizing, "choose_solver", lambda *_: request.param)
+    return request.param

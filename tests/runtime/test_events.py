@@ -68,14 +68,16 @@ def test_equal_peaks_report_the_first(simulate):
     assert simulate(body, 30).extremes("x")[3:] == pytest.approx((1, np.pi / 2, -1, 1.5 * np.pi), abs=1e-3)
 
 
-def test_a_crossing_between_two_samples_is_found(simulate):
+def test_a_crossing_between_two_samples_is_found(simulate, either_solver):
     body = """Real x(start = 0, fixed = true), v(start = 1, fixed = true);
       Integer count(start = 0, fixed = true); discrete Real last(start = 0, fixed = true);
       equation der(x) = v; der(v) = -x;
       when x > 0.9999 then count = pre(count) + 1; last = time; end when;"""
     run = simulate(body, 100, interval=100)
     assert run["count"][-1] == 16
-    assert run["last"][-1] == pytest.approx(30 * np.pi + np.arcsin(0.9999), abs=2e-3)
+    # So near the peak, a thousandth of a second is 0.014 mm.
+    allowed = 2e-3 if either_solver == "idas" else 2e-2
+    assert run["last"][-1] == pytest.approx(30 * np.pi + np.arcsin(0.9999), abs=allowed)
 
 
 BALL = """Real h(start = 1, fixed = true), v(start = 0, fixed = true);

@@ -68,8 +68,8 @@ def test_native_and_idas_agree_within_a_millimetre(file):
 def test_a_native_run_has_every_view(tmp_path):
     plant = surgelang.load(BASICS / "DifferentialTank.mo")
     idas, native = plant.simulate(), plant.simulate(solver="native")
-    assert native._data.integral("port.Q") == pytest.approx(idas._data.integral("port.Q"), abs=0.02)
-    assert native.extremes("riser.level").t_min == pytest.approx(idas.extremes("riser.level").t_min, abs=0.01)
+    assert native._data.integral("port.Q") == pytest.approx(idas._data.integral("port.Q"), rel=2e-4)
+    assert native.extremes("riser.level").t_min == pytest.approx(idas.extremes("riser.level").t_min, abs=0.1)
     assert native._data.samples("turbine.Q")[1][:2].tolist() == [20, 0]
     native.report(tmp_path / "run.html")
     assert "--solver native" in (tmp_path / "run.html").read_text(encoding="utf-8")

@@ -14,6 +14,10 @@ def test_check_valves_at_a_high_datum(seed, tmp_path):
     assert check(seed, tmp_path, ["higher"]) == "runs"
 
 
+def test_valves_in_series_that_shut_late_on_the_clock(tmp_path):
+    assert check(2569, tmp_path, ["later"]) == "runs"
+
+
 def test_the_plants_move(tmp_path):
     levels = outcome(Plant(1), tmp_path)
     assert (levels.max(axis=1) - levels.min(axis=1)).max() > 0.1

@@ -72,3 +72,29 @@ def test_exact_derivatives_match_differences(model_file, name):
     ]
     assert min(np.abs(differences)) > 1e-3
     assert evaluation.gradients()[0] == pytest.approx(differences, rel=5e-3, abs=1e-3 * max(np.abs(differences)))
+
+
+def test_load_cases_share_the_runs_for_their_differences(model_file):
+    free = "parameter Real a[3](each free = true, each min = 20, each max = 60), top(free = true, min = 0, max = 200);"
+    limits = (
+        "p[1].tank.level <= top; p[2].tank.level <= 120; highest(p[3].tank.level) + highest(p[2].tank.level) <= 240;"
+    )
+    plants = "SimpleTank p[3](tank(area = a));"
+    text = f"optimization S(objective = top, finalTime = 200) {free} {plants} constraint {limits} end S;"
+    problem = Problem(Model(model_file(text), None, [BASICS], None).configure())
+    native, exact = Evaluator(problem, "native"), Evaluator(problem, "idas")
+    point = np.array([0.2, 0.5, 0.9, 0.5])
+    assert native.evaluate(point).gradients() == pytest.approx(exact.evaluate(point).gradients(), rel=3e-3, abs=1e-9)
+    assert native.runs == 2
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_native_differences_match_exact_derivatives(model_file, name):
+    plant, objective, values = STUDIES[name]
+    free = "".join(
+        f"parameter Real {n}(free = true, min = {v / 2}, max = {1.5 * v});" for n, v in zip("xy", values, strict=True)
+    )
+    file = model_file(f"optimization S(objective = {objective}, finalTime = 400) {free} {plant} end S;")
+    problem = Problem(Model(file, None, [BASICS], None).configure())
+    native, exact = (Evaluator(problem, each).evaluate(np.full(2, 0.5)).gradients()[0] for each in ("native", "idas"))
+    assert native == pytest.approx(exact, abs=0.02 * np.abs(exact).max())

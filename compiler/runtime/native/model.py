@@ -4,7 +4,7 @@ import ctypes
 import threading
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import casadi as ca
 import numpy as np
@@ -19,7 +19,8 @@ from surgelang.compiler.runtime.native.machine import Library, Unsuited, cache_e
 from surgelang.compiler.runtime.native.workspace import WORKSPACE
 
 _MOST_INSTRUCTIONS = 20_000  # of the monitor; the time to compile grows faster than this number
-_LOOSER = 4  # than IDAS's tolerance, since it holds for each unknown here, and for their mean there
+_LOOSER = 5  # than IDAS's tolerance, since it holds for each unknown here, and for their mean there
+_FIELDS: Any = np.ctypeslib.as_ctypes_type(cast(Any, WORKSPACE))
 
 
 class Reader(NamedTuple):
@@ -35,10 +36,8 @@ class Workspace:
 
     def __init__(self, layout: Mapping[str, Any]) -> None:
         self.record = np.zeros(1, WORKSPACE)
-        self.address, self.fields = (
-            self.record.ctypes.data,
-            np.ctypeslib.as_ctypes_type(WORKSPACE).from_buffer(self.record),
-        )
+        self.address = address_of(self.record)
+        self.fields: Any = _FIELDS.from_address(self.address)  # ctypes sets a scalar sooner than NumPy does
         self.arrays = {
             name: self.record[name][0] for name in ("given", "held", "point", "nominal", "violated_at", "terminated")
         }
@@ -46,7 +45,7 @@ class Workspace:
 
 
 def address_of(array: np.ndarray) -> int:
-    return ctypes.addressof(ctypes.c_char.from_buffer(array)) if array.size else 0  # `array.ctypes` is slower
+    return ctypes.addressof(ctypes.c_char.from_buffer(array.data)) if array.size else 0  # `array.ctypes` is slower
 
 
 def _fill(record: np.ndarray, values: Mapping[str, Any]) -> None:

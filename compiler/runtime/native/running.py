@@ -9,6 +9,7 @@ from surgelang.compiler.runtime.native.model import NativeModel, Workspace, addr
 from surgelang.compiler.runtime.native.trajectory import NativeTrajectory
 from surgelang.compiler.runtime.native.workspace import (
     DIFFERENCES,
+    END,
     HELD,
     MOST_ORDER,
     Stage,
@@ -18,6 +19,7 @@ from surgelang.compiler.runtime.simulation import MOST_EVENTS
 from surgelang.dsl.errors import Notice, SurgeError
 
 _FIRST_STEPS, _FIRST_EVENTS = 2048, 16  # that a run has room for at first
+_MANY_STEPS = 20_000
 
 
 def run_natively(
@@ -31,7 +33,8 @@ def run_natively(
         vector[place] = value
     (w.start, w.stop), w.lenient, w.stage = span, lenient, Stage.BIND
     steps = np.empty((_FIRST_STEPS, DIFFERENCES + (MOST_ORDER + 1) * model.unknowns))
-    events, notices = np.empty((_FIRST_EVENTS, HELD + model.held_count)), ()
+    events = np.empty((_FIRST_EVENTS, HELD + model.held_count))
+    notices: tuple[Notice, ...] | None = ()
     status = (
         Status.NO_START if any(k not in given for k in (*parameters.missing, *parameters.started)) else Status.GO_ON
     )
@@ -39,6 +42,8 @@ def run_natively(
         if status == Status.NO_START and (notices := _start(model, space, given, span[0], lenient)) is None:
             return None
         if status == Status.FULL:
+            if _is_crawling(steps[: w.step_count], span[1], most_values):
+                return None
             steps, events = _with_room(steps, w.step_count + 2), _with_room(events, w.event_count + 1)
         if status == Status.REFUSED or len(events) > MOST_EVENTS or steps.size + events.size > most_values:
             return None
@@ -49,7 +54,13 @@ def run_natively(
             len(events),
         )
         status = model.driver.run(space.address)
-    return NativeTrajectory(model, space, steps[: w.step_count], events[: w.event_count], notices)
+    return NativeTrajectory(model, space, steps[: w.step_count], events[: w.event_count], notices or ())
+
+
+def _is_crawling(steps: np.ndarray, stop: float, most_values: int) -> bool:
+    """Whether the run will outgrow its limit, at the pace of its later half."""
+    middle, latest = steps[len(steps) // 2, END], steps[-1, END]
+    return len(steps) > _MANY_STEPS and steps.size / 2 * (stop - latest) > most_values * (latest - middle)
 
 
 def _with_room(store: np.ndarray, rows: int) -> np.ndarray:

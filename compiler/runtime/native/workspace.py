@@ -79,7 +79,7 @@ _MODEL = [
 ]
 
 _RUN = [
-    *_fields(np.int64, "stage lenient is_timed order equal_steps has_past"),
+    *_fields(np.int64, "stage lenient is_timed order equal_steps smooth_steps has_past"),
     *_fields(np.float64, "start stop next_instant resolution longest_step step wanted_step factored_for past_time"),
     # The stores, which Python owns: their addresses, and how many rows they have room for and hold.
     *_fields(np.int64, "steps step_room step_count event_store event_room event_count"),

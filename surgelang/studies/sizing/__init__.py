@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from surgelang.studies.sizing.search import Progress, Search
 
 STARTS = 4
-_RUNS_PER_FREE, _RUNS_PER_UNCERTAIN = 15, 200  # what a parameter costs as a rule; a free one, for each start
+_RUNS_PER_FREE, _RUNS_PER_UNCERTAIN = 30, 200  # what a parameter costs as a rule; a free one, for each start
 _RUNS_OF_WORST_CASES = 2  # a factor, since the search then goes through its stages again
 _MOST_POLISHES = 3
 _RESERVE = 0.3  # of a limit's tolerance, added each time that IDAS finds it missed

@@ -149,19 +149,19 @@ class Evaluation:
             if (low.point == high.point)[
                 group
             ].any():  # a design beside this one cannot be run, so each axis must try both sides alone
-                self._take_differences([([axis], *self.neighbours(axis)) for axis in group])
+                for axis in group:
+                    self._take_differences([axis], *self.neighbours(axis))
             else:
-                self._take_differences([(group, low, high)])
+                self._take_differences(group, low, high)
         return found
 
-    def _take_differences(self, pairs: list[tuple[list[int], "Evaluation", "Evaluation"]]) -> None:
-        for axes, low, high in pairs:
-            distances = (high.point - low.point)[axes]
-            distances[distances == 0] = np.inf
-            change = (self._matching(high) - self._matching(low))[:, :, None]
-            self._differences.peaks[:, :, axes] = change * (self.problem.influence[:, None, axes] / distances)
-            if self.problem.uses_late_parameters:
-                self._differences.p[:, axes] = (high.p - low.p)[:, None] / distances
+    def _take_differences(self, axes: list[int], low: "Evaluation", high: "Evaluation") -> None:
+        distances = (high.point - low.point)[axes]
+        distances[distances == 0] = np.inf
+        change = (self._matching(high) - self._matching(low))[:, :, None]
+        self._differences.peaks[:, :, axes] = change * (self.problem.influence[:, None, axes] / distances)
+        if self.problem.uses_late_parameters:
+            self._differences.p[:, axes] = (high.p - low.p)[:, None] / distances
 
     def _steps(self, axis: int) -> tuple[float, float]:
         """Along a free axis one side will do as a rule. A worst case lies where a margin curves, so it needs both."""
@@ -226,7 +226,7 @@ class Evaluator:
         if key in self._latest:
             evaluation = self._latest.pop(key)
         else:
-            self.runs, evaluation = self.runs + 1, Evaluation(self, point.copy(), ahead and ahead.result())
+            self.runs, evaluation = self.runs + 1, Evaluation(self, point.copy(), ahead.result() if ahead else None)
         self._latest[key] = evaluation
         if len(self._latest) > _REMEMBERED:
             del self._latest[next(iter(self._latest))]

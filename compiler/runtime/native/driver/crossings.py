@@ -45,7 +45,8 @@ def sound_end(w: Record) -> tuple[float, int]:
 def _has_crossed(w: Record, k: int, value: float) -> bool:
     if k < w.relations_end:
         return value < -HYSTERESIS
-    return k >= w.margins_end and w.before[k] * value < 0 and abs(w.after[k] - w.before[k]) + abs(value) > FLAT
+    side = w.before[k] if w.before[k] != 0 else w.past[k]  # a step may end exactly on a zero
+    return k >= w.margins_end and side * value < 0 and abs(w.after[k] - w.before[k]) + abs(value) > FLAT
 
 
 @compiled
@@ -130,6 +131,8 @@ def _first_zero(w: Record) -> tuple[float, int]:
         singular |= w.kinds[k] == _SINGULAR and _has_crossed(w, k, w.right[k])
     if singular and _is_broken(w, low, high):
         return np.nan, -1
+    for k in range(w.relations_end, w.margins_end):  # an assertion may fail at the corner alone
+        singular |= w.right[k] <= 0 < min(w.before[k], w.after[k])
     if singular and high - start > w.resolution and end - high > w.resolution:
         return high, -1
     # Between this zero and another there is room for a pulse.
@@ -204,7 +207,7 @@ def _is_broken(w: Record, low: float, high: float) -> bool:
     call(w, w.signals, w.trial, w.held, w.other_output)
     for k in range(w.quantity_count):
         w.output[k] = _POLE * (1 + abs(w.output[k]) + abs(w.other_output[k]))
-    interpolate(w, w.step_count, low, w.probe)
+    interpolate(w, w.step_count, low - w.resolution, w.probe)  # `low` may be the zero itself
     call(w, w.signals, w.probe, w.held, w.other_output)
     interpolate(w, w.step_count, high, w.probe)
     call(w, w.signals, w.probe, w.held, w.third_output)

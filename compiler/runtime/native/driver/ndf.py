@@ -20,7 +20,8 @@ _ERROR_CONSTANTS = _KAPPA * _GAMMA + 1 / (_ORDERS + 1)
 # The paper's U: it takes values at even spacing to their backward differences.
 _DIFFERENCING = np.cumprod(np.vstack([np.ones(len(_ORDERS)), *((j - 1 - _ORDERS) / j for j in _ORDERS[1:])]), axis=0)
 
-_ITERATIONS, _CONVERGED = 4, 0.33  # of Newton's method; the latter in tolerances
+_ITERATIONS, _CONVERGED, _SLOW = 5, 0.33, 0.5  # of Newton's method: a count, tolerances, and a rate
+_MANY_STEPS, _MOST_TIGHTENING = 500, 30
 _SAFETY, _MOST_GROWTH, _LEAST_GROWTH, _MOST_SHRINKING = 0.8, 10, 1.15, 0.1
 
 
@@ -77,7 +78,8 @@ def attempt(w: Record, time: float) -> float:
 
 @compiled
 def _predict(w: Record, time: float) -> None:
-    w.trial[0] = time
+    # The errors of a long oscillation add up, so each of its steps is allowed less than the one before.
+    w.trial[0], tolerance = time, w.tolerance / min(1 + w.smooth_steps / _MANY_STEPS, _MOST_TIGHTENING)
     for i in range(w.unknowns):
         value, history = 0.0, 0.0
         for k in range(w.order, 0, -1):
@@ -90,7 +92,7 @@ def _predict(w: Record, time: float) -> None:
         )
         size = abs(w.differences[0, i])  # as in `Accuracy.tolerances`
         size = max(min(size, ELEVATION * max(w.nominal[i], 1)), LEAST_SHARE * size)
-        w.weights[i] = 1 / (w.tolerance * (10 * w.nominal[i] + size))
+        w.weights[i] = 1 / (tolerance * (10 * w.nominal[i] + size))
 
 
 @compiled
@@ -117,11 +119,17 @@ def _correct(w: Record, needs_jacobian: bool) -> bool:
         _residual(w, c, w.after, w.total + 1)
         solve(w.matrix, w.residual, w.change)
         size = _norm(w, w.change)
-        if size <= _CONVERGED * (1 - min(size / last, 0.99)) or size == 0:
+        if size <= _CONVERGED * (1 - min(size / last, 0.99)) or size <= _CONVERGED / 3 * needs_jacobian:
             # An old Jacobian may be far stiffer than the model has since become, and then makes any step look small.
             return needs_jacobian or _norm(w, w.residual) < 1
-        if not size < 0.9 * last:
-            return False
+        if not size < _SLOW * last:  # perhaps it has crossed a corner, beyond which the Jacobian is another
+            if not (needs_jacobian and size < np.inf):
+                return False
+            call(w, w.jacobian.function, w.trial, w.hoisted, w.slopes)
+            if not _factor(w, c):
+                return False
+            solve(w.matrix, w.residual, w.change)
+            size = _norm(w, w.change)
         last = size
     return False
 
@@ -184,7 +192,7 @@ def accept(w: Record, error: float) -> None:
         d[order + 2, i], d[order + 1, i] = w.correction[i] - d[order + 1, i], w.correction[i]
         for k in range(order + 1):
             d[k, i] = row[DIFFERENCES + k * n + i]
-    w.equal_steps += 1
+    w.equal_steps, w.smooth_steps = w.equal_steps + 1, w.smooth_steps + (order == MOST_ORDER)
     if w.equal_steps <= order:
         return
     growth = _growth(error, order)
@@ -203,7 +211,7 @@ def reject(w: Record, error: float) -> None:
     """Shorten the step. After a corner the high differences mislead, so a lower order may do better."""
     w.equal_steps = 0
     if not error < np.inf:
-        w.wanted_step = w.step / 4
+        w.wanted_step, w.order = w.step / 4, max(w.order - 1, 1)
         return
     shrinking = _growth(error, w.order)
     if w.order > 1:

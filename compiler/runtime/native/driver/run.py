@@ -7,6 +7,7 @@ from surgelang.compiler.runtime.native.driver import ndf
 from surgelang.compiler.runtime.native.driver.assertions import may_go_on, needs_judging
 from surgelang.compiler.runtime.native.driver.crossings import sound_end, step_to_rows
 from surgelang.compiler.runtime.native.driver.events import iterate_event, next_instant
+from surgelang.compiler.runtime.native.driver.loops import solve_loops
 from surgelang.compiler.runtime.native.driver.solution import interpolate, store_instant
 from surgelang.compiler.runtime.native.driver.start import bind, initialize
 from surgelang.compiler.runtime.native.driver.support import Record, call, compiled, copy, stored_event, stored_step
@@ -15,7 +16,7 @@ from surgelang.compiler.runtime.native.workspace import END, HELD, INSTANT, IS_T
 _FEWEST_STEPS = 128
 _FIRST_STEP = 1e-3  # of the longest
 _WORK_AT_ONCE = 3_000_000  # steps times the size of the model: well under a second
-_MOST_ATTEMPTS = 100  # at one step
+_MOST_ATTEMPTS, _STUCK = 100, 6  # at one step; the latter are rejections
 _SHORTEST_CYCLE = 1e-4  # of the run: a relation that switches to and fro any faster may be chattering
 
 
@@ -55,7 +56,7 @@ def _begin(w: Record) -> None:
         w.fired_at[k, 0] = w.fired_at[k, 1] = -np.inf
     for k in range(w.termination_count):
         w.terminated[k] = False
-    w.step_count = w.event_count = 0
+    w.step_count = w.event_count = w.smooth_steps = 0
     w.longest_step, w.stage, w.is_timed = (w.stop - w.start) / _FEWEST_STEPS, Stage.EVENT.value, False
     _store(w)
 
@@ -80,9 +81,15 @@ def _happen(w: Record) -> bool:
     w.is_timed = instant <= w.stop + SAME_INSTANT * abs(w.stop)
     w.next_instant, w.stage = min(instant, w.stop), Stage.INTEGRATE.value
     call(w, w.constants, w.held, w.held, w.hoisted)
+    w.wanted_step = _FIRST_STEP * w.longest_step
+    return _restart(w)
+
+
+@compiled
+def _restart(w: Record) -> bool:
     call(w, w.monitor, w.point, w.hoisted, w.before)
     copy(w.before, w.past, w.total)
-    w.has_past, w.wanted_step = False, _FIRST_STEP * w.longest_step
+    w.has_past = False
     ndf.restart(w)
     return np.isfinite(w.before[w.total])
 
@@ -101,6 +108,7 @@ def _advance(w: Record) -> bool:
     time = w.point[0]
     w.resolution = max(1e-9 * min(w.stop - w.start, 1), 1e-13 * abs(time))  # as in `Pace`
     goal = min(w.next_instant, time + step_to_rows(w))
+    rejections = 0
     for _ in range(_MOST_ATTEMPTS):
         if w.wanted_step < 1e-3 * w.resolution + 1e-15 * abs(time):
             break
@@ -110,6 +118,10 @@ def _advance(w: Record) -> bool:
         error = ndf.attempt(w, end)
         if not error <= 1:
             ndf.reject(w, error)
+            rejections += 1
+            # The last step may have left a loop on the wrong side of a corner, which no shorter step can mend.
+            if rejections == _STUCK and not (solve_loops(w, w.loops, 1 + w.states, False) and _restart(w)):
+                break
             continue
         ndf.store(w)
         sound, relation = sound_end(w)
