@@ -17,6 +17,7 @@ from surgelang.compiler.runtime.native.building import load_driver
 ROUNDS = {
     "rerun": 15,
     "hydrograph": 5,
+    "hammer": 9,
     "command": 9,
     "chain": 3,
     "size_throttled": 5,

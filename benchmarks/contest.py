@@ -28,6 +28,7 @@ class Contender(NamedTuple):
     run: Callable[[], Sample]
     error: Callable[[Any], float]  # of an answer, in metres
     setting: str = "defaults"
+    accuracy: float = ACCURACY
 
 
 class Figures(NamedTuple):
@@ -86,7 +87,7 @@ def best_setting(ladders: Iterable[Iterable[Setting]], entrant: Callable[[Settin
 
 
 def _attempt(contender: Contender) -> Figures:
-    name, run, error_of, setting = contender
+    name, run, error_of, setting, accuracy = contender
     try:
         answer, seconds, cpu, megabytes = run()
         error = error_of(answer)
@@ -94,7 +95,7 @@ def _attempt(contender: Contender) -> Figures:
         return Figures(name, setting, fault=str(fault))
     except Exception as failure:  # each tool has errors of its own
         return Figures(name, setting, fault=f"failed: {type(failure).__name__}: {str(failure)[:120]}")
-    if not error <= ACCURACY:  # NaN fails too
+    if not error <= accuracy:  # NaN fails too
         return Figures(name, setting, fault=f"off by {error * 1e3:.3g} mm")
     return Figures(name, setting, seconds, cpu, megabytes, error)
 

@@ -110,6 +110,7 @@ Der = _define("der")  # of any expression
 Pre = _define("pre", stepwise=True)  # of a slot
 Edge = _define("edge", stepwise=True)  # a when-condition: true as its argument becomes true, and never at the start
 Sample = _define("sample", stepwise=True)  # (first instant, interval)
+Delay = _define("delay", stepwise=True)  # (expression, delay time)
 # Elsewhere, outside routines, Less, LessEqual and Floor of continuous values are events.
 NoEvent = _define("noEvent", lambda x: x, operator.pos)
 

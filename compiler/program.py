@@ -2,6 +2,7 @@
 
 Most functions take two vectors. `continuous` has what moves between events: time, the states, then the unknowns of
 implicit loops. `held` has what does not: the parameters `p`, then the discrete variables, relations and pre values.
+Delayed values follow those, although they do move.
 """
 
 from dataclasses import dataclass
@@ -174,7 +175,11 @@ class TableRows(NamedTuple):
 
 
 class Monitor(NamedTuple):
-    """What is evaluated at the check points of a run."""
+    """What is evaluated at the check points of a run.
+
+    With delays, the constants begin with the taps, the only critical values are the margins, and the operands of the
+    delays follow the equations.
+    """
 
     constants: ca.Function  # held -> all that the two functions below need of it, worked out once for each window
     equations: ca.Function  # (continuous, constants) -> the states' derivatives, and the loops' residuals
@@ -182,6 +187,19 @@ class Monitor(NamedTuple):
     function: ca.Function
     kinds: np.ndarray  # of the critical values, of which the first are the margins of `SignalRows`
     tables: dict[int, TableRows]  # by the place of its argument
+
+
+@dataclass(frozen=True)
+class Delays:
+    """The delayed values, or taps, stand last in `held`. The runtime sets them from their operands' past."""
+
+    operands: ca.Function  # (continuous, held) -> each operand once, however many taps it has
+    lags: ca.Function  # p -> the delay time of each tap
+    sources: np.ndarray  # the operand of each tap
+    origins: tuple[Origin, ...]  # of the taps
+    units: tuple[str, ...]  # of the operands, where they are plain variables
+    feedback: np.ndarray  # the taps on which the course of the run depends
+    live: np.ndarray  # those, and then the ones that can make it fail
 
 
 class StudyExtreme(NamedTuple):
@@ -229,6 +247,7 @@ class Program:
     assertions: Assertions  # of (continuous, held)
     events: Events
     goals: Goals | None
+    delays: Delays | None
     interpolants: dict[str, np.ndarray]  # the arguments and values of each that the functions call, by its name
 
     @property

@@ -13,6 +13,7 @@ class Role(IntEnum):
     MODE = 2  # set by the runtime at events: a relation, a pre value, the initial flag, a dynamic state set's weight
     TIME = 3
     CONTINUOUS = 4
+    DELAYED = 5  # set by the runtime at every instant, from the past
 
 
 _ROLES = {"parameter": Role.PARAMETER, "discrete": Role.DISCRETE, "continuous": Role.CONTINUOUS}

@@ -24,6 +24,15 @@ class Relation(NamedTuple):
     origin: Origin
 
 
+class Delay(NamedTuple):
+    """`variable` is what the operand was `lag` earlier, or at the start."""
+
+    variable: int
+    operand: Formula
+    lag: Formula
+    origin: Origin
+
+
 class LoweredAssertion(NamedTuple):
     """An assertion, with a margin that is negative where it fails."""
 
@@ -49,6 +58,7 @@ class Dae:
     discrete: tuple[Equation, ...]
     initial: tuple[Equation, ...]
     relations: tuple[Relation, ...]
+    delays: tuple[Delay, ...]
     assertions: tuple[LoweredAssertion, ...]
     reinits: tuple[Reinit, ...]
     terminations: tuple[Termination, ...]

@@ -27,6 +27,7 @@ class Plant:
 
     def __init__(self, seed):
         self.random, self.parts, self.junctions, self.storages = random.Random(seed), [], [], []
+        self.is_modern = seed % 5 == 0  # its machines have rotating mass
         self.pick, self.stop = self.random.choice, self.random.choice([120, 300, 600])
         self.pick([self.power_station] * 3 + [self.pumping_station] * 2 + [self.basin])()
 
@@ -146,7 +147,9 @@ class Plant:
         rated = f"ratedPower = {8800 * flow * head:.4g}, ratedHead = {head:.4g}"
         loads = self.table("loads", [0.9 * each for each in self.load_changes()], self.pick([None, (4, 30)]))
         kind = self.pick(["governed", "constant", "nozzle"])
-        if kind == "governed":
+        if self.is_modern:
+            self.rotating_unit(start, end, flow, head)
+        elif kind == "governed":
             governor = "startingTime = 9, gain = 2, integralTime = 8"
             self.link(start, "Machines.GovernedTurbine", f"{rated}, {governor}, {loads}", end)
         elif kind == "constant":
@@ -154,6 +157,19 @@ class Plant:
         else:
             table = self.table("openings", self.load_changes())
             self.link(start, "Valves.Valve", f"area = {flow / math.sqrt(19.6 * head):.4g}, {table}", end)
+
+    def rotating_unit(self, start, end, flow, head):
+        rpm = 150 * head**1.25 / math.sqrt(8.8 * flow * head)
+        inertia = 8 * 8800 * flow * head / (rpm * math.pi / 30) ** 2
+        rated = f"ratedDischarge = {flow:.4g}, ratedHead = {head:.4g}, ratedSpeed = {rpm:.4g}, momentOfInertia = {inertia:.4g}"
+        rated += f", {self.table('openings', self.load_changes())}" + ", tripTime = t0 + 1" * self.chance(0.5)
+        if self.chance(0.2):
+            self.link(start, "Valves.ReliefValve", f"area = {flow / 200:.4g}, setHead = z + {1.1 * head:.4g}", end)
+        if self.chance(0.6):
+            self.link(start, "Machines.Francis", rated, end)
+        else:
+            curves = "speeds = {{0, 1, 1.5, 1.45, 1.6}}, flows = {{1.2, 1, 0.4, 0, -0.6}}, torques = {{1.8, 1, 0, -0.3, -0.9}}"
+            self.link(start, "Machines.TabulatedTurbine", f"{rated}, gates = {{1}}, {curves}", end)
 
     def power_station(self):
         flow, head = self.between(3, 100), self.between(90, 500)
@@ -214,6 +230,20 @@ class Plant:
                 self.link(at, "Valves.CheckValve", f"area = {flow / 2:.4g}", delivery)
             elif last:
                 self.valve(at, flow / 2, self.pick([[1, 0.4], [0, 1], [1, 0, 1]]), delivery)
+        if self.is_modern:
+            pump = f"ratedDischarge = {flow}, ratedHead = {lift}, ratedSpeed = 1450, momentOfInertia = {flow * lift / 2:.4g}"
+            self.link(
+                self.lake(0),
+                "Machines.Pump",
+                f"{pump}, tripTime = t0 + 5, checkValve = {self.pick(['true', 'false'])}",
+                delivery,
+            )
+            if self.chance(0.5):
+                tank = f"area = {50 * flow:.4g}, initialLevel = z + {0.8 * lift:.4g}, valveArea = {flow / 2:.4g}"
+                delivery.append(self.add("Storages.OneWayTank", tank) + ".base")
+            if self.chance(0.5):
+                air = f"elevation = z + {0.7 * lift:.4g}, inflowArea = {flow / 20:.4g}, outflowArea = {flow / 2000:.4g}"
+                delivery.append(self.add("Valves.AirValve", air) + ".base")
         if self.chance(0.3):
             vessel = f"area = {20 * flow:.4g}, restLevel = z + 2, airVolume = {40 * flow:.4g}, exponent = 1.2"
             self.storage(self.link(delivery, "Port", f"area = {flow / 2:.4g}, Cd = 0.7"), "Storages.AirCushion", vessel)

@@ -8,6 +8,7 @@ import numpy as np
 
 from surgelang.compiler.backend import state_sets
 from surgelang.compiler.backend.assertions import build_assertions
+from surgelang.compiler.backend.delays import build_delays, doubtful_operands
 from surgelang.compiler.backend.goals import build_goals
 from surgelang.compiler.backend.initialization import build_initialization
 from surgelang.compiler.backend.lookups import interpolants
@@ -16,7 +17,16 @@ from surgelang.compiler.backend.monitor import build_monitor
 from surgelang.compiler.backend.parameters import build_parameters
 from surgelang.compiler.backend.values import SymbolicValues, is_explicit, opened
 from surgelang.compiler.domains import may_be_undefined
-from surgelang.compiler.program import Events, Monitor, Program, ResultVariable, SignalRows, StateSetLayout
+from surgelang.compiler.program import (
+    Assertions,
+    Delays,
+    Events,
+    Monitor,
+    Program,
+    ResultVariable,
+    SignalRows,
+    StateSetLayout,
+)
 from surgelang.compiler.symbols import Role
 from surgelang.compiler.system import Loop, LoweredAssertion, System
 
@@ -38,6 +48,7 @@ class _Builder:
         self.held_variables = self.parameters + [
             k for k, role in enumerate(roles) if role in (Role.DISCRETE, Role.MODE)
         ]
+        self.held_variables += [delay.variable for delay in self.dae.delays]
         self.values = SymbolicValues(len(roles))
         self.continuous, self.held = (
             self.values.declare("continuous", self.continuous_variables),
@@ -69,6 +80,9 @@ class _Builder:
         loops = build_loops(self.stages, values, self.continuous, self.held, self.symbols)
         derivatives = values[[self.symbols.derivatives[state] for state in system.states]]
         residuals = loops.function(self.continuous, self.held)[0]
+        equations, inputs = ca.vertcat(derivatives, residuals), [self.continuous, self.held]
+        assertions, events = build_assertions(running, values, inputs), self.events()
+        delays = self.delays(signals, rows, equations, events, assertions)
         return Program(
             name=model.name,
             description=model.description,
@@ -84,13 +98,14 @@ class _Builder:
             ),
             dae=self.function("dae", derivatives, residuals),
             loops=loops,
-            monitor=self.monitor(signals, rows, ca.vertcat(derivatives, residuals), running),
+            monitor=self.monitor(signals, rows, equations, running, delays),
             signals=self.function("signals", signals),
             rows=rows,
             quantities=quantities(self.origins, self.symbols),
-            assertions=build_assertions(running, values, [self.continuous, self.held]),
+            assertions=assertions,
             goals=build_goals(system, self.parameters, rows.warnings.stop),
-            events=self.events(),
+            events=events,
+            delays=delays,
             interpolants={name: points for table in model.tables for name, points in interpolants(table).items()},
         )
 
@@ -108,17 +123,32 @@ class _Builder:
         ends = np.cumsum([part.numel() for part in parts]).tolist()
         return ca.densify(ca.vcat(parts)), SignalRows(*map(slice, ends[:3], ends[1:4]))
 
+    def delays(
+        self, signals: ca.SX, rows: SignalRows, equations: ca.SX, events: Events, assertions: Assertions
+    ) -> Delays | None:
+        if not self.dae.delays:
+            return None
+        inputs = [self.continuous, self.held]
+        course = ca.veccat(signals[rows.relations, 0], equations, *events.function.call(inputs))
+        checks = ca.veccat(*assertions.function.call(inputs), doubtful_operands(inputs, signals))
+        return build_delays(self.system, self.values, inputs, self.parameters, course, checks)
+
     def tied_rows(self) -> list[int]:
         return [self.row_of[variable] for variable in sorted(self.dae.integrated - set(self.system.states))]
 
     def monitor(
-        self, signals: ca.SX, rows: SignalRows, equations: ca.SX, assertions: list[LoweredAssertion]
+        self,
+        signals: ca.SX,
+        rows: SignalRows,
+        equations: ca.SX,
+        assertions: list[LoweredAssertion],
+        delays: Delays | None,
     ) -> Monitor:
         is_doubtful = cache(may_be_undefined)
         doubtful = [each.holds for each in assertions if not each.momentary and is_doubtful(each.holds.expr)]
         tables = {table.name: table.rows for table in self.system.model.tables}
         inputs, conditions = [self.continuous, self.held], self.values.evaluate(doubtful)
-        return build_monitor(inputs, signals, rows, self.tied_rows(), equations, conditions, tables)
+        return build_monitor(inputs, signals, rows, self.tied_rows(), equations, conditions, tables, delays)
 
     def results(self) -> Iterator[ResultVariable]:
         for number, variable in enumerate(self.system.model.variables):

@@ -6,7 +6,7 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.backend.critical import critical_arguments
-from surgelang.compiler.program import Critical, Monitor, SignalRows
+from surgelang.compiler.program import Critical, Delays, Monitor, SignalRows
 
 
 def build_monitor(
@@ -17,6 +17,7 @@ def build_monitor(
     equations: ca.SX,
     conditions: ca.SX,
     tables: Mapping[str, np.ndarray],
+    delays: Delays | None,
 ) -> Monitor:
     """`tied` are the signals that must not jump, and `conditions` those of the assertions that may be undefined."""
     continuous, held = inputs
@@ -24,15 +25,20 @@ def build_monitor(
         signals, [0, rows.relations.start, rows.warnings.stop, signals.numel()]
     )
     unbroken = ca.vcat([ca.SX(0, 1), *(signals[row] for row in tied)])
-    arguments = critical_arguments(inputs, ca.vertcat(signals, equations), unbroken, tables)
+    arguments = [] if delays else critical_arguments(inputs, ca.vertcat(signals, equations), unbroken, tables)
     total = ca.sum1(ca.vertcat(0, quantities, observed, conditions))
-    outputs = ca.densify(ca.vertcat(margins, *(each.value for each in arguments), total, equations))
-    outputs, names, constants = ca.extract_parametric(ca.cse(outputs), held, {"extract_trivial": True})
-    given = [continuous, ca.vertcat(ca.SX(0, 1), *names)]
-    count = margins.numel() + len(arguments)
+    operands = delays.operands(*inputs) if delays else ca.SX(0, 1)
+    outputs = ca.densify(ca.vertcat(margins, *(each.value for each in arguments), total, equations, operands))
+    fixed, taps = ca.vertsplit(held, [0, held.numel() - (len(delays.sources) if delays else 0), held.numel()])
+    if delays and (idle := np.setdiff1d(np.arange(taps.numel()), delays.live).tolist()):
+        outputs = ca.densify(ca.substitute(outputs, taps[idle, 0], ca.SX.zeros(len(idle))))  # only the sum had them
+    outputs, names, constants = ca.extract_parametric(ca.cse(outputs), fixed, {"extract_trivial": True})
+    given, first = [continuous, ca.vertcat(taps, *names)], margins.numel() + len(arguments) + 1
     return Monitor(
-        constants=ca.Function("constants", [held], [ca.vertcat(ca.SX(0, 1), *constants)]),
-        equations=ca.Function("equations", given, [ca.vertsplit(outputs, [0, count + 1, outputs.numel()])[1]]),
+        constants=ca.Function("constants", [held], [ca.vertcat(taps, *constants)]),
+        equations=ca.Function(
+            "equations", given, [ca.vertsplit(outputs, [0, first, first + equations.numel(), outputs.numel()])[1]]
+        ),
         function=ca.Function("monitor", given, [outputs]),
         kinds=np.array([*[Critical.MARGIN] * margins.numel(), *(each.kind for each in arguments)], dtype=int),
         tables={k: each.table for k, each in enumerate(arguments, margins.numel()) if each.table is not None},

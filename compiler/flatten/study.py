@@ -18,6 +18,7 @@ from surgelang.dsl.lookup.library import RUNNABLE
 from surgelang.dsl.syntax import tree
 
 _OPTIONS = ("objective", "startTime", "finalTime")
+_OF_THE_RUN = ("der", "pre", "sample", "delay", "noEvent")  # operators that need more than their operands' final values
 _OVERALL = {"overallHighest": 1, "overallLowest": -1}
 
 
@@ -144,7 +145,7 @@ class _StudyBuilder:
 
     def _at_the_end(self, term: Term, origin: Origin) -> Term:
         """The term with each part that varies in time taken at its final value."""
-        if term.variability <= PARAMETER or not term.operands or term.operator in ("der", "pre", "sample", "noEvent"):
+        if term.variability <= PARAMETER or not term.operands or term.operator in _OF_THE_RUN:
             return self.take("final", term, origin._replace(text=term.operator))
         return Term(
             term.operator,

@@ -31,13 +31,13 @@ class BackwardEuler:
         """As `Integrator.integrate`, with one step from each sample to the next."""
         samples = [start.continuous]
         for time in [*start.time + instants(SAMPLES_PER_INTERVAL * intervals)[1:-1] * (end - start.time), end]:
-            samples.append(self._step(samples[-1], start.held, time, _MOST_HALVINGS))
+            samples.append(self.step(samples[-1], start.held, time))
         return np.array(samples)
 
-    def _step(self, before: np.ndarray, held: np.ndarray, time: float, halvings: int) -> np.ndarray:
+    def step(self, before: np.ndarray, held: np.ndarray, time: float, halvings: int = _MOST_HALVINGS) -> np.ndarray:
         after = self._solver.solve_nearby(np.append(time, before[1:]), np.append(held, before[: 1 + self._states]))
         if after is not None:
             return after
         if not halvings:
             raise Stalled
-        return self._step(self._step(before, held, (before[0] + time) / 2, halvings - 1), held, time, halvings - 1)
+        return self.step(self.step(before, held, (before[0] + time) / 2, halvings - 1), held, time, halvings - 1)

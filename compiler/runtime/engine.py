@@ -36,6 +36,7 @@ class Engine:
         self.monitor, self.chooser = Kernel(program.monitor.function), Chooser(program.monitor)
         self.constants, self.equations = Kernel(program.monitor.constants), Kernel(program.monitor.equations)
         self.readers = Readers(program)
+        self._even_integrators: dict[int, Integrator] = {}
         self._events = Kernel(program.events.function)
 
     @cached_property
@@ -54,6 +55,19 @@ class Engine:
     @cached_property
     def integrator(self) -> Integrator:
         return Integrator(self.program, self.tolerance, 512 if self.program.dae.size1_in(0) <= _SMALL else 128)
+
+    def even_integrator(self, intervals: int) -> Integrator:
+        """For a model with delays."""
+        if intervals not in self._even_integrators:
+            self._even_integrators[intervals] = Integrator(self.program, self.tolerance, intervals)
+        return self._even_integrators[intervals]
+
+    @cached_property
+    def tapped(self) -> tuple[Kernel, Kernel]:
+        """The monitor of a model with delays, and a Newton step for its loops."""
+        with SYMBOLIC:
+            monitor, newton_step = _tapped_functions(self.program)
+        return Kernel(monitor), Kernel(newton_step)
 
     @cached_property
     def native(self) -> "Callable[..., Trajectory | None] | None":
@@ -93,3 +107,18 @@ def _correction_function(program: Program) -> ca.Function:
     values, defects, length = ca.vertsplit(packed, [0, size + 1, 2 * size + 1, 2 * size + 2])
     correction = ca.solve(matrix(values, fixed, length), defects, "qr", {"eps": 0})  # singular gives NaN, not an error
     return ca.Function("correction", [packed, fixed], [correction])
+
+
+def _tapped_functions(program: Program) -> tuple[ca.Function, ca.Function]:
+    """Each takes the continuous variables followed by the live taps, and then the monitor's constants."""
+    assert program.delays
+    (continuous, constants), taps = program.monitor.function.sx_in(), ca.SX.sym("taps", len(program.delays.live))
+    filled, inputs = ca.SX(constants), [ca.vertcat(continuous, taps), constants]
+    filled[program.delays.live.tolist(), 0] = taps
+    step = ca.SX(0, 1)
+    if program.loops.stages:
+        residuals = program.monitor.equations(continuous, filled)[program.state_count :]
+        step = ca.densify(ca.solve(ca.jacobian(residuals, continuous[1 + program.state_count :]), residuals))
+    return ca.Function("monitor", inputs, [program.monitor.function(continuous, filled)]), ca.Function(
+        "step", inputs, [step]
+    )

@@ -29,6 +29,13 @@ class History(NamedTuple):
     notices: list[Notice]
     violated: set[int]  # the assertions that failed without ending the run
 
+    def timed_instants(self) -> set[float]:
+        return {
+            each.before.time
+            for each, cause in zip(self.events, self.triggers, strict=True)
+            if cause.instant is not None
+        }
+
 
 def recorded_values(piece: Piece) -> int:
     return piece.samples.size + _PER_POINT * len(piece.times) + len(piece.held) + _PER_PIECE

@@ -1,28 +1,26 @@
 """Answers questions about a run through IDAS."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.program import Point
 from surgelang.compiler.runtime.check_points import REACH, sampled_minima
 from surgelang.compiler.runtime.history import History, recorded_values
-from surgelang.compiler.runtime.solution import Solution
-from surgelang.compiler.runtime.trajectory import (
+from surgelang.compiler.runtime.minima import (
     ACCURACY,
     EQUAL,
     LARGEST_RANGE,
-    NOISE,
     OF_RANGE,
     OF_VALUE,
-    RIPPLE,
-    ROUNDING,
-    SPIKE,
-    Location,
-    Peaks,
-    Trajectory,
+    distinct_minima,
+    first_lowest,
+    ranges_of,
 )
-from surgelang.dsl.errors import Notice
+from surgelang.compiler.runtime.solution import Solution
+from surgelang.compiler.runtime.trajectory import Location, Peaks, Trajectory
 
 _MOST_ROWS, _MOST_VALUES = 16, 4_000_000  # that are evaluated together
 _SECTIONS = np.linspace(0, 1, 17)
@@ -48,18 +46,14 @@ class IdasTrajectory(Trajectory):
         self.start, self.stop = float(self.solution.times[0]), float(self.solution.times[-1])
         self.p = history.pieces[0].held[: len(self.engine.program.parameters.declarations)]
         self.terminations = history.events[-1].terminations if history.events else ()
+        self.notices, self.timed_instants = history.notices, history.timed_instants()
         self.stored_values = sum(map(recorded_values, history.pieces))
 
     def first_and_last(self, rows: np.ndarray) -> np.ndarray:
         points = self.history.events[0].before, self.history.events[-1].after
         return np.array([self.engine.signals(*point)[0][rows] for point in points])
 
-    @property
-    def timed_instants(self) -> set[float]:
-        events = zip(self.history.events, self.history.triggers, strict=True)
-        return {event.before.time for event, trigger in events if trigger.instant is not None}
-
-    @property
+    @cached_property
     def violated(self) -> set[int]:
         return self.history.violated
 
@@ -74,7 +68,7 @@ class IdasTrajectory(Trajectory):
         least, times = np.empty(len(rows)), np.empty(len(rows))
         for batch in self._batches(len(rows)):
             minima = self._minima(rows[batch], signs[batch])
-            least[batch], checks = self._first_lowest(minima)
+            least[batch], checks = first_lowest(self.solution.times, minima.values, minima.ranges)
             times[batch] = self.solution.times[checks] + minima.shifts[checks, np.arange(len(checks))]
         return least, times
 
@@ -89,17 +83,10 @@ class IdasTrajectory(Trajectory):
                 values[row, k], times[row, k] = value, location.time
         return Peaks(values, times, [[location for _, location in troughs] for troughs in found])
 
-    def warnings(self) -> list[Notice]:
-        program, notices = self.engine.program, list(self.history.notices)
-        for number in sorted(self.history.violated):
-            assertion = program.assertions.items[number]
-            if assertion.warning and not assertion.momentary:
-                minima = self._minima(np.array([program.rows.errors.start + number]), np.ones(1))
-                check = int(self._first_lowest(minima)[1][0])
-                notices.append(
-                    self.warning_at(number, self.solution.point(*self._place(check, minima.shifts[check, 0])))
-                )
-        return notices
+    def worst_point(self, row: int) -> Point:
+        minima = self._minima(np.array([row]), np.ones(1))
+        check = int(first_lowest(self.solution.times, minima.values, minima.ranges)[1][0])
+        return self.solution.point(*self._place(check, minima.shifts[check, 0]))
 
     def _reader(self, rows: np.ndarray) -> _Read:
         if rows.max() < self.engine.program.state_count:  # the states are stored, so the model is not needed
@@ -121,8 +108,7 @@ class IdasTrajectory(Trajectory):
         with np.errstate(invalid="ignore"):
             values = np.asfortranarray(self._at_checks(reader)[:, columns] * signs)
             values[np.isnan(values)] = np.inf  # only a margin can be NaN: that of inf >= inf, which holds
-            finite = np.where(np.isfinite(values), values, np.nan)
-            ranges = np.nan_to_num(np.fmax.reduce(finite) - np.fmin.reduce(finite))
+            ranges = ranges_of(values)
             checks, which, rises = sampled_minima(values, self.solution.joined)
             here = values[checks, which]
             accuracy = ACCURACY + OF_VALUE * np.abs(here) + OF_RANGE * np.minimum(ranges, LARGEST_RANGE)[which]
@@ -165,28 +151,9 @@ class IdasTrajectory(Trajectory):
             low, high, active = times[each, left][rough], times[each, right][rough], active[rough]
         return best, shifts
 
-    def _first_lowest(self, minima: _Minima) -> tuple[np.ndarray, np.ndarray]:
-        """The least of each column, and the first check point with a minimum that is as low."""
-        values, least = minima.values, minima.values.min(axis=0)
-        with np.errstate(invalid="ignore"):
-            usual = np.diff(self.solution.times) @ np.abs(values[1:] - values[0]) / (self.stop - self.start or 1)
-        equal = values <= least + ROUNDING + EQUAL * np.fmin(minima.ranges, SPIKE * usual)
-        # A piece's end repeats the next one's start, and is no minimum unless the value stops falling there.
-        ahead = np.concatenate((values[1:], values[-1:]))
-        repeated = np.append(~self.solution.joined, False)
-        ahead[repeated] = np.minimum(ahead, np.concatenate((ahead[1:], ahead[-1:])))[repeated]
-        return least, (equal & (values <= ahead + ROUNDING)).argmax(axis=0)
-
     def _distinct(self, minima: _Minima, column: int, band: float, most: int) -> list[tuple[float, Location]]:
-        values, spread = minima.values[:, column], minima.ranges[column]
-        padded, ripple = np.concatenate(([np.inf], values, [np.inf])), NOISE + RIPPLE * spread
-        low = np.flatnonzero((values <= values.min() + band * spread) & (values < padded[:-2]) & (values <= padded[2:]))
-        kept = [int(values.argmin())]
-        for k in low[np.argsort(values[low], kind="stable")].tolist():
-            if len(kept) == most:
-                break
-            if all(values[min(k, j) : max(k, j) + 1].max() > values[k] + ripple for j in kept):
-                kept.append(k)
+        values = minima.values[:, column]
+        kept = distinct_minima(values, minima.ranges[column], band, most)
         return [(float(values[k]), self._locate(*self._place(k, minima.shifts[k, column]))) for k in kept]
 
     def _place(self, check: int, shift: float) -> tuple[int, float]:

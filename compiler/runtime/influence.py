@@ -16,7 +16,7 @@ def influence(program: Program, places: Sequence[int]) -> np.ndarray:
     """[signal, parameter] for the parameters at these places, which are given values."""
     size, held = program.dae.size1_in(0), program.dae.size1_in(1)
     signals = program.signals.size1_out(0)
-    if program.events.terminations or program.events.state_sets:  # these tie everything together
+    if program.events.terminations or program.events.state_sets or program.delays:  # each ties everything together
         return np.ones((signals, len(places)), dtype=bool)
     # The nodes of the graph: continuous, held, the signals, and the start's own unknowns.
     counts = [size, held, signals, program.initialization.point.size1_in(0)]

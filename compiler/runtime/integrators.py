@@ -50,14 +50,15 @@ class Accuracy(NamedTuple):
 class Integrator:
     """Time is scaled to run from 0 to 1, so that one CasADi integrator serves every window of every run.
 
-    `finest` is the most intervals that will be asked for.
+    `finest` is the most intervals that will be asked for. A model with delays is asked for just so many, of equal
+    length and with one sample each.
     """
 
     def __init__(self, program: Program, tolerance: float, finest: int) -> None:
         self.finest, self._tolerance = finest, tolerance
-        self._states = program.state_count
+        self._states, self._is_even = program.state_count, program.delays is not None
         with SYMBOLIC:
-            self._problem, constants = _scaled_problem(program)
+            self._problem, constants = _scaled_problem(program, finest)
         self._constants = Kernel(constants)
         self._kernels: dict[tuple[int, bool], Kernel] = {}
 
@@ -67,10 +68,11 @@ class Integrator:
         """[sample, continuous], at the instants that go with so many intervals. Raises Stalled.
 
         If the start's loops are `solved`, IDAS does not refine them. It asks for more digits there than some have.
+        With delays, `start.held` goes on with the rise of each feedback tap in each interval.
         """
         first, nominal = start.continuous, accuracy.nominal
-        samples = np.empty((SAMPLES_PER_INTERVAL * intervals + 1, len(first)))
-        samples[:, 0] = start.time + instants(len(samples) - 1) * (end - start.time)
+        samples = np.empty((len(self._instants(intervals)), len(first)))
+        samples[:, 0] = start.time + self._instants(intervals) * (end - start.time)
         samples[-1, 0] = end
         if len(first) > 1:
             datum = first[1:] - np.sign(first[1:]) * accuracy.size(first[1:])
@@ -84,13 +86,16 @@ class Integrator:
             raise Stalled
         return samples
 
+    def _instants(self, intervals: int) -> np.ndarray:
+        return np.arange(intervals + 1) / intervals if self._is_even else instants(SAMPLES_PER_INTERVAL * intervals)
+
     def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int, solved: bool) -> list[np.ndarray]:
         """The states and the loops' unknowns, with a row for each instant but the first."""
         arguments = scaled[: self._states] if self._states else np.zeros(1), scaled[self._states :], constants
         kernel, printed = self._kernel(intervals, solved), io.StringIO()
         try:
             with _SILENCE, redirect_stdout(printed), redirect_stderr(printed):
-                return [each.reshape(SAMPLES_PER_INTERVAL * intervals, -1) for each in kernel(*arguments)[:2]]
+                return [each.reshape(len(self._instants(intervals)) - 1, -1) for each in kernel(*arguments)[:2]]
         except RuntimeError as error:
             raise Stalled(overworked="TOO_MUCH_WORK" in str(error)) from None
         finally:
@@ -104,7 +109,7 @@ class Integrator:
         return self._kernels[key]
 
     def _create(self, intervals: int, solved: bool) -> ca.Function:
-        times = instants(SAMPLES_PER_INTERVAL * intervals)[1:].tolist()
+        times = self._instants(intervals)[1:].tolist()
         options: dict[str, object] = {
             "max_num_steps": _MOST_STEPS,
             "max_step_size": _LONGEST_STEP / intervals,
@@ -118,13 +123,18 @@ class Integrator:
         return ca.integrator("idas", "idas", self._problem, 0, times, options)
 
 
-def _scaled_problem(program: Program) -> tuple[dict[str, ca.SX], ca.Function]:
+def _scaled_problem(program: Program, intervals: int) -> tuple[dict[str, ca.SX], ca.Function]:
     """The DAE in scaled time and variables, and the function from a window's own figures to its constants."""
     dae = program.dae
     count, size = program.state_count, dae.size1_in(0) - 1
     phase, scaled = ca.SX.sym("phase"), ca.SX.sym("scaled", size)
     window, nominal, datum = ca.SX.sym("window", 2), ca.SX.sym("nominal", size), ca.SX.sym("datum", size)
     given = [window, nominal, datum, held := ca.SX.sym("held", dae.size1_in(1))]
+    if delays := program.delays:
+        rises = ca.SX.sym("rises", len(delays.feedback), intervals)
+        given[-1], held = ca.vertcat(held, ca.vec(rises)), ca.SX(held)
+        places = (held.numel() - len(delays.sources) + delays.feedback).tolist()
+        held[places, 0] += rises @ ca.fmin(ca.fmax(phase * intervals - np.arange(intervals), 0), 1)
     derivatives, residuals = dae(ca.vertcat(window[0] + phase * window[1], datum + scaled * nominal), held)
     states, unknowns = ca.vertsplit(scaled, [0, count, size])
     derivatives = derivatives * (window[1] / ca.vertsplit(nominal, [0, count, size])[0])

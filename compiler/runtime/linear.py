@@ -9,7 +9,9 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.metadata import advice
-from surgelang.compiler.program import Point
+from surgelang.compiler.program import Delays, Point, Quantity
+from surgelang.compiler.runtime import pade
+from surgelang.compiler.runtime.delays import delay_times
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.events import reselect_states, solve_loops
 from surgelang.compiler.runtime.kernel import Kernel
@@ -41,8 +43,8 @@ def least_damping(engine: Engine, point: Point, instance: str) -> float:
     linear = Linearisation(engine, point)
     groups = linear.groups(instance)
     linear.require_steady(groups)
-    values = np.concatenate([[-1.0], *(_cleaned(np.linalg.eigvals(linear.block(group))) for group in groups)])
-    return min(damping_ratio(value) for value in values if value)
+    values = np.concatenate([[0.0], *(_cleaned(np.linalg.eigvals(linear.block(group))) for group in groups)])
+    return min((damping_ratio(value) for value in values[linear.is_resolved(values)] if value), default=1.0)
 
 
 def damping_ratio(eigenvalue: complex) -> float:
@@ -50,7 +52,7 @@ def damping_ratio(eigenvalue: complex) -> float:
 
 
 class Linearisation:
-    """der(x) = derivatives + matrix @ (x - x0), with the implicit loops eliminated."""
+    """der(x) = derivatives + matrix @ (x - x0), with the implicit loops eliminated, and chains for the delays."""
 
     def __init__(self, engine: Engine, point: Point) -> None:
         self._engine, self._program = engine, engine.program
@@ -62,8 +64,12 @@ class Linearisation:
         self.derivatives = engine.dae(*self.point)[0]
         jacobian = self._reduced_jacobian(self._beside(self.point))
         self.follows_time, self.matrix = bool(jacobian[:, 0].any()), jacobian[:, 1:]
+        self.states, self.fastest = list(self._program.quantities[:count]), np.inf
+        if (delays := self._program.delays) and delays.feedback.size:
+            self._add_delays(delays)
+        self.matrix = self.matrix[: len(self.states)]
         for state in np.flatnonzero(~np.isfinite(self.matrix).all(axis=1)):
-            name, origin = self._program.quantities[state]
+            name, origin = self.states[state]
             hint = "look for a root or a power of zero, and smooth it"
             raise Failed(f"the law for der({name}) has no finite derivative at the start", origin.span, hint)
 
@@ -84,30 +90,47 @@ class Linearisation:
         return point
 
     def _reduced_jacobian(self, point: Point) -> np.ndarray:
-        """Of the derivatives, by time and by the states."""
+        """Of the derivatives and then the delays' operands; by time, the states and then the taps that feed back."""
         kernel, places = _jacobian(self._engine)
         count, size = self._program.state_count, len(point.continuous)
-        jacobian = np.zeros((size - 1, size))
+        jacobian = np.zeros(kernel.function.size_out(0))
         jacobian[places] = kernel(*point)[0]
-        direct = jacobian[:count, : 1 + count]
+        kept = np.delete(jacobian, slice(count, size - 1), 0)
+        direct = np.delete(kept, slice(1 + count, size), 1)
         if size == 1 + count:
             return direct
         with np.errstate(all="ignore"):
-            loops = self._engine.loops.response(*point, jacobian[count:, : 1 + count])
-            return np.asarray(direct + jacobian[:count, 1 + count :] @ loops)
+            loops = self._engine.loops.response(
+                *point, np.delete(jacobian[count : size - 1], slice(1 + count, size), 1)
+            )
+            return np.asarray(direct + kept[:, 1 + count : size] @ loops)
+
+    def _add_delays(self, delays: Delays) -> None:
+        """The states of the chains follow the model's own."""
+        count, p = len(self.derivatives), self.point.held[: delays.lags.size1_in(0)]
+        chain = pade.chains(delay_times(delays, p)[delays.feedback])
+        closed = np.hstack((self.matrix[:, :count], self.matrix[:, count:] @ chain.outputs))
+        fed = chain.inputs @ closed[count + delays.sources[delays.feedback]]
+        fed[:, count:] += chain.matrix
+        self.matrix, self.fastest = np.vstack((closed[:count], fed)), chain.fastest
+        self.states += [Quantity("a delay", delays.origins[k]) for k in delays.feedback[chain.taps]]
+
+    def is_resolved(self, eigenvalues: np.ndarray) -> np.ndarray:
+        """A delay has modes without end. Those beyond the reach of its chain count only if they grow."""
+        return np.asarray((np.abs(eigenvalues) <= self.fastest) | (eigenvalues.real > 0))
 
     def groups(self, instance: str = "") -> list[np.ndarray]:
         """Sets of states that all act on each other, and of which some lie in the instance. No mode spans two."""
         from scipy.sparse.csgraph import connected_components
 
-        if not len(self.derivatives):
+        if not self.states:
             return []
         labels = connected_components(self.matrix != 0, connection="strong")[1]
         return [np.flatnonzero(labels == label) for label in np.unique(labels[self._states_in(instance)])]
 
     def _states_in(self, instance: str) -> list[int]:
         count, prefix = len(self.derivatives), f"{instance}." if instance else ""
-        names = [(k, f"{each.origin.instance}.") for k, each in enumerate(self._program.quantities[:count])]
+        names = [(k, f"{each.origin.instance}.") for k, each in enumerate(self.states)]
         names += [(each.row, each.declaration.name) for each in self._program.results if each.row < count]
         return [state for state, name in names if name.startswith(prefix)]
 
@@ -116,8 +139,9 @@ class Linearisation:
 
     def drifting(self) -> np.ndarray:
         """Whether each state moves at the start."""
-        rounding = 1e-12 * np.abs(self.matrix) @ np.abs(self.point.continuous[1 : 1 + len(self.derivatives)])
-        return np.asarray(np.abs(self.derivatives) > _STILL + rounding)
+        count = len(self.derivatives)
+        rounding = 1e-12 * np.abs(self.matrix[:count, :count]) @ np.abs(self.point.continuous[1 : 1 + count])
+        return np.append(np.abs(self.derivatives) > _STILL + rounding, np.zeros(len(self.states) - count, dtype=bool))
 
     def require_steady(self, groups: list[np.ndarray]) -> None:
         """Only a state that acts on no other, such as a meter's reading, may drift."""
@@ -136,12 +160,12 @@ class Linearisation:
         for group in self.groups():
             values, left, right = eig(self.block(group), left=True)
             for k, value in enumerate(_cleaned(values)):
-                if value.imag >= 0:
+                if value.imag >= 0 and self.is_resolved(value):
                     yield Eigenmode(complex(value), group, right[:, k], left[:, k].conj())
 
     def is_smoothing(self, mode: Eigenmode, nominal: np.ndarray) -> bool:
         """Whether a decay is this fast for the tiniest disturbances only, as where a root is smoothed at zero."""
-        if mode.eigenvalue.imag or mode.eigenvalue.real >= 0:
+        if mode.eigenvalue.imag or mode.eigenvalue.real >= 0 or mode.states.max() >= len(self.derivatives):
             return False
         right, left = mode.right.real, mode.left.real
         step = (
@@ -173,9 +197,15 @@ def _cleaned(eigenvalues: np.ndarray) -> np.ndarray:
 
 @lru_cache(maxsize=8)
 def _jacobian(engine: Engine) -> tuple[Kernel, tuple[np.ndarray, np.ndarray]]:
-    """The nonzeros of the Jacobian of the derivatives and the loops' residuals, and their rows and columns."""
+    """The nonzeros of the Jacobian of derivatives, residuals and delayed operands, and their rows and columns."""
     dae = engine.program.dae
     continuous, held = ca.SX.sym("continuous", dae.size1_in(0)), ca.SX.sym("held", dae.size1_in(1))
-    jacobian = ca.jacobian(ca.vertcat(*dae(continuous, held)), continuous)
+    values, variables = ca.vertcat(*dae(continuous, held)), continuous
+    if delays := engine.program.delays:
+        values = ca.vertcat(values, delays.operands(continuous, held))
+        variables = ca.vertcat(
+            continuous, *(held[held.numel() - len(delays.sources) + k] for k in delays.feedback.tolist())
+        )
+    jacobian = ca.jacobian(values, variables)
     rows, columns = (np.array(each, dtype=int) for each in jacobian.sparsity().get_triplet())
     return Kernel(ca.Function("jacobian", [continuous, held], [jacobian])), (rows, columns)

@@ -82,9 +82,9 @@ class Pace:
         hopeless = self.is_stuck and length < _PROGRESS / 4 * self._duration
         return not hopeless and length > 2 * self.shortest(time)
 
-    def stumbled(self) -> None:
+    def stumbled(self, overworked: bool) -> None:
         """A window needed the slow integrator."""
-        self._stalls += 1
+        self._stalls += _OVERWORK // 4 if overworked else 1
 
     def after_event(self) -> None:
         self._stalls = 0

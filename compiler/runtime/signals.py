@@ -1,5 +1,6 @@
 """Evaluates some of a model's signals on a stored solution, and nothing that they do not need."""
 
+from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 import casadi as ca
@@ -9,6 +10,7 @@ from surgelang.compiler.program import Point, Program
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 from surgelang.compiler.runtime.solution import Solution
 
+_LONG = 200  # instructions for each signal
 _AT_ONCE = 65_536  # places
 
 
@@ -16,8 +18,16 @@ class Reader:
     """The function takes the `continuous` and `discrete` columns of each place, and the `parameters` of the run."""
 
     def __init__(self, function: ca.Function, continuous: np.ndarray, discrete: np.ndarray, parameters: np.ndarray):
-        self._kernel = Kernel(function)
-        self.continuous, self._discrete, self._parameters = continuous, discrete, parameters
+        self._constants: Callable[[np.ndarray], list[np.ndarray]] = lambda given: [given]
+        if function.n_instructions() > _LONG * function.nnz_out(0):  # much of it may depend on parameters alone
+            varying, given = function.sx_in()
+            signals, names, values = ca.extract_parametric(
+                ca.cse(function(varying, given)), given, {"extract_trivial": True}
+            )
+            function = ca.Function("signals", [varying, ca.vertcat(ca.SX(0, 1), *names)], [signals])
+            self._constants = Kernel(ca.Function("constants", [given], [ca.vertcat(ca.SX(0, 1), *values)]))
+        self.function, self._kernel = function, Kernel(function)
+        self.continuous, self.discrete, self._parameters = continuous, discrete, parameters
 
     def __call__(self, solution: Solution, checks: np.ndarray, times: np.ndarray) -> np.ndarray:
         """[place, signal]"""
@@ -25,15 +35,23 @@ class Reader:
             parts = [slice(k, k + _AT_ONCE) for k in range(0, len(checks), _AT_ONCE)]
             return np.concatenate([self(solution, checks[part], times[part]) for part in parts])
         varying = solution.at(checks, times, self.continuous)
-        if self._discrete.size:
-            varying = np.hstack((varying, solution.held(checks, self._discrete)))
-        return self._kernel.rows(varying, solution.pieces[0].held[self._parameters])
+        if self.discrete.size:
+            varying = np.hstack((varying, solution.held(checks, self.discrete)))
+        return self.evaluate(varying, solution.pieces[0].held)
+
+    def evaluate(self, varying: np.ndarray, p: np.ndarray) -> np.ndarray:
+        """[place, signal], from a row of the `continuous` and `discrete` columns for each place."""
+        return self._kernel.rows(varying, self.constants(p))
+
+    def constants(self, p: np.ndarray) -> np.ndarray:
+        """The function's second input."""
+        return self._constants(p[self._parameters])[0]
 
     def near(self, point: Point, changes: np.ndarray) -> np.ndarray:
         """[change, signal], where each row of `changes` is added to the point's `continuous` columns."""
-        varying = np.tile(np.append(point.continuous[self.continuous], point.held[self._discrete]), (len(changes), 1))
+        varying = np.tile(np.append(point.continuous[self.continuous], point.held[self.discrete]), (len(changes), 1))
         varying[:, : len(self.continuous)] += changes
-        return self._kernel.rows(varying, point.held[self._parameters])
+        return self.evaluate(varying, point.held)
 
 
 class Readers:
@@ -64,4 +82,4 @@ class Readers:
             continuous, parameters, discrete = np.split(used, used.searchsorted([size, size + count]))
             arguments = [inputs.nz[each.tolist()] for each in (np.append(continuous, discrete), parameters)]
             function = ca.Function("signals", [ca.vec(each) for each in arguments], [chosen])
-        return Reader(function, continuous, discrete - size, parameters - size)
+            return Reader(function, continuous, discrete - size, parameters - size)

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 
+from surgelang.compiler.runtime.delays import Grid, first_grid
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
-from surgelang.compiler.runtime.simulation import MOST_VALUES, simulate
+from surgelang.compiler.runtime.event_loop import MOST_VALUES
+from surgelang.compiler.runtime.marching import Marching
+from surgelang.compiler.runtime.sampled_trajectory import SampledTrajectory
+from surgelang.compiler.runtime.simulation import simulate
 from surgelang.compiler.runtime.trajectory import Solver, Trajectory
 
 
@@ -20,6 +23,23 @@ def run(
 
     If `lenient`, the run goes on where an asserted comparison fails: a study counts it as a limit.
     """
+    if engine.program.delays:
+        return _run_with_delays(engine, given, span, solver, lenient, most_values)
     if solver == "native" and engine.native and (found := engine.native(given, span, lenient, most_values)):
         return found
-    return IdasTrajectory(simulate(engine, engine.binder.bind(given, lenient), *span, lenient, most_values))
+    return simulate(engine, engine.binder.bind(given, lenient), *span, lenient, most_values)
+
+
+def _run_with_delays(
+    engine: Engine, given: Mapping[int, float], span: tuple[float, float], solver: Solver, lenient: bool, most: int
+) -> Trajectory:
+    """On a coarse grid first, and again for as long as a finer one is needed."""
+    binding = engine.binder.bind(given, lenient)
+    grid: Grid | None = first_grid(engine.program, binding.p, span)
+    while grid:
+        native = engine.native(given, span, lenient, most, grid) if solver == "native" and engine.native else None
+        found = native or Marching(engine, binding, span, grid, lenient, most).run()
+        assert isinstance(found, SampledTrajectory)
+        grid = found.past.finer_grid(span[1])
+    found.notices += found.past.doubts()
+    return found

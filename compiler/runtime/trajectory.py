@@ -1,24 +1,21 @@
 """A finished run, whichever integrator made it. Every answer is the model evaluated on the stored solution."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from surgelang.compiler.program import Point
 from surgelang.compiler.runtime import faults
+from surgelang.compiler.runtime.assertions import Judge
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.integrators import Accuracy
 from surgelang.dsl.errors import Notice
 
 Solver = Literal["idas", "native"]
 
-# To which a minimum is found: this much, with these shares of its value and of its signal's range up to a cap.
-ACCURACY, OF_VALUE, OF_RANGE, LARGEST_RANGE = 1e-9, 1e-12, 1e-8, 100
-ROUNDING, EQUAL = 1e-11, 2e-6  # minima are equal within this much, and this share of the signal's range
-SPIKE = 1000  # times a signal's mean change: what goes further does not count for its range
-NOISE, RIPPLE = 5e-6, 1e-5  # two minima are one unless this much, and this share of the range, rises between them
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
@@ -48,25 +45,18 @@ class Trajectory(ABC):
     stop: float
     p: np.ndarray  # with the parameters that the start has determined
     terminations: tuple[int, ...]  # that ended the run
+    timed_instants: set[float]  # of the time events
+    notices: list[Notice]
+    suspects: Collection[int]  # the assertions that failed, if perhaps by noise alone
     stored_values: int
 
     @abstractmethod
     def first_and_last(self, rows: np.ndarray) -> np.ndarray:
         """[2, row]: before any step at the start, and after any at the end."""
 
-    @property
     @abstractmethod
-    def timed_instants(self) -> set[float]:
-        """Of the time events."""
-
-    @property
-    @abstractmethod
-    def violated(self) -> set[int]:
-        """The assertions that failed without ending the run."""
-
-    @abstractmethod
-    def warnings(self) -> list[Notice]:
-        """What the run had to say, and each failed assertion of warning level at its worst."""
+    def worst_point(self, row: int) -> Point:
+        """Where a row is least."""
 
     @abstractmethod
     def at(self, rows: np.ndarray, times: np.ndarray) -> np.ndarray:
@@ -95,7 +85,36 @@ class Trajectory(ABC):
         widths = np.diff(times)
         return sum(float(widths @ self.at(np.array([row]), times[:-1] + node * widths)[:, 0]) for node in _GAUSS) / 2
 
-    def warning_at(self, number: int, worst: Point) -> Notice:
-        assertion = self.engine.program.assertions.items[number]
-        text = faults.assertion_text(assertion, self.engine.assertions(*worst)[2])
-        return Notice(f"{text}, worst {faults.moment(worst.time)}", assertion.origin.span)
+    @cached_property
+    def violated(self) -> set[int]:
+        """The assertions that failed by more than noise, without ending the run."""
+        program, found = self.engine.program, set()
+        for k in self.suspects:
+            if not program.assertions.items[k].momentary:
+                worst = self.worst_point(program.rows.errors.start + k)
+                if not Judge(self.engine, self.accuracy).is_broken(
+                    k, worst, min(self.engine.assertions(*worst)[1][k], 0)
+                ):
+                    continue
+            found.add(k)
+        return found
+
+    def warnings(self) -> list[Notice]:
+        """What the run had to say, and each failed assertion of warning level at its worst."""
+        program, notices = self.engine.program, list(self.notices)
+        for number in sorted(self.violated):
+            if (assertion := program.assertions.items[number]).warning and not assertion.momentary:
+                worst = self.worst_point(program.rows.errors.start + number)
+                text = faults.assertion_text(assertion, self.engine.assertions(*worst)[2])
+                notices.append(Notice(f"{text}, worst {faults.moment(worst.time)}", assertion.origin.span))
+        return notices
+
+
+class Outcome(NamedTuple):
+    """What a run leaves beside its solution. `Trajectory` explains the fields."""
+
+    accuracy: Accuracy
+    terminations: tuple[int, ...]
+    timed_instants: set[float]
+    notices: list[Notice]
+    suspects: Collection[int]

@@ -55,17 +55,19 @@ def _by_precedence(initial: Sequence[Equation], symbols: Symbols) -> list[Equati
 
 
 def _unknowns(parameters: Parameters, dae: Dae, symbols: Symbols, selection: Selection) -> set[int]:
-    unknowns = {k for k, role in enumerate(symbols.roles) if role in (Role.CONTINUOUS, Role.DISCRETE)}
+    unknowns = {k for k, role in enumerate(symbols.roles) if role in (Role.CONTINUOUS, Role.DISCRETE, Role.DELAYED)}
     dynamic_states = [state for state_set in selection.state_sets for state in state_set.states]
     unknowns -= {*dae.aliases, *dynamic_states, *(symbols.derivatives[state] for state in dynamic_states)}
     return unknowns | {*parameters.late, *symbols.previous.values(), *(relation.variable for relation in dae.relations)}
 
 
 def _definitions(model: FlatModel, parameters: Parameters, dae: Dae) -> Iterator[Equation]:
-    """At the start nothing is held: the value of a relation is an unknown like any other."""
+    """At the start nothing is held: the value of a relation or a delay is an unknown like any other."""
     for relation in dae.relations:
         residual = compose(DIFFERENCE, variable_formula(relation.variable), relation.value)
         yield Equation(residual, relation.origin, discrete=True, target=relation.variable)
+    for delay in dae.delays:
+        yield Equation(compose(DIFFERENCE, variable_formula(delay.variable), delay.operand), delay.origin)
     for number in sorted(parameters.late):
         variable = model.variables[number]
         if value := variable.binding or parameters.values.get(number):

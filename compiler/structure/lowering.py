@@ -12,10 +12,11 @@ from surgelang.compiler.flat import Assertion, Comparison, Equation, FlatModel, 
 from surgelang.compiler.metadata import Origin, Sides
 from surgelang.compiler.operators import slot, slot_index
 from surgelang.compiler.structure.aliases import find_aliases, without_aliases
+from surgelang.compiler.structure.pantelides import refuse_delayed
 from surgelang.compiler.structure.relations import has_margin, make_relation, margin_of
 from surgelang.compiler.structure.templates import Need, SlotVariability, lower_expr
 from surgelang.compiler.symbols import Role, Symbols
-from surgelang.compiler.system import Alias, Dae, LoweredAssertion, Parameters, Relation
+from surgelang.compiler.system import Alias, Dae, Delay, LoweredAssertion, Parameters, Relation
 
 _VARIABILITIES: dict[Role, SlotVariability] = {
     Role.PARAMETER: "parameter",
@@ -47,6 +48,7 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
         discrete=(*(equation for equation in equations if equation.discrete), *lowerer.conditions),
         initial=tuple(initial),
         relations=tuple(lowerer.relations),
+        delays=tuple(lowerer.delays.values()),
         assertions=assertions,
         reinits=reinits,
         terminations=terminations,
@@ -66,6 +68,7 @@ class _Lowerer:
         self.symbols = Symbols(model)
         self.variabilities = [_VARIABILITIES[role] for role in self.symbols.roles[: len(model.variables)]]
         self.relations: list[Relation] = []
+        self.delays: dict[tuple[Formula, Formula], Delay] = {}
         self.conditions: list[Equation] = []
         self.shared: dict[tuple[str, Formula], int] = {}
 
@@ -83,8 +86,11 @@ class _Lowerer:
             return symbols.time if need.kind == "time" else symbols.initial
         if need.kind in ("der", "pre"):
             variable = filled[slot_index(need.operand)]
+            refuse_delayed([variable], symbols, origin)
             return symbols.derivative(variable) if need.kind == "der" else symbols.pre(variable)
         operand = bind(need.operand, filled)
+        if need.kind == "delay":
+            return self.delayed(operand, bind(need.lag, filled), origin)
         if (key := (need.kind, operand)) not in self.shared:
             if need.kind == "condition":
                 variable = self.shared[key] = symbols.add(f"the condition of `{origin.text}`", Role.DISCRETE, origin)
@@ -94,6 +100,12 @@ class _Lowerer:
                 self.relations.append(make_relation(need.kind, operand, need.timed, origin, symbols))
                 self.shared[key] = self.relations[-1].variable
         return self.shared[key]
+
+    def delayed(self, operand: Formula, lag: Formula, origin: Origin) -> int:
+        if (operand, lag) not in self.delays:
+            variable = self.symbols.add(f"the delayed value in `{origin.text}`", Role.DELAYED, origin)
+            self.delays[operand, lag] = Delay(variable, operand, lag, origin)
+        return self.delays[operand, lag].variable
 
     def assertion(self, assertion: Assertion) -> LoweredAssertion:
         origin = assertion.origin

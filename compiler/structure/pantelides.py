@@ -1,12 +1,13 @@
 """Pantelides' algorithm: differentiates equations until the highest derivatives can be solved for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sympy import Expr
 
 from surgelang.compiler.algebra import ONE, bind, cached, solvable_variables
 from surgelang.compiler.flat import Equation
+from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import slot
 from surgelang.compiler.structure.balance import candidates
 from surgelang.compiler.structure.derivatives import differentiate
@@ -52,9 +53,17 @@ def reduce_index(given: Sequence[Equation], symbols: Symbols) -> Reduced:
     return Reduced(symbols, equations, sources, [equations[k] for k in derived])
 
 
+def refuse_delayed(variables: Iterable[int], symbols: Symbols, origin: Origin) -> None:
+    """For variables that are about to be differentiated."""
+    if any(symbols.roles[variable] is Role.DELAYED for variable in variables):
+        message = f"{origin.describe()} needs the derivative of a delayed value, which is not supported"
+        raise Unsupported(message, origin.span, "delay the derivative itself, or put a lag behind the delay")
+
+
 def _differentiated(equation: Equation, symbols: Symbols) -> Equation:
     expr, variables = equation.residual
     smooth = set(solvable_variables(equation.residual))
+    refuse_delayed(smooth, symbols, equation.origin)
     moving = tuple(k for k, v in enumerate(variables) if v in smooth and symbols.roles[v] is Role.CONTINUOUS)
     clock = variables.index(symbols.time) if symbols.time in variables else None
     derivatives = [symbols.derivative(variables[k]) for k in moving]

@@ -12,16 +12,17 @@ from surgelang.compiler.operators import slot, slot_index
 from surgelang.compiler.program import SAME_INSTANT
 from surgelang.compiler.structure.derivatives import differentiate
 
-SlotVariability = Literal["parameter", "discrete", "time", "continuous"]  # when a slot's value changes
-NeedKind = Literal["time", "initial", "der", "pre", "less", "less-equal", "floor", "condition"]
+SlotVariability = Literal["parameter", "discrete", "time", "delayed", "continuous"]  # when a slot's value changes
+NeedKind = Literal["time", "initial", "der", "pre", "less", "less-equal", "floor", "condition", "delay"]
 
 
 class Need(NamedTuple):
     """A variable that lowering must add for a template, such as a derivative. It fills the next slot."""
 
     kind: NeedKind
-    operand: Expr = ZERO  # a relation's right side minus its left; a floor's or der's argument; a condition
+    operand: Expr = ZERO  # a relation's right side minus its left; a floor's, der's or delay's argument; a condition
     timed: bool = False  # the operand is a straight line in time
+    lag: Expr = ZERO  # of a delay
 
 
 class Template(NamedTuple):
@@ -51,7 +52,7 @@ class _Rewriter:
         return {self.variabilities[k] for k in slots_of(expression)}
 
     def moves(self, expression: Expr) -> bool:
-        return not self.variabilities_of(expression).isdisjoint(("time", "continuous"))
+        return not self.variabilities_of(expression).isdisjoint(("time", "delayed", "continuous"))
 
     def rewrite(self, expression: Expr, events: bool) -> Expr:
         if expression == op.TIME:
@@ -65,6 +66,8 @@ class _Rewriter:
             return self.rewrite(operands[0], False)
         if function == op.If:
             return self.choice(operands[0], operands[1], operands[2], events)
+        if function == op.Delay:
+            return self.need(Need("delay", self.rewrite(operands[0], True), lag=operands[1]), "delayed")
         if function == op.Edge:
             condition = self.need(Need("condition", self.rewrite(operands[0], True)))
             return op.And(condition, op.Not(self.pre(condition)), self.running())
@@ -97,7 +100,10 @@ class _Rewriter:
 
     def relation(self, kind: NeedKind, operand: Expr) -> Expr:
         clocks = tuple(k for k in slots_of(operand) if self.variabilities[k] == "time")
-        timed = "continuous" not in self.variabilities_of(operand) and coefficients(operand, clocks) is not None
+        timed = (
+            self.variabilities_of(operand).isdisjoint(("delayed", "continuous"))
+            and coefficients(operand, clocks) is not None
+        )
         held = self.need(Need(kind, operand, timed))
         return op.MaybeUndefined(held) if may_be_undefined(operand) else held
 
@@ -110,7 +116,7 @@ class _Rewriter:
             variability = self.variabilities[slot_index(symbol)]
             if variability == "time":
                 derivatives[symbol] = sympy.S.One
-            elif variability == "continuous":
+            elif variability in ("delayed", "continuous"):
                 derivatives[symbol] = self.need(Need("der", symbol), "continuous")
         return differentiate(operand, derivatives)
 

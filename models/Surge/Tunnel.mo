@@ -43,16 +43,12 @@ equation
   inletPressure = inlet.H - (if inletCrown > -none then inletCrown else 0);
   outletPressure = outlet.H - (if outletCrown > -none then outletCrown else 0);
   assert(not steady or abs(initialFlow) <= 0, "initialFlow takes effect only with steady = false");
-  if inletCrown > -none then
-    assert(inlet.H >= inletCrown, "suction at the inlet's crown", AssertionLevel.warning);
-    assert(inlet.H >= inletCrown + vapour,
-      "the pressure at the inlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
-  end if;
-  if outletCrown > -none then
-    assert(outlet.H >= outletCrown, "suction at the outlet's crown", AssertionLevel.warning);
-    assert(outlet.H >= outletCrown + vapour,
-      "the pressure at the outlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
-  end if;
+  assert(inlet.H >= inletCrown, "suction at the inlet's crown", AssertionLevel.warning);
+  assert(outlet.H >= outletCrown, "suction at the outlet's crown", AssertionLevel.warning);
+  assert(inlet.H >= inletCrown + vapour,
+    "the pressure at the inlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
+  assert(outlet.H >= outletCrown + vapour,
+    "the pressure at the outlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
   assert(accelerationHead^2 <= hammerHead^2,
     "the flow changes too fast for a rigid water column, so the pressures are wrong: use a Conduits.ElasticPipe",
     AssertionLevel.warning);

@@ -9,7 +9,7 @@ import numpy as np
 
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import CompiledAssertion, ResultVariable
-from surgelang.compiler.runtime.simulation import MOST_VALUES
+from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Invalid, Notice, did_you_mean
 from surgelang.model import Configured

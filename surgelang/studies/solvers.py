@@ -7,6 +7,7 @@ from surgelang.compiler.runtime.trajectory import Solver
 
 # Rough costs in seconds, with those for each operation in the program's monitor.
 _IDAS_RUN, _IDAS_RUN_EACH = 0.004, 2e-5
+_IDAS_DELAYS = 1.0
 _MODEL_COMPILATION, _MODEL_COMPILATION_EACH = 0.2, 4e-4
 _WORTH_THE_DRIVER = 12.0  # a job that IDAS does sooner never waits for the driver's first compilation
 
@@ -14,7 +15,11 @@ _WORTH_THE_DRIVER = 12.0  # a job that IDAS does sooner never waits for the driv
 def idas_seconds(program: Program) -> float:
     """About what a run costs, unless it is unusually long."""
     rows = sum(len(each.rows) for each in program.monitor.tables.values())
-    return float(_IDAS_RUN + _IDAS_RUN_EACH * (program.monitor.function.n_instructions() + 5 * rows))
+    return float(
+        _IDAS_DELAYS * bool(program.delays)
+        + _IDAS_RUN
+        + _IDAS_RUN_EACH * (program.monitor.function.n_instructions() + 5 * rows)
+    )
 
 
 def choose_solver(demanded: Solver | None, program: Program, expected_runs: float) -> Solver:

@@ -117,7 +117,7 @@ def test_mistakes_are_explained(refusal, body, words):
 @pytest.mark.parametrize(
     "body",
     [
-        "Real x = delay(time, 1);",
+        "Real x = delay(time, time, 1);",
         'String s = if time > 1 then "a" else "b";',
         "connector C Real p; flow Real f; stream Real h; end C; C c;",
         "expandable connector Bus end Bus; Bus bus;",

@@ -52,7 +52,8 @@ def test_native_and_idas_agree_within_a_millimetre(file):
         return
     assert solver_of(native) == ("idas" if file.stem in LEFT_TO_IDAS else "native")
     assert [each.span for each in native.warnings] == [each.span for each in idas.warnings]
-    names, data = summary_names(idas._data.program), idas._data
+    # With delays, IDAS solves the loops to a looser tolerance.
+    names, data, allowed = summary_names(idas._data.program), idas._data, 0.01 if idas._data.program.delays else 1e-3
     names = [name for name in names if data.variable(name).declaration.unit in ("m", "")][:8] or names[:2]
     # Where a level moves by metres in a second, a millimetre is a matter of timing.
     near = [
@@ -60,9 +61,11 @@ def test_native_and_idas_agree_within_a_millimetre(file):
         for side in (-1, 0, 1)
     ]
     values = native._data.values(names, idas.time)
-    assert (np.min(near, axis=0) - 1e-3 < values).all() and (values < np.max(near, axis=0) + 1e-3).all()
+    assert (np.min(near, axis=0) - allowed < values).all() and (values < np.max(near, axis=0) + allowed).all()
     for ours, theirs in zip(native._data.extremes(names).values(), data.extremes(names).values(), strict=True):
-        assert (ours.min, ours.max, ours.initial) == pytest.approx((theirs.min, theirs.max, theirs.initial), abs=1e-3)
+        assert (ours.min, ours.max, ours.initial) == pytest.approx(
+            (theirs.min, theirs.max, theirs.initial), abs=allowed
+        )
 
 
 def test_a_native_run_has_every_view(tmp_path):

@@ -14,8 +14,9 @@ def test_check_valves_at_a_high_datum(seed, tmp_path):
     assert check(seed, tmp_path, ["higher"]) == "runs"
 
 
-def test_valves_in_series_that_shut_late_on_the_clock(tmp_path):
-    assert check(2569, tmp_path, ["later"]) == "runs"
+@pytest.mark.parametrize("seed", [2569, 2793])
+def test_valves_that_shut_and_open_late_on_the_clock(seed, tmp_path):
+    assert check(seed, tmp_path, ["later"]) == "runs"
 
 
 def test_the_plants_move(tmp_path):

@@ -22,7 +22,7 @@ from surgelang.compiler.flatten.expressions.terms import (
 )
 from surgelang.compiler.flatten.expressions.values import Value, elementwise
 from surgelang.compiler.metadata import Origin
-from surgelang.dsl.errors import Invalid
+from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.syntax.tree import Call, Reference
 
 
@@ -76,6 +76,29 @@ def _sample(call: Call, context: Context) -> Value:
     positive = arithmetic.compare(">", interval, constant(0))
     context.require(positive, constant("the interval of sample must be above zero"), context.origin(call.place))
     return Term("sample", (start, interval), BOOLEAN, None, DISCRETE)
+
+
+def _delay(call: Call, context: Context) -> Value:
+    names = ("expr", "delayTime", "delayMax")[: max(2, len(call.arguments) + len(call.named))]
+    value, *times = _model_arguments(call, context, *names)
+    lag, *most = map(values.scalar, times)
+    arithmetic.number_type("delay", *values.terms_of(value), lag, *most)
+    for term in (lag, *most):
+        units.common(units.SECOND, term.unit, "time and the delay time")
+    if any(term.variability > PARAMETER for term in most) or (lag.variability > PARAMETER and not most):
+        raise Invalid("the last argument of delay must not vary in time")
+    if lag.variability > PARAMETER:
+        raise Unsupported("a delay time that varies during the run is not supported")
+    origin = context.origin(call.place)
+    for limit in most:
+        context.require(arithmetic.compare("<=", lag, limit), constant("delayTime must not exceed delayMax"), origin)
+    if lag.is_constant and lag.value == 0:
+        return value
+    context.require(arithmetic.compare(">", lag, constant(0)), constant("the delay time must be above zero"), origin)
+    return values.map_terms(
+        lambda term: term if term.variability <= PARAMETER else Term("delay", (term, lag), REAL, term.unit, CONTINUOUS),
+        value,
+    )
 
 
 def _without_events(term: Term) -> Term:
@@ -148,6 +171,7 @@ FUNCTIONS: dict[str, BuiltIn] = {
     "change": partial(_with_previous, partial(arithmetic.compare, "<>")),
     "initial": _initial,
     "sample": _sample,
+    "delay": _delay,
     "noEvent": _no_event,
     "smooth": _smooth,
     "homotopy": lambda call, context: build_arguments(call, context, "actual", "simplified")[0],

@@ -16,7 +16,7 @@ from surgelang.dsl.syntax.tree import Call, Reference
 _BUILT_INS = scalar_functions.FUNCTIONS | array_functions.FUNCTIONS | time_operators.FUNCTIONS
 _ACTIONS = ("assert", "terminate", "reinit")
 _REFUSED = (
-    *("delay", "spatialDistribution", "cardinality", "terminal", "inStream", "actualStream", "getInstanceName"),
+    *("spatialDistribution", "cardinality", "terminal", "inStream", "actualStream", "getInstanceName"),
     *("rooted", "Clock", "previous", "hold", "subSample", "superSample", "shiftSample", "backSample", "noClock"),
     *("interval", "firstTick", "transition", "initialState", "activeState", "ticksInState", "timeInState"),
 )

@@ -3,6 +3,7 @@
 import ctypes
 import logging
 import os
+import re
 import subprocess
 import sys
 from functools import cache
@@ -17,7 +18,7 @@ from surgelang.dsl.cache import read_cached
 WAITING = "surgelang is compiling its native solver. That takes about 20 seconds, once on this machine."
 # Optimising is left to the end, and a user's own settings for numba must not change the code.
 _SETTINGS = {"NUMBA_OPT": "0", "NUMBA_LOOP_VECTORIZE": "0", "NUMBA_DISABLE_INTEL_SVML": "1"}
-ENTRIES = ("surgelang_run", "surgelang_read", "surgelang_minima", "surgelang_interpolate")
+ENTRIES = ("surgelang_run", "surgelang_read", "surgelang_minima", "surgelang_map", "surgelang_interpolate")
 
 
 class Driver(NamedTuple):
@@ -27,14 +28,17 @@ class Driver(NamedTuple):
     run: Any
     read: Any
     minima: Any
+    map: Any
 
 
 @cache
 def _entry() -> str:
-    """The driver takes constants from all over the runtime, so a change there makes another one."""
+    """From the driver's source, and that of each module from which it takes constants."""
     here = Path(__file__).parent
-    files = [*here.glob("driver/*.py"), *here.parent.glob("*.py"), *here.parents[1].glob("*.py")]
-    files += [here / f"{name}.py" for name in ("building", "emitting", "machine", "workspace")]
+    files = {*here.glob("driver/*.py"), *(here / f"{name}.py" for name in ("building", "emitting", "machine"))}
+    texts = b"".join(file.read_bytes() for file in files).decode()
+    modules = re.findall(r"^from surgelang\.compiler\.([\w.]+) import", texts, re.MULTILINE)
+    files |= {file for each in modules if (file := here.parents[1] / f"{each.replace('.', '/')}.py").exists()}
     return cache_entry("driver", [file.read_bytes() for file in sorted(files)])
 
 
@@ -56,10 +60,10 @@ def _load() -> Driver | Unsuited:
     except Unsuited as error:
         logging.getLogger("surgelang").warning("The native solver cannot be used, so IDAS takes its place: %s", error)
         return error
-    run, read, minima, interpolate = map(library.address, ENTRIES)
+    run, *others, interpolate = map(library.address, ENTRIES)
     llvm.add_symbol(ENTRIES[-1], interpolate)
     one, seven = (ctypes.CFUNCTYPE(*[ctypes.c_int64] * (1 + count)) for count in (1, 7))
-    return Driver(library, one(run), seven(read), seven(minima))
+    return Driver(library, one(run), *map(seven, others))
 
 
 def _build() -> bytes:

@@ -10,6 +10,7 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.program import CompiledAssertion, Critical, Loops, Program
+from surgelang.compiler.runtime import signals
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.kernel import SYMBOLIC
 from surgelang.compiler.runtime.native import workspace
@@ -39,7 +40,8 @@ class Workspace:
         self.address = address_of(self.record)
         self.fields: Any = _FIELDS.from_address(self.address)  # ctypes sets a scalar sooner than NumPy does
         self.arrays = {
-            name: self.record[name][0] for name in ("given", "held", "point", "nominal", "violated_at", "terminated")
+            name: self.record[name][0]
+            for name in ("given", "held", "point", "nominal", "lags", "violated_at", "terminated")
         }
         _fill(self.record, layout)
 
@@ -68,6 +70,7 @@ class NativeModel:
         self.driver, self.tolerance = load_driver(), _LOOSER * engine.tolerance
         self.unknowns, self.held_count = self.program.dae.size1_in(0) - 1, self.program.dae.size1_in(1)
         self._local, self.reader = threading.local(), lru_cache(maxsize=256)(self._reader)
+        self._compiled = lru_cache(maxsize=64)(self._compile)
         self._tables, self._table_places = _packed_tables(self.program)
         with SYMBOLIC:
             monitor, order = _ordered_monitor(self.program)
@@ -119,6 +122,20 @@ class NativeModel:
             )
             library = self._library({"reader": function}, 2)
         return Reader(library.address("model_reader"), columns.astype(float), library)
+
+    def evaluate(self, reader: signals.Reader, varying: np.ndarray, p: np.ndarray) -> np.ndarray:
+        """As the reader's own `evaluate`, in machine code."""
+        (count, width), length = varying.shape, reader.function.nnz_out(0)
+        table, constants, rows = np.empty(1 + count * length), reader.constants(p), np.ascontiguousarray(varying)
+        table[0], function = length, self._compiled(reader).address("model_reader")
+        self.driver.map(
+            self.workspace.address, function, address_of(rows), width, count, address_of(constants), address_of(table)
+        )
+        return table[1:].reshape(count, length)
+
+    def _compile(self, reader: signals.Reader) -> Library:
+        with SYMBOLIC:
+            return self._library({"reader": reader.function}, 2)
 
     def _monitor_layout(self, order: np.ndarray) -> dict[str, Any]:
         monitor, rows = self.program.monitor, self.program.rows
@@ -210,8 +227,21 @@ def _traits(assertions: Iterable[CompiledAssertion]) -> list[int]:
 
 
 def _layout(program: Program) -> dict[str, Any]:
-    parameters, events = program.parameters, program.events
-    return {
+    parameters, events, delays = program.parameters, program.events, program.delays
+    taps: dict[str, Any] = (
+        {"controlled": program.dae.size1_in(0) - 1}
+        if not delays
+        else {
+            "controlled": program.state_count,
+            "live": delays.live,
+            "live_count": len(delays.live),
+            "feedback_count": len(delays.feedback),
+            "sources": delays.sources,
+            "tap_count": len(delays.sources),
+            "operand_count": len(delays.units),
+        }
+    )
+    return taps | {
         "states": program.state_count,
         "unknowns": program.dae.size1_in(0) - 1,
         "parameter_count": len(parameters.declarations),

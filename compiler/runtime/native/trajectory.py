@@ -5,20 +5,14 @@ from functools import cached_property
 import numpy as np
 
 from surgelang.compiler.program import Point
-from surgelang.compiler.runtime import faults
-from surgelang.compiler.runtime.assertions import Judge
-from surgelang.compiler.runtime.integrators import Accuracy
-from surgelang.compiler.runtime.native.model import NativeModel, Reader, Workspace, address_of
+from surgelang.compiler.runtime.native.model import NativeModel, Reader, address_of
 from surgelang.compiler.runtime.native.workspace import (
     END,
     EVENT,
     HELD,
-    INSTANT,
-    IS_TIMED,
     ORDER,
 )
-from surgelang.compiler.runtime.trajectory import Peaks, Trajectory
-from surgelang.dsl.errors import Notice
+from surgelang.compiler.runtime.trajectory import Outcome, Peaks, Trajectory
 
 _SECTIONS = 4  # of a step, for drawing
 _MOST_SAMPLES = 4_000_000  # that are searched for minima together
@@ -27,54 +21,20 @@ _MOST_SAMPLES = 4_000_000  # that are searched for minima together
 class NativeTrajectory(Trajectory):
     solver = "native"
 
-    def __init__(
-        self, model: NativeModel, space: Workspace, steps: np.ndarray, events: np.ndarray, notices: tuple[Notice, ...]
-    ) -> None:
-        self.engine, self._model, self._steps, self._events, self._notices = model.engine, model, steps, events, notices
-        program, arrays = model.program, space.arrays
+    def __init__(self, model: NativeModel, steps: np.ndarray, events: np.ndarray, outcome: Outcome) -> None:
+        self.engine, self._model, self._steps, self._events = model.engine, model, steps, events
+        self.accuracy, self.terminations, self.timed_instants, self.notices, self.suspects = outcome
         self.start, self.stop = float(steps[0, END]), float(steps[-1, END])
-        self.p = events[0, HELD : HELD + len(program.parameters.declarations)]
-        self.accuracy = Accuracy(model.tolerance, arrays["nominal"][: model.unknowns].copy())
-        self._failed_at = arrays["violated_at"][: len(program.assertions.items)].copy()
-        self.terminations = tuple(arrays["terminated"][: len(program.events.terminations)].nonzero()[0].tolist())
+        self.p = events[0, HELD : HELD + len(model.program.parameters.declarations)]
         self.stored_values = steps.size + events.size
 
     def first_and_last(self, rows: np.ndarray) -> np.ndarray:
         places = np.array([[0, len(self._steps) - 1], [self.start, self.stop]])
         return self._read(self._model.reader(tuple(rows.tolist())), places).T
 
-    @property
-    def timed_instants(self) -> set[float]:
-        return set(self._events[self._events[:, IS_TIMED] != 0, INSTANT].tolist())
-
-    @cached_property
-    def violated(self) -> set[int]:
-        return {k for k, point in self._suspects.items() if point is not None}
-
-    @cached_property
-    def _suspects(self) -> dict[int, Point | None]:
-        """For each assertion that failed, its worst point; None if the solver's noise can account for that."""
-        found: dict[int, Point | None] = {}
-        for k in (self._failed_at == self._failed_at).nonzero()[0].tolist():
-            if self.engine.program.assertions.items[k].momentary:
-                found[k] = self._point(int(self._ends.searchsorted(self._failed_at[k])), self._failed_at[k])
-                continue
-            _, time, step = self._minima([self.engine.program.rows.errors.start + k], [1.0])[0, :, 0]
-            point = self._point(int(step) + int(time > self._ends[int(step)]), time)
-            margin = self.engine.assertions(*point)[1][k]
-            found[k] = point if Judge(self.engine, self.accuracy).is_broken(k, point, min(margin, 0)) else None
-        return found
-
-    def warnings(self) -> list[Notice]:
-        program, momentary, lasting = self.engine.program, [], []
-        for k, point in self._suspects.items():
-            if point is not None and (assertion := program.assertions.items[k]).warning:
-                if assertion.momentary:
-                    momentary.append((point.time, faults.momentary_warning(assertion, np.empty(0), point.time)))
-                else:
-                    lasting.append(self.warning_at(k, point))
-        ends = [faults.termination(program, k, self.stop) for k in self.terminations]
-        return [*self._notices, *(notice for _, notice in sorted(momentary, key=lambda each: each[0])), *ends, *lasting]
+    def worst_point(self, row: int) -> Point:
+        _, time, step = self._minima([row], [1.0])[0, :, 0]
+        return self._point(int(step) + int(time > self._ends[int(step)]), time)
 
     def at(self, rows: np.ndarray, times: np.ndarray) -> np.ndarray:
         places = np.empty((2, len(times)))

@@ -74,6 +74,9 @@ _MODEL = [
     # The monitor's values are relations, assertions, other values that are followed, phases and tables' arguments.
     *_fields(np.int64, "relations_end margins_end followed_end phases_end total"),
     *_fields(np.int64, "bound changing previous reinits tied kinds traits static_traits first_row row_counts", _LIST),
+    # With delays, only the states are under error control.
+    *_fields(np.int64, "controlled tap_count live_count feedback_count operand_count"),
+    *_fields(np.int64, "live sources", _LIST),
     *_fields(np.float64, "structural", _LIST),
     *_fields(np.float64, "tolerance"),
 ]
@@ -93,6 +96,10 @@ _RUN = [
     *_fields(np.float64, "violated_at", _LIST),  # NaN for an assertion that has held
     *_fields(np.float64, "fired_at", (_LIST, 2)),  # the last two crossings of each relation
     *_fields(np.int64, "terminated minima", _LIST),
+    # The past of the delays' operands, and the live taps at the times of the grid on either side.
+    *_fields(np.int64, "recorded recorded_count"),
+    *_fields(np.float64, "spacing"),
+    *_fields(np.float64, "lags earlier_taps later_taps", _LIST),
     ("matrix", MATRIX),
 ]
 

@@ -1,58 +1,87 @@
 within Surge.Conduits;
 model ElasticPipe "A full pipe with water hammer: pressure travels along it at the speed of sound"
   parameter Units.Length length "Length";
-  parameter Units.Length diameter "Inner diameter";
-  parameter Units.Velocity waveSpeed(min = positive) "Speed of sound in the pipe: about 1000 in steel, 1400 in rock";
-  parameter Integer segments(min = 2) = 40 "Number of segments; more keep a front sharper";
+  parameter Units.Length diameter = sqrt(4*crossSection/pi) "Inner diameter; leave it out for a section that is not round";
+  parameter Units.Area crossSection = none "Area of a section that is not round";
+  parameter Units.Length hydraulicRadius = diameter/4 "Area over wetted perimeter; a circle's by default";
+  parameter Units.Velocity waveSpeed(min = positive) "Speed of sound in the pipe; see Conduits.soundSpeed";
+  parameter Integer segments(min = 2) = 40 "Number of points along it; every ten also add a place at which friction acts";
   parameter Units.LossFactor K = 0 "Sum of the local losses, in velocity heads, spread along the pipe";
   parameter Units.Level inletCrown = -none "Elevation of the crown at the inlet";
   parameter Units.Level outletCrown = -none "Elevation of the crown at the outlet";
+  parameter Units.Head chainages[:] = fill(0, 0) "Distances from the inlet, from 0 to length, for a crown that is not straight";
+  parameter Units.Level elevations[:] = fill(0, 0) "Elevation of the crown at each chainage";
   final parameter Units.Area area = pi*diameter^2/4 "Cross-section";
+  final parameter Units.Length positions[segments] = {length*(i - 0.5)/segments for i in 1:segments} "Chainages of the heads and flows";
   replaceable Friction.Manning friction constrainedby Friction.Law(
-    final length = length, final area = area, final hydraulicRadius = diameter/4, final Q = typicalFlow) "Friction law";
-  Node inlet;
-  Node outlet;
-  Units.Discharge Q "Flow at the inlet";
-  Units.Head heads[segments] "Head in the middle of each segment, from the inlet on";
-  Units.Discharge flows[segments](each start = area*Units.metrePerSecond) "Flow in each segment";
+    final length = length, final area = area, final hydraulicRadius = hydraulicRadius, final Q = typicalFlow) "Friction law";
+  Node inlet(Q(nominal = area*Units.metrePerSecond));
+  Node outlet(Q(start = -area*Units.metrePerSecond, nominal = area*Units.metrePerSecond));
+  Units.Discharge Q(start = area*Units.metrePerSecond) "Flow at the inlet";
+  Units.Head heads[segments] "Head in the middle of each segment, from the inlet on; their extremes are the envelope";
+  Units.Discharge flows[segments] "Flow in each segment";
+  Units.Head leastPressure "Least pressure head at the crown, of all places where that is given; else above level 0 at the ends";
+  Units.Head leastPressureAt "Chainage of that place";
 protected
-  constant Units.Velocity leastVelocity = 1e-5;
-  parameter Integer n = segments;
+  parameter Units.Discharge leastFlow = 1e-5*Units.metrePerSecond*area "Below it the loss is straight";
+  // The waves travel without loss, but for m evenly spread nodes. Node k lies at (k - 0.5)/m of the length.
+  parameter Integer m = max(4, div(segments + 9, 10));
+  parameter Units.Time reachTime = length/waveSpeed/m;
   parameter Real impedance(unit = "s/m2") = waveSpeed/(g*area);
-  // Head plus impedance times flow runs to the outlet; head minus it runs back.
-  Interfaces.Wave down(final segments = n, final travelTime = length/waveSpeed);
-  Interfaces.Wave up(final segments = n, final travelTime = length/waveSpeed);
-  // The law is asked at one flow and scaled by the square to each segment's own, which is exact in steady flow.
-  Units.Discharge typicalFlow = sqrt((flows[1]^2 + flows[div(n + 1, 2)]^2 + flows[n]^2)/3 + (leastVelocity*area)^2);
-  Real velocityHeads = K + 2*g*friction.headLoss*(area/typicalFlow)^2;
-initial equation
-  flows[1] = inlet.Q;
-  outlet.Q = -inlet.Q;
-  for i in 2:n loop
-    flows[i] = flows[1];
-    heads[i] = heads[i - 1] - down.losses[1];
-  end for;
+  parameter Units.Head guess = waveSpeed*Units.metrePerSecond/g "The start is sought from 1 m/s";
+  // Head plus impedance times flow runs down to the outlet, and head minus it runs up. The nodes are worked out half a
+  // reach's time ahead, so that the ends need no shorter delay than the others.
+  Units.Head down[m](each start = guess) "As it leaves each node";
+  Units.Head up[m](each start = -guess);
+  Units.Head fromInlet(start = guess), fromOutlet(start = -guess);
+  Units.Head arrivingDown[m](each start = guess), arrivingUp[m](each start = -guess);
+  Units.Discharge nodeFlows[m](each start = area*Units.metrePerSecond);
+  Units.Discharge typicalFlow(start = area*Units.metrePerSecond) "The law is asked at this flow, and scaled by the square to each node's own";
+  Real resistance(unit = "s2/m5") "Of each node";
+  Units.Head passingDown[segments], passingUp[segments];
+  Internal.Crown crown(final length = length, final segments = segments, final inletCrown = inletCrown, final outletCrown = outletCrown,
+    final chainages = chainages, final elevations = elevations, final heads = cat(1, {inlet.H}, heads, {outlet.H}));
 equation
   Q = inlet.Q;
-  down.entering = inlet.H + impedance*inlet.Q;
-  up.leaving = inlet.H - impedance*inlet.Q;
-  up.entering = outlet.H + impedance*outlet.Q;
-  down.leaving = outlet.H - impedance*outlet.Q;
-  for i in 1:n loop
-    heads[i] = (down.heights[i] + up.heights[n + 1 - i])/2;
-    flows[i] = (down.heights[i] - up.heights[n + 1 - i])/(2*impedance);
-    down.losses[i] = velocityHeads/n*Functions.velocityHead(flows[i]/area);
-    up.losses[n + 1 - i] = -down.losses[i];
+  fromInlet = inlet.H + impedance*inlet.Q;
+  fromOutlet = outlet.H + impedance*outlet.Q;
+  inlet.H - impedance*inlet.Q = delay(up[1], reachTime);
+  outlet.H - impedance*outlet.Q = delay(down[m], reachTime);
+  // The two waves in a reach give its flow.
+  typicalFlow = sqrt(leastFlow^2 + sum((arrivingDown[k + 1] - arrivingUp[k])^2 for k in 1:m - 1)/(m - 1)/(2*impedance)^2);
+  resistance = (K*(typicalFlow/area)^2/(2*g) + friction.headLoss)/(m*typicalFlow*(typicalFlow + leastFlow));
+  for k in 1:m loop
+    arrivingDown[k] = if k == 1 then fromInlet else delay(down[k - 1], reachTime);
+    arrivingUp[k] = if k == m then fromOutlet else delay(up[k + 1], reachTime);
+    nodeFlows[k] = Internal.nodeFlow(arrivingDown[k] - arrivingUp[k], impedance + resistance*leastFlow/2, resistance);
+    down[k] = arrivingUp[k] + 2*impedance*nodeFlows[k];
+    up[k] = arrivingDown[k] - 2*impedance*nodeFlows[k];
   end for;
-  assert(inlet.H >= inletCrown, "suction at the inlet's crown", AssertionLevel.warning);
-  assert(outlet.H >= outletCrown, "suction at the outlet's crown", AssertionLevel.warning);
-  if inletCrown > -none and outletCrown > -none then
-    assert(min(heads[i] - inletCrown - (outletCrown - inletCrown)*(i - 0.5)/n for i in 1:n) >= vapour,
-      "the pressure falls to that of vapour and this model does not follow column separation");
-  end if;
-  assert(inlet.H >= inletCrown + vapour,
-    "the pressure at the inlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
-  assert(outlet.H >= outletCrown + vapour,
-    "the pressure at the outlet's crown falls to that of vapour, and this model does not follow column separation: lower the crown, or soften the surge");
+  // A point lies `share` of a reach behind node k, where node 0 stands half a reach before the inlet.
+  for i in 1:segments loop
+    for k in {div((2*i - 1)*m + segments, 2*segments)} loop
+      for share in {(i - 0.5)*m/segments + 0.5 - k} loop
+        if k == 0 then
+          passingDown[i] = delay(fromInlet, (share - 0.5)*reachTime);
+        else
+          passingDown[i] = delay(down[k], (share + 0.5)*reachTime);
+        end if;
+        if k == m then
+          passingUp[i] = delay(fromOutlet, (0.5 - share)*reachTime);
+        else
+          passingUp[i] = delay(up[k + 1], (1.5 - share)*reachTime);
+        end if;
+        flows[i] = (passingDown[i] - passingUp[i])/(2*impedance);
+        // The second term turns the steps of the grade line into its slope.
+        heads[i] = (passingDown[i] + passingUp[i])/2 + (0.5 - share)*resistance*flows[i]*abs(flows[i]);
+      end for;
+    end for;
+  end for;
+  leastPressure = crown.leastPressure;
+  leastPressureAt = crown.leastPressureAt;
+  assert(diameter < 1e20, "it needs a diameter, or a crossSection");
+  assert(crossSection >= none or abs(area - crossSection) <= 1e-9*area, "give it a diameter or a crossSection, but not both");
+  assert(resistance*typicalFlow <= 0.1*impedance,
+    "its friction is too large to act at so few places, so the run is not resolved: double its segments", AssertionLevel.warning);
   annotation(__surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel"));
 end ElasticPipe;

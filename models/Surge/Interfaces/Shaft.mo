@@ -18,11 +18,9 @@ equation
   area*der(level) = base.Q + top.Q;
   volume = area*(level - datum);
   top.H = level;
-  if floor > -none then
-    assert(level >= floor, "the water drains below the floor, and air enters the tunnel");
-    assert((level - startLevel)^2 <= (if neglected*(startLevel - floor)/area > 0.25*tunnelInertia then 1 else none),
-      "its water has over a quarter of the tunnel's inertia, which is left out: use a Riser or a SlopingShaft with inertia = true",
-      AssertionLevel.warning);
-  end if;
+  assert(level >= floor, "the water drains below the floor, and air enters the tunnel");
+  assert((level - startLevel)^2 <= (if floor > -none and neglected*(startLevel - floor)/area > 0.25*tunnelInertia then 1 else none),
+    "its water has over a quarter of the tunnel's inertia, which is left out: use a Riser or a SlopingShaft with inertia = true",
+    AssertionLevel.warning);
   annotation(__surgelang(areas = "area", asks = {{"inertia", "tunnelInertia", "*", "max"}}));
 end Shaft;

@@ -31,7 +31,7 @@ equation
   assert(speed >= 0.5, "the turbine stalls: the load is too large for its head and maxOpening, or the governor is unstable");
   assert(needed <= maxOpening, "the head is too low for the load, even with the gate wide open", AssertionLevel.warning);
   assert(speed <= 1.25,
-    "it runs over 25% too fast, where the speed changes a real runner's flow and this model's not: take the flow from the maker's curves, and give it as a Throughflow",
+    "it runs over 25% too fast, where the speed changes a real runner's flow and this model's not: use a Machines.Francis with a Controls.Governor",
     AssertionLevel.warning);
   annotation(__surgelang(summary = {"Q", "netHead", "speed", "opening"}));
 end GovernedTurbine;

@@ -8,13 +8,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from surgelang.compiler.metadata import is_given
+from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.events import reselect_states
 from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
 from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.linear import least_damping
 from surgelang.compiler.runtime.parameters import StructureChanged
 from surgelang.compiler.runtime.sensitivities import Sensitivities
-from surgelang.compiler.runtime.simulation import MOST_VALUES
 from surgelang.compiler.runtime.solvers import run
 from surgelang.compiler.runtime.trajectory import Location, Peaks, Solver, Trajectory
 from surgelang.dsl.errors import SurgeError
@@ -235,7 +235,13 @@ class Evaluator:
     def evaluate_all(self, points: Sequence[np.ndarray]) -> list[Evaluation]:
         """Native runs go side by side, if they are long enough to repay the handover."""
         problem, ahead = self.problem, {}
-        if self.solver == "native" and self.run_size > _WORTH_A_THREAD and len(points) > 1 and problem.engine.native:
+        if (
+            self.solver == "native"
+            and not problem.engine.program.delays
+            and self.run_size > _WORTH_A_THREAD
+            and len(points) > 1
+            and problem.engine.native
+        ):
             ahead = {
                 key: _threads().submit(
                     problem.engine.native, problem.given_at(point), problem.time_span, True, self.most_values

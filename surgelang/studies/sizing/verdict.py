@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from surgelang.compiler.runtime.assertions import SLACK
-from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime.solvers import run
 from surgelang.dsl.errors import Unsupported
 from surgelang.results.design_data import Constraint, DesignData, DesignStatus, Overall, Range
 from surgelang.results.run_data import RunData
@@ -71,7 +71,7 @@ class Verdict:
             broken = [problem.of_running.get(k) for k in evaluation.trajectory.violated if not items[0][k].warning]
             broken += [problem.of_static.get(k) for k in unmet if not items[1][k].warning]
             if None in broken:  # the search did not follow it, so a plain run must tell
-                simulate(problem.engine, binder.bind(evaluation.given), *problem.time_span)
+                run(problem.engine, evaluation.given, problem.time_span, "idas")
             self.missed[[k for k in broken if k is not None]] = True
 
     def design(self, finished: bool) -> DesignData:

@@ -74,7 +74,7 @@ class SteadyState:
         """The component of each state, even if it lies in a connector; in the main model, the state itself."""
         components = {"", *(each.name for each in self._program.components)}
         owners = []
-        for name, origin in self._program.quantities[: self._program.state_count]:
+        for name, origin in self._linear.states:
             owner = origin.instance
             while owner not in components:
                 owner = owner.rpartition(".")[0]

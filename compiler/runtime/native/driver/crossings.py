@@ -11,6 +11,7 @@ from surgelang.compiler.runtime.check_points import FLAT, LARGEST_PHASE_STEP, LI
 from surgelang.compiler.runtime.events import JUMP
 from surgelang.compiler.runtime.native.driver.solution import interpolate
 from surgelang.compiler.runtime.native.driver.support import Floats, Record, call, compiled, copy, floats
+from surgelang.compiler.runtime.native.driver.taps import set_taps
 from surgelang.compiler.runtime.native.driver.valleys import descend, signal_at, vertex
 
 _SINGULAR, _EXPONENT = int(Critical.SINGULAR), int(Critical.EXPONENT)
@@ -23,6 +24,8 @@ _POLE = 100  # times its size at the step's ends: a value that is so large at a 
 def sound_end(w: Record) -> tuple[float, int]:
     """How far the stored step may go, and the relation that crosses there, or -1. At a pole or a jump: NaN."""
     start, end = w.point[0], w.trial[0]
+    if w.tap_count:  # a run with delays knows its signals at its samples only
+        return _first_zero(w) if _crossed_relation(w, w.after) >= 0 else (end, -1)
     limit, crosses = _resolved_end(w), False
     for k in range(w.followed_end):  # without branches, so that the processor takes several at once
         w.nearness[k] = REACH * (abs(w.after[k] - w.before[k]) + abs(w.before[k] - w.past[k])) - abs(w.after[k])
@@ -196,6 +199,7 @@ def _share(w: Record, k: int, left: float, right: float) -> float:
 
 @compiled
 def _probe(w: Record, time: float) -> None:
+    set_taps(w, time)
     interpolate(w, w.step_count, time, w.probe)
     call(w, w.monitor, w.probe, w.hoisted, w.probed)
 

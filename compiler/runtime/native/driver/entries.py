@@ -9,7 +9,7 @@ from numba import cfunc, float64, int64
 from surgelang.compiler.runtime.native.driver import reading
 from surgelang.compiler.runtime.native.driver.crossings import row_below
 from surgelang.compiler.runtime.native.driver.run import run
-from surgelang.compiler.runtime.native.driver.support import OPTIONS, floats, stored_step, workspace_at
+from surgelang.compiler.runtime.native.driver.support import OPTIONS, call, floats, stored_step, workspace_at
 from surgelang.compiler.runtime.native.workspace import END
 
 
@@ -51,6 +51,14 @@ def surgelang_minima(workspace: int, reader: int, request: int, width: int, most
     return 0
 
 
+def surgelang_map(workspace: int, function: int, rows: int, width: int, count: int, constants: int, table: int) -> int:
+    """Call a function for each of `count` rows. `table` begins with the width of its own rows, which then follow."""
+    w, length = workspace_at(workspace), int(floats(table)[0])
+    for k in range(count):
+        call(w, function, floats(rows + 8 * k * width), floats(constants), floats(table + 8 * (1 + k * length)))
+    return 0
+
+
 def surgelang_interpolate(table: int, count: int, x: float) -> float:
     """What a model calls for CasADi's linear interpolant. The table has its arguments, then its values."""
     xs, ys = floats(table), floats(table + 8 * count)
@@ -64,6 +72,7 @@ def modules() -> Iterator[str]:
         surgelang_run: int64(int64),
         surgelang_read: int64(*[int64] * 7),
         surgelang_minima: int64(*[int64] * 7),
+        surgelang_map: int64(*[int64] * 7),
         surgelang_interpolate: float64(int64, int64, float64),
     }
     for function, signature in signatures.items():

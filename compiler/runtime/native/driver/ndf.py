@@ -20,7 +20,7 @@ _ERROR_CONSTANTS = _KAPPA * _GAMMA + 1 / (_ORDERS + 1)
 # The paper's U: it takes values at even spacing to their backward differences.
 _DIFFERENCING = np.cumprod(np.vstack([np.ones(len(_ORDERS)), *((j - 1 - _ORDERS) / j for j in _ORDERS[1:])]), axis=0)
 
-_ITERATIONS, _CONVERGED, _SLOW = 5, 0.33, 0.5  # of Newton's method: a count, tolerances, and a rate
+_ITERATIONS, _CONVERGED, _SLOW = 6, 0.33, 0.5  # of Newton's method: a count, tolerances, and a rate
 _MANY_STEPS, _MOST_TIGHTENING = 500, 30
 _SAFETY, _MOST_GROWTH, _LEAST_GROWTH, _MOST_SHRINKING = 0.8, 10, 1.15, 0.1
 
@@ -32,7 +32,8 @@ def restart(w: Record) -> None:
     for i in range(w.unknowns):
         w.differences[0, i] = w.point[1 + i]
         w.differences[1, i] = w.step * w.before[w.total + 1 + i] if i < w.states else 0
-        w.differences[2, i] = w.differences[3, i] = 0
+        for k in range(2, MOST_ORDER + 3):
+            w.differences[k, i] = 0
 
 
 @compiled
@@ -40,7 +41,7 @@ def resize(w: Record, step: float) -> None:
     """Take the differences of the same polynomial at another spacing."""
     ratio, order, d, table = step / w.step, w.order, w.differences, w.rescaling
     w.step = step
-    if ratio == 1:
+    if abs(ratio - 1) < 1e-9:
         return
     for m in range(1, order + 1):  # the paper's R: the weight of each difference in the value m new steps back
         weight = 1.0
@@ -70,7 +71,7 @@ def attempt(w: Record, time: float) -> float:
     while True:
         _predict(w, time)
         if _correct(w, needs_jacobian):
-            return _ERROR_CONSTANTS[w.order] * _norm(w, w.correction)
+            return _error(w, w.correction, w.order)
         if needs_jacobian:
             return np.inf
         needs_jacobian = True
@@ -130,6 +131,9 @@ def _correct(w: Record, needs_jacobian: bool) -> bool:
                 return False
             solve(w.matrix, w.residual, w.change)
             size = _norm(w, w.change)
+            if size > _SLOW * last:  # full steps would leap to and fro across the zero of a square root
+                for i in range(w.unknowns):
+                    w.change[i] /= 2
         last = size
     return False
 
@@ -166,6 +170,15 @@ def _norm(w: Record, values: np.ndarray) -> float:
 
 
 @compiled
+def _error(w: Record, differences: np.ndarray, order: int) -> float:
+    """Of a step at this order, from the differences of the next."""
+    largest = 0.0
+    for i in range(w.controlled):
+        largest = max(largest, abs(differences[i]) * w.weights[i])
+    return _ERROR_CONSTANTS[order] * largest
+
+
+@compiled
 def store(w: Record) -> None:
     """Write the step's polynomial behind the stored ones. It counts only once the step is accepted."""
     row, n = stored_step(w, w.step_count), w.unknowns
@@ -181,6 +194,8 @@ def store(w: Record) -> None:
         for k in range(w.order, 0, -1):
             difference += w.differences[k, i]
             row[DIFFERENCES + k * n + i] = difference
+            if i >= w.controlled and k > 1:  # it has a corner at every step, so only a line can foretell it
+                row[DIFFERENCES + k * n + i] = 0
         row[DIFFERENCES + i] = w.trial[1 + i]
 
 
@@ -189,7 +204,8 @@ def accept(w: Record, error: float) -> None:
     """Take the stored step over, and choose the order and the length of the next."""
     row, n, order, d = stored_step(w, w.step_count), w.unknowns, w.order, w.differences
     for i in range(n):
-        d[order + 2, i], d[order + 1, i] = w.correction[i] - d[order + 1, i], w.correction[i]
+        correction = w.correction[i] if i < w.controlled else 0.0
+        d[order + 2, i], d[order + 1, i] = correction - d[order + 1, i], correction
         for k in range(order + 1):
             d[k, i] = row[DIFFERENCES + k * n + i]
     w.equal_steps, w.smooth_steps = w.equal_steps + 1, w.smooth_steps + (order == MOST_ORDER)
@@ -198,7 +214,7 @@ def accept(w: Record, error: float) -> None:
     growth = _growth(error, order)
     for other in range(order - 1, order + 2, 2):
         if 1 <= other <= MOST_ORDER:
-            estimate = _growth(_ERROR_CONSTANTS[other] * _norm(w, d[other + 1]), other)
+            estimate = _growth(_error(w, d[other + 1], other), other)
             if estimate > growth:
                 growth, w.order = estimate, other
     if w.order != order or not 1 <= growth * w.step / w.wanted_step < _LEAST_GROWTH:
@@ -217,7 +233,7 @@ def reject(w: Record, error: float) -> None:
     if w.order > 1:
         for i in range(w.unknowns):
             w.change[i] = w.differences[w.order, i] + w.correction[i]
-        lower = _growth(_ERROR_CONSTANTS[w.order - 1] * _norm(w, w.change), w.order - 1)
+        lower = _growth(_error(w, w.change, w.order - 1), w.order - 1)
         if lower > shrinking:
             shrinking, w.order = min(lower, 1), w.order - 1
     w.wanted_step = w.step * max(shrinking, _MOST_SHRINKING)

@@ -1,4 +1,4 @@
-"""Reads signals and their extremes off the stored solution, by the rules of `runtime/trajectory.py`.
+"""Reads signals and their extremes off the stored solution, by the rules of `runtime/minima.py`.
 
 A reader is a function of the model that gives signals, or 0 for the unknowns themselves.
 """
@@ -6,11 +6,7 @@ A reader is a function of the model that gives signals, or 0 for the unknowns th
 import numpy as np
 
 from surgelang.compiler.runtime.check_points import REACH
-from surgelang.compiler.runtime.native.driver.solution import interpolate
-from surgelang.compiler.runtime.native.driver.support import Floats, Record, call, compiled, floats, stored_step
-from surgelang.compiler.runtime.native.driver.valleys import descend
-from surgelang.compiler.runtime.native.workspace import EVENT, HELD
-from surgelang.compiler.runtime.trajectory import (
+from surgelang.compiler.runtime.minima import (
     ACCURACY,
     EQUAL,
     LARGEST_RANGE,
@@ -21,6 +17,10 @@ from surgelang.compiler.runtime.trajectory import (
     ROUNDING,
     SPIKE,
 )
+from surgelang.compiler.runtime.native.driver.solution import interpolate
+from surgelang.compiler.runtime.native.driver.support import Floats, Record, call, compiled, floats, stored_step
+from surgelang.compiler.runtime.native.driver.valleys import descend
+from surgelang.compiler.runtime.native.workspace import EVENT, HELD
 
 
 @compiled

@@ -3,7 +3,8 @@
 import numpy as np
 
 from surgelang.compiler.program import SAME_INSTANT
-from surgelang.compiler.runtime.native.driver import ndf
+from surgelang.compiler.runtime.delays import EVENT_PRECISION, ON_GRID
+from surgelang.compiler.runtime.native.driver import ndf, taps
 from surgelang.compiler.runtime.native.driver.assertions import may_go_on, needs_judging
 from surgelang.compiler.runtime.native.driver.crossings import sound_end, step_to_rows
 from surgelang.compiler.runtime.native.driver.events import iterate_event, next_instant
@@ -58,6 +59,9 @@ def _begin(w: Record) -> None:
         w.terminated[k] = False
     w.step_count = w.event_count = w.smooth_steps = 0
     w.longest_step, w.stage, w.is_timed = (w.stop - w.start) / _FEWEST_STEPS, Stage.EVENT.value, False
+    if w.tap_count:
+        w.longest_step = w.spacing
+        taps.begin_recording(w)
     _store(w)
 
 
@@ -87,6 +91,7 @@ def _happen(w: Record) -> bool:
 
 @compiled
 def _restart(w: Record) -> bool:
+    taps.set_taps(w, w.point[0])
     call(w, w.monitor, w.point, w.hoisted, w.before)
     copy(w.before, w.past, w.total)
     w.has_past = False
@@ -108,25 +113,36 @@ def _advance(w: Record) -> bool:
     time = w.point[0]
     w.resolution = max(1e-9 * min(w.stop - w.start, 1), 1e-13 * abs(time))  # as in `Pace`
     goal = min(w.next_instant, time + step_to_rows(w))
-    rejections = 0
+    if w.tap_count and taps.next_grid_time(w) < goal - ON_GRID * w.spacing:
+        goal = taps.next_grid_time(w)
+    rejections = crossings = 0
     for _ in range(_MOST_ATTEMPTS):
         if w.wanted_step < 1e-3 * w.resolution + 1e-15 * abs(time):
             break
         left = goal - time  # a sliver must not be left over
         end = goal if left < 1.05 * w.wanted_step else time + min(w.wanted_step, left / 2)
         ndf.resize(w, w.wanted_step if left >= 2 * w.wanted_step else end - time)
+        taps.set_taps(w, end)
         error = ndf.attempt(w, end)
         if not error <= 1:
             ndf.reject(w, error)
             rejections += 1
             # The last step may have left a loop on the wrong side of a corner, which no shorter step can mend.
-            if rejections == _STUCK and not (solve_loops(w, w.loops, 1 + w.states, False) and _restart(w)):
-                break
+            if rejections == _STUCK:
+                taps.set_taps(w, time)
+                if not (solve_loops(w, w.loops, 1 + w.states, False) and _restart(w)):
+                    break
             continue
         ndf.store(w)
         sound, relation = sound_end(w)
-        if relation >= 0:
+        if relation >= 0 and not w.tap_count:
             return _cross(w, sound, relation)
+        if relation >= 0:  # the loops are solved at the end of a step only, so one must end at the crossing
+            if end - sound < EVENT_PRECISION * w.spacing:
+                taps.set_taps(w, end)
+                return _reach(w) and _note_crossing(w, relation)
+            crossings += 1  # where a line misjudges it again and again, halving is quicker
+            sound = sound + EVENT_PRECISION * w.spacing / 2 if crossings < 3 else (time + sound) / 2
         if sound == end:
             ndf.accept(w, error)
             return _reach(w)
@@ -143,6 +159,8 @@ def _reach(w: Record) -> bool:
     for k in range(w.total):
         w.past[k], w.before[k] = w.before[k], w.after[k]
     copy(w.trial, w.point, 1 + w.unknowns)
+    if w.tap_count:
+        taps.record(w)
     if w.is_timed and w.point[0] >= w.next_instant:
         w.stage = Stage.EVENT.value
     return not needs_judging(w) or may_go_on(w, False)
@@ -154,7 +172,12 @@ def _cross(w: Record, time: float, relation: int) -> bool:
     interpolate(w, w.step_count, time, w.point)
     stored_step(w, w.step_count)[END] = time
     w.step_count += 1
-    w.stage, w.is_timed = Stage.EVENT.value, False
+    return _note_crossing(w, relation) and may_go_on(w, False)
+
+
+@compiled
+def _note_crossing(w: Record, relation: int) -> bool:
+    w.stage, w.is_timed, time = Stage.EVENT.value, False, w.point[0]
     cycle = time - w.fired_at[relation, 0]
     w.fired_at[relation, 0], w.fired_at[relation, 1] = w.fired_at[relation, 1], time
-    return cycle > _SHORTEST_CYCLE * (w.stop - w.start) and may_go_on(w, False)
+    return cycle > (w.spacing / 10 if w.tap_count else _SHORTEST_CYCLE * (w.stop - w.start))

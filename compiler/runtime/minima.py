@@ -1,0 +1,40 @@
+"""Chooses among the sampled minima of a signal."""
+
+import numpy as np
+
+# To which a minimum is found: this much, with these shares of its value and of its signal's range up to a cap.
+ACCURACY, OF_VALUE, OF_RANGE, LARGEST_RANGE = 1e-9, 1e-12, 1e-8, 100
+ROUNDING, EQUAL = 1e-11, 2e-6  # minima are equal within this much, and this share of the signal's range
+SPIKE = 1000  # times a signal's mean change: what goes further does not count for its range
+NOISE, RIPPLE = 5e-6, 1e-5  # two minima are one unless this much, and this share of the range, rises between them
+
+
+def ranges_of(values: np.ndarray) -> np.ndarray:
+    """Of the finite values in each column."""
+    finite = np.where(np.isfinite(values), values, np.nan)
+    return np.asarray(np.nan_to_num(np.fmax.reduce(finite) - np.fmin.reduce(finite)))
+
+
+def first_lowest(times: np.ndarray, values: np.ndarray, ranges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The least of each column, and the first place with a minimum that is as low."""
+    least, widths = values.min(axis=0), np.diff(times)
+    with np.errstate(invalid="ignore"):
+        usual = widths @ np.abs(values[1:] - values[0]) / (times[-1] - times[0] or 1)
+    equal = values <= least + ROUNDING + EQUAL * np.fmin(ranges, SPIKE * usual)
+    # A time that is repeated is no minimum unless the value stops falling there.
+    ahead, repeated = np.concatenate((values[1:], values[-1:])), np.append(widths == 0, False)
+    ahead[repeated] = np.minimum(ahead, np.concatenate((ahead[1:], ahead[-1:])))[repeated]
+    return least, (equal & (values <= ahead + ROUNDING)).argmax(axis=0)
+
+
+def distinct_minima(values: np.ndarray, spread: float, band: float, most: int) -> list[int]:
+    """The places of the lowest minima that a real rise parts from each other, within `band` times the range."""
+    padded, kept = np.concatenate(([np.inf], values, [np.inf])), [int(values.argmin())]
+    low = np.flatnonzero((values <= values.min() + band * spread) & (values < padded[:-2]) & (values <= padded[2:]))
+    while len(kept) < most:
+        last = kept[-1]
+        ridges = np.append(np.maximum.accumulate(values[last::-1])[:0:-1], np.maximum.accumulate(values[last:]))
+        if not (low := low[ridges[low] > values[low] + NOISE + RIPPLE * spread]).size:
+            break
+        kept.append(int(low[values[low].argmin()]))
+    return kept

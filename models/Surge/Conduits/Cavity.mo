@@ -1,0 +1,20 @@
+within Surge.Conduits;
+model Cavity "A place at the end of an ElasticPipe where the water may part, so that its pressure stays at that of vapour"
+  parameter Units.Level elevation "Of the crown at this place";
+  parameter Units.Head vapourPressure = vapour "Pressure head at which the water boils";
+  Node base;
+  Units.Volume volume(start = 0, fixed = true, nominal = 1e-4) "Of the cavity";
+  Boolean isOpen(start = false, fixed = true) "The water has parted";
+equation
+  isOpen = if pre(isOpen) then volume > -1e-12 else not initial() and base.H < elevation + vapourPressure;
+  der(volume) = -base.Q;
+  // With pre, the opening is settled before it changes the head that has caused it.
+  0 = if pre(isOpen) then (base.H - elevation - vapourPressure)/Units.metre else base.Q/(Units.metrePerSecond*Units.metre^2);
+  when not isOpen then
+    reinit(volume, 0);
+  end when;
+  when isOpen then
+    assert(false, "the water column parts, so the later peaks are rough, and as a rule too high", AssertionLevel.warning);
+  end when;
+  annotation(__surgelang(summary = {"volume", "base.H"}, required = {"base"}));
+end Cavity;

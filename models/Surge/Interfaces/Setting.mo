@@ -1,0 +1,21 @@
+within Surge.Interfaces;
+partial model Setting "An opening that follows a law in time, or a signal"
+  parameter Units.Time times[:] = {0} "Instants, in order; a repeated time is a step" annotation(Evaluate = true);
+  parameter Real openings[:](each unit = "1", each min = 0, each max = 1) = {1}
+    "Opening at each instant, from 0 (shut) to 1; the run starts steady" annotation(Evaluate = true);
+  parameter Boolean driven = false "The opening follows signal, and not the table";
+  Modelica.Blocks.Interfaces.RealInput signal if driven "The opening that is asked for; it is held between 0 and 1";
+  Real opening(unit = "1") "Opening";
+protected
+  Schedule law(final times = times, final values = openings);
+  Modelica.Blocks.Interfaces.RealInput asked;
+equation
+  connect(signal, asked);
+  assert(size(openings, 1) == size(times, 1), "times and openings must have the same number of entries");
+  if driven then
+    opening = min(max(asked, 0), 1);
+  else
+    asked = law.value;
+    opening = asked;
+  end if;
+end Setting;
