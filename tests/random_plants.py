@@ -161,14 +161,16 @@ class Plant:
     def rotating_unit(self, start, end, flow, head):
         rpm = 150 * head**1.25 / math.sqrt(8.8 * flow * head)
         inertia = 8 * 8800 * flow * head / (rpm * math.pi / 30) ** 2
-        rated = f"ratedDischarge = {flow:.4g}, ratedHead = {head:.4g}, ratedSpeed = {rpm:.4g}, momentOfInertia = {inertia:.4g}"
+        rated = f"ratedDischarge = {flow:.4g}, ratedHead = {head:.4g}, ratedSpeed = {rpm:.4g}"
+        rated += f", momentOfInertia = {inertia:.4g}"
         rated += f", {self.table('openings', self.load_changes())}" + ", tripTime = t0 + 1" * self.chance(0.5)
         if self.chance(0.2):
             self.link(start, "Valves.ReliefValve", f"area = {flow / 200:.4g}, setHead = z + {1.1 * head:.4g}", end)
         if self.chance(0.6):
             self.link(start, "Machines.Francis", rated, end)
         else:
-            curves = "speeds = {{0, 1, 1.5, 1.45, 1.6}}, flows = {{1.2, 1, 0.4, 0, -0.6}}, torques = {{1.8, 1, 0, -0.3, -0.9}}"
+            curves = "speeds = {{0, 1, 1.5, 1.45, 1.6}}, flows = {{1.2, 1, 0.4, 0, -0.6}}"
+            curves += ", torques = {{1.8, 1, 0, -0.3, -0.9}}"
             self.link(start, "Machines.TabulatedTurbine", f"{rated}, gates = {{1}}, {curves}", end)
 
     def power_station(self):
@@ -231,7 +233,8 @@ class Plant:
             elif last:
                 self.valve(at, flow / 2, self.pick([[1, 0.4], [0, 1], [1, 0, 1]]), delivery)
         if self.is_modern:
-            pump = f"ratedDischarge = {flow}, ratedHead = {lift}, ratedSpeed = 1450, momentOfInertia = {flow * lift / 2:.4g}"
+            pump = f"ratedDischarge = {flow}, ratedHead = {lift}, ratedSpeed = 1450"
+            pump += f", momentOfInertia = {flow * lift / 2:.4g}"
             self.link(
                 self.lake(0),
                 "Machines.Pump",

@@ -24,7 +24,7 @@ ON_GRID = 1e-6  # a count of spacings that is so near a whole number is one
 class Grid(NamedTuple):
     start: float
     spacing: float
-    count: int  # of its times; the last is at or beyond the stop
+    size: int  # the number of its times; the last is at or beyond the stop
     lags: np.ndarray  # of each tap, in spacings
     division: int  # the least number of spacings in the shortest delay
 
@@ -38,9 +38,9 @@ def delay_times(delays: Delays, p: np.ndarray) -> np.ndarray:
 def first_grid(program: Program, p: np.ndarray, span: tuple[float, float]) -> Grid:
     assert program.delays
     grid = _grid(program.delays, delay_times(program.delays, p), span, _COARSEST)
-    if grid.count > _MOST_SAMPLES:
+    if grid.size > _MOST_SAMPLES:
         origin = program.delays.origins[int(grid.lags.argmin())]
-        message = f"so short a delay needs {grid.count:,} steps in this run, and the limit is {_MOST_SAMPLES:,}"
+        message = f"so short a delay needs {grid.size:,} steps in this run, and the limit is {_MOST_SAMPLES:,}"
         raise Failed(message, origin.span, "shorten the run, or leave the delay out: a short pipe can be a rigid Pipe")
     return grid
 
@@ -59,7 +59,7 @@ class Past:
 
     def __init__(self, delays: Delays, grid: Grid) -> None:
         self.delays, self.grid, self.count = delays, grid, 0
-        self.values = np.empty((grid.count, len(delays.units)))
+        self.values = np.empty((grid.size, len(delays.units)))
         self._is_feedback = np.isin(np.arange(len(grid.lags)), delays.feedback)
 
     def record(self, values: np.ndarray) -> None:
@@ -106,7 +106,7 @@ class Past:
         grid, error = self.grid, self._relative(self._corner_errors()).max(initial=0)
         while error > _ALLOWED and grid.division < _FINEST:
             finer = _grid(self.delays, grid.lags * grid.spacing, (grid.start, stop), grid.division * _REFINEMENT)
-            if finer.count > _MANY_SAMPLES:
+            if finer.size > _MANY_SAMPLES:
                 break
             grid, error = finer, error * finer.spacing / grid.spacing
         return grid if grid.spacing < self.grid.spacing else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from surgelang.compiler.runtime.delays import Grid, first_grid
+from surgelang.compiler.runtime.delays import first_grid
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.marching import Marching
@@ -35,11 +35,12 @@ def _run_with_delays(
 ) -> Trajectory:
     """On a coarse grid first, and again for as long as a finer one is needed."""
     binding = engine.binder.bind(given, lenient)
-    grid: Grid | None = first_grid(engine.program, binding.p, span)
-    while grid:
+    grid = first_grid(engine.program, binding.p, span)
+    while True:
         native = engine.native(given, span, lenient, most, grid) if solver == "native" and engine.native else None
         found = native or Marching(engine, binding, span, grid, lenient, most).run()
         assert isinstance(found, SampledTrajectory)
-        grid = found.past.finer_grid(span[1])
-    found.notices += found.past.doubts()
-    return found
+        if not (finer := found.past.finer_grid(span[1])):
+            found.notices += found.past.doubts()
+            return found
+        grid = finer

@@ -31,7 +31,7 @@ def run(model_file):
         ("Probes.DryChamber", "tank: it runs empty"),
         ("Probes.NoSill", "drain: it sucks"),
         ("Probes.HighCrown", "up: .* vapour"),
-        ("Probes.Vapour", "penstock: .* vapour"),
+        ("Probes.Vapour", "penstock.crown: .* vapour"),
     ],
 )
 def test_refused(name, words):

@@ -85,7 +85,7 @@ def test_load_cases_share_the_runs_for_their_differences(model_file):
     native, exact = Evaluator(problem, "native"), Evaluator(problem, "idas")
     point = np.array([0.2, 0.5, 0.9, 0.5])
     assert native.evaluate(point).gradients() == pytest.approx(exact.evaluate(point).gradients(), rel=3e-3, abs=1e-9)
-    assert native.runs == 2
+    assert native.runs == 3  # the point itself, and one step to each side
 
 
 @pytest.mark.parametrize("name", STUDIES)

@@ -28,7 +28,7 @@ from surgelang.compiler.runtime.trajectory import Outcome, Trajectory
 from surgelang.dsl.errors import Notice, SurgeError
 
 _FIRST_STEPS, _FIRST_EVENTS = 2048, 16  # that a run has room for at first
-_MANY_STEPS = 20_000
+_MANY_STEPS, _MOST_STEPS = 20_000, 5_000_000
 
 
 def run_natively(
@@ -50,7 +50,7 @@ def run_natively(
     if past:
         w.recorded, w.spacing = address_of(past.values), past.grid.spacing
         space.arrays["lags"][: len(past.grid.lags)] = past.grid.lags
-    steps = np.empty((_FIRST_STEPS + (grid.count if grid else 0), DIFFERENCES + (MOST_ORDER + 1) * model.unknowns))
+    steps = np.empty((_FIRST_STEPS + (grid.size if grid else 0), DIFFERENCES + (MOST_ORDER + 1) * model.unknowns))
     events = np.empty((_FIRST_EVENTS, HELD + model.held_count))
     notices: tuple[Notice, ...] | None = ()
     status = (
@@ -97,9 +97,10 @@ def _outcome(model: NativeModel, space: Workspace, events: np.ndarray, stop: flo
 
 
 def _is_crawling(steps: np.ndarray, stop: float, most_values: int) -> bool:
-    """Whether the run will outgrow its limit, at the pace of its later half."""
+    """Whether the run will outgrow a limit, at the pace of its later half."""
     middle, latest = steps[len(steps) // 2, END], steps[-1, END]
-    return len(steps) > _MANY_STEPS and steps.size / 2 * (stop - latest) > most_values * (latest - middle)
+    allowed = min(most_values / steps.shape[1], _MOST_STEPS)
+    return len(steps) > _MANY_STEPS and len(steps) / 2 * (stop - latest) > allowed * (latest - middle)
 
 
 def _with_room(store: np.ndarray, rows: int) -> np.ndarray:

@@ -30,7 +30,7 @@ _STEP, _ONE_SIDED_STEP = 1e-3, 3e-4  # in the unit cube, for differences
 _SAME_PEAK = 0.005  # of the run: how far such a step may move a peak
 _DAMPING_STEP = 1e-6
 _MOST_WORK = 100  # times that of the cheapest run: an evaluation that takes more counts as one that fails
-_WORTH_A_THREAD = 20_000  # stored values of a run: about half a millisecond
+_COSTLY = 20_000  # stored values of a run: about half a millisecond
 _REMEMBERED = 64  # evaluations
 
 
@@ -164,8 +164,12 @@ class Evaluation:
             self._differences.p[:, axes] = (high.p - low.p)[:, None] / distances
 
     def _steps(self, axis: int) -> tuple[float, float]:
-        """Along a free axis one side will do as a rule. A worst case lies where a margin curves, so it needs both."""
-        if self._evaluator.needs_both_sides or axis >= len(self.problem.free):
+        """Where runs are costly, one side will do. A worst case lies where a margin curves, so it needs both."""
+        if (
+            self._evaluator.needs_both_sides
+            or self.trajectory.stored_values < _COSTLY
+            or axis >= len(self.problem.free)
+        ):
             return -_STEP, _STEP
         return 0, _ONE_SIDED_STEP if self.point[axis] < 0.5 else -_ONE_SIDED_STEP
 
@@ -238,7 +242,7 @@ class Evaluator:
         if (
             self.solver == "native"
             and not problem.engine.program.delays
-            and self.run_size > _WORTH_A_THREAD
+            and self.run_size > _COSTLY
             and len(points) > 1
             and problem.engine.native
         ):
