@@ -39,6 +39,8 @@ def _smooth_symbols(expression: Expr) -> frozenset[sympy.Symbol]:
     if expression.func in op.STEPWISE:
         return frozenset()
     operands = expression.args[1:] if expression.func == op.If else expression.args
+    if routine := routine_of(expression):
+        operands = [operands[k] for k in routine.used]
     return frozenset().union(*map(_smooth_symbols, operands))
 
 

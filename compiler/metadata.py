@@ -9,6 +9,7 @@ from surgelang.dsl.errors import Span
 
 ValueType = Literal["Real", "Integer", "Boolean"]
 Variability = Literal["parameter", "discrete", "continuous"]
+UnitCheck = Literal["error", "warn"]  # what it means when units differ in the user's own model
 INFINITY = 1e60  # Modelica.Constants.inf: the value of an optional parameter that is not given
 Annotation = bool | float | str | tuple["Annotation", ...]
 

@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, lru_cache, reduce
+from functools import cache, cached_property, lru_cache, reduce
 from typing import Any, NamedTuple
 
 import casadi as ca
@@ -166,6 +166,14 @@ class Routine:
     # inverses[i] takes the same arguments, but with the result in place i, and returns argument i.
     inverses: dict[int, "Routine"] = field(default_factory=dict)
     partials: tuple[int, ...] = ()  # the result is differentiated by these arguments
+    # Its time derivative, where an annotation states it: it takes the arguments, and the derivatives of those listed.
+    derivative: "tuple[Routine, tuple[int, ...]] | None" = None
+
+    @cached_property
+    def used(self) -> list[int]:
+        """The arguments that the result depends on."""
+        symbols = set().union(*(step.free_symbols for step in self.steps))
+        return [k for k in range(self.arity) if slot(k) in symbols]
 
     def __call__(self, *arguments: sympy.Expr) -> sympy.Expr:
         return Function(self.name, routine=self)(*arguments)

@@ -6,6 +6,7 @@ from pathlib import Path
 from surgelang.compiler.backend import build_program
 from surgelang.compiler.flatten import flatten_file
 from surgelang.compiler.interpreter import room_to_work
+from surgelang.compiler.metadata import UnitCheck
 from surgelang.compiler.program import Program
 from surgelang.compiler.structure import analyse
 from surgelang.dsl.errors import Unsupported
@@ -16,10 +17,10 @@ _RECURSION = 10_000  # frames; expressions are walked recursively, and the front
 
 
 def compile_file(
-    path: Path, class_name: str | None, libraries: Sequence[Path], overrides: Mapping[str, Literal]
+    path: Path, class_name: str | None, libraries: Sequence[Path], overrides: Mapping[str, Literal], units: UnitCheck
 ) -> tuple[Program, Sources]:
     with room_to_work(_RECURSION):
-        model, sources = flatten_file(path, class_name, libraries, overrides)
+        model, sources = flatten_file(path, class_name, libraries, overrides, units)
         try:
             return build_program(analyse(model)), sources
         except RecursionError:

@@ -81,6 +81,7 @@ class LoopLayout(NamedTuple):
 class Loops(NamedTuple):
     function: ca.Function  # (continuous, held) -> residuals, their Jacobian by the last elements of continuous
     stages: tuple[tuple[LoopLayout, ...], ...]  # the loops of a stage do not depend on each other
+    inner_rows: tuple[int, ...] = ()  # of the signals: the variables that the loops work out from their unknowns
 
 
 class CompiledStructuralValue(NamedTuple):
@@ -135,6 +136,7 @@ class EventValues(NamedTuple):
 @dataclass(frozen=True)
 class Events:
     function: ca.Function  # (continuous, held) -> EventValues
+    logic: ca.Function  # -> the discrete variables, which end `changing`, for the relations as they are held
     geometry: ca.Function  # -> for each dynamic state set its members, and its constraints' gradients as columns
     initial: int  # places in held
     first_round: int | None  # None if no relation asks for it

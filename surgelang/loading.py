@@ -15,6 +15,7 @@ import casadi
 
 import surgelang
 from surgelang import compiler, dsl
+from surgelang.compiler.metadata import UnitCheck
 from surgelang.compiler.program import Program
 from surgelang.dsl.cache import read_cached, write_cached
 from surgelang.dsl.errors import Invalid
@@ -31,13 +32,14 @@ class Request(NamedTuple):
     class_name: str | None
     libraries: tuple[Path, ...]  # the -L folders, then MODELICAPATH
     folder: Path  # the working folder, to which the others may be relative
+    units: UnitCheck
 
     def here(self) -> "Request":
         """The same request, should the working folder have changed since."""
         if Path.cwd() == self.folder:
             return self
         libraries = tuple(self.folder / library for library in self.libraries)
-        return Request(self.folder / self.path, self.class_name, libraries, Path.cwd())
+        return Request(self.folder / self.path, self.class_name, libraries, Path.cwd(), self.units)
 
 
 def library_folders(libraries: Iterable[File]) -> tuple[Path, ...]:
@@ -59,7 +61,7 @@ def load_program(request: Request, overrides: dict[str, Literal]) -> tuple[Progr
                 return pickle.loads(program), sources
     from surgelang.compiler.pipeline import compile_file
 
-    program, sources = compile_file(request.path, request.class_name, request.libraries, overrides)
+    program, sources = compile_file(request.path, request.class_name, request.libraries, overrides, request.units)
     write_cached(entry, pickle.dumps((sources, pickle.dumps(program))))
     return program, sources
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from surgelang.compiler.metadata import Declaration
+from surgelang.compiler.metadata import Declaration, UnitCheck
 from surgelang.compiler.program import Program, ResultVariable
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.parameters import StructureChanged
@@ -89,9 +89,16 @@ class Configured(NamedTuple):
 
 class Model:
     def __init__(
-        self, file: File, class_name: str | None, libraries: Iterable[File], parameters: Mapping[str, Any] | None
+        self,
+        file: File,
+        class_name: str | None,
+        libraries: Iterable[File],
+        parameters: Mapping[str, Any] | None,
+        units: UnitCheck = "error",
     ) -> None:
-        self.request = Request(Path(file), class_name, library_folders(libraries), Path.cwd())
+        if units not in get_args(UnitCheck):
+            raise Invalid(f"units cannot be {units!r}", hint='choose "error" or "warn"')
+        self.request = Request(Path(file), class_name, library_folders(libraries), Path.cwd(), units)
         self.settings = as_literals(parameters)
         # The first, then the latest ones, each with the overrides that it was compiled for.
         self._variants: list[tuple[dict[str, Literal], Compiled]] = []

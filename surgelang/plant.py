@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, get_args
 
+from surgelang.compiler.metadata import UnitCheck
 from surgelang.compiler.runtime.solvers import run
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Failed, Invalid, Notice
@@ -18,6 +19,7 @@ def load(
     *,
     libraries: Iterable[File] = (),
     parameters: Mapping[str, Any] | None = None,
+    units: UnitCheck = "error",
 ) -> "Plant":
     """Compile a model, so that it can be run any number of times.
 
@@ -26,8 +28,9 @@ def load(
         class_name: The class in it to use. By default the file's main class.
         libraries: More folders to search for classes.
         parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        units: "warn" runs a model whose units differ, with a warning.
     """
-    return Plant(Model(file, class_name, libraries, parameters))
+    return Plant(Model(file, class_name, libraries, parameters, units))
 
 
 class Plant:

@@ -78,6 +78,7 @@ class _Builder:
         running.sort(key=lambda assertion: (assertion.momentary, assertion.warning))
         signals, rows = self.signals([assertion for assertion in running if not assertion.momentary])
         loops = build_loops(self.stages, values, self.continuous, self.held, self.symbols)
+        inner_steps = [step for stage in self.stages for loop in stage for step in loop.steps]
         derivatives = values[[self.symbols.derivatives[state] for state in system.states]]
         residuals = loops.function(self.continuous, self.held)[0]
         equations, inputs = ca.vertcat(derivatives, residuals), [self.continuous, self.held]
@@ -97,7 +98,7 @@ class _Builder:
                 system, self.parameters, self.continuous_variables, self.held_variables
             ),
             dae=self.function("dae", derivatives, residuals),
-            loops=loops,
+            loops=loops._replace(inner_rows=tuple(self.row_of[step.variable] for step in inner_steps)),
             monitor=self.monitor(signals, rows, equations, running, delays),
             signals=self.function("signals", signals),
             rows=rows,
@@ -186,6 +187,9 @@ class _Builder:
         geometry = [
             part for each in system.state_sets for part in (values[each.members], state_sets.normals(each, values).T)
         ]
+        values.run(system.discrete_steps)
+        logic = values[changing[len(relations) :]]
+        values[self.held_variables] = self.held
         # The discrete equations see the relations' new values, but the continuous variables' old ones.
         values[relations] = values.evaluate([relation.value for relation in dae.relations])
         values.run(system.discrete_steps)
@@ -194,6 +198,7 @@ class _Builder:
         acting = self.acting()
         return Events(
             function=self.function("events", updated, *outputs),
+            logic=self.function("logic", logic),
             geometry=self.function("geometry", *geometry),
             initial=self.place_of[symbols.initial],
             first_round=None if symbols.first_round_flag is None else self.place_of[symbols.first_round_flag],

@@ -1,13 +1,16 @@
 """What the passes share: the state of one flattening, and where in the model an expression stands."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from surgelang.compiler.flatten.expressions import arithmetic
+from surgelang.compiler.flatten.equations.connection_graph import ConnectionGraph
+from surgelang.compiler.flatten.expressions import arithmetic, units
 from surgelang.compiler.flatten.expressions.terms import TRUE, Term
 from surgelang.compiler.flatten.expressions.values import Value
+from surgelang.compiler.flatten.mismatches import Mismatches
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import Lookup, Routine
 from surgelang.dsl import limits
@@ -94,6 +97,8 @@ class Workspace:
     build: Callable[[Expression, "Context"], Value]
     build_outputs: Callable[[Call, "Context", int], list[Value]]
     overrides: "Overrides"
+    mismatches: Mismatches
+    graph: ConnectionGraph
     instances: "dict[Scope, Instance]" = field(default_factory=dict)
     parameter_values: dict[str, Any] = field(default_factory=dict)
     functions: FunctionCache = field(default_factory=FunctionCache)
@@ -120,6 +125,7 @@ class Context(NamedTuple):
     last_index: Term | None = None  # what `end` means
     in_when: bool = False
     initial: bool = False
+    unitless: bool = False  # while an expression whose units differ is built again
     take_extreme: Callable[[str, Term, Origin], Term] | None = None  # in a study's objective and constraints
 
     @property
@@ -138,6 +144,17 @@ class Context(NamedTuple):
 
     def origin(self, place: Place, text: str | None = None) -> Origin:
         return Origin(self.span(place), self.instance.name, place.text if text is None else text, place.source.built_in)
+
+    def excuse(self, mismatch: units.Mismatch, place: Place) -> None:
+        """Raises an error, unless a warning will do for the text at this place."""
+        self.workspace.mismatches.excuse(mismatch, place.source.library, self.span(place))
+
+    @contextmanager
+    def excusing(self, place: Place) -> Iterator[None]:
+        try:
+            yield
+        except units.Mismatch as mismatch:
+            self.excuse(mismatch, place)
 
     def record(self, effect: Effect) -> None:
         self.instance.effects.append(effect)

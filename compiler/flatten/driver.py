@@ -5,6 +5,7 @@ from pathlib import Path
 
 from surgelang.compiler.flat import FlatModel
 from surgelang.compiler.flatten.context import Workspace
+from surgelang.compiler.flatten.equations.connection_graph import ConnectionGraph
 from surgelang.compiler.flatten.equations.connection_sets import connection_equations, unconnected_warnings
 from surgelang.compiler.flatten.equations.neighbours import answer_asks
 from surgelang.compiler.flatten.expressions import builder, calls
@@ -14,9 +15,10 @@ from surgelang.compiler.flatten.instances.components import Instance
 from surgelang.compiler.flatten.instances.overrides import Overrides
 from surgelang.compiler.flatten.instances.variables import number_variables
 from surgelang.compiler.flatten.instances.wellformed import mark_discrete
+from surgelang.compiler.flatten.mismatches import Mismatches
 from surgelang.compiler.flatten.study import build_optimization, read_study_times
 from surgelang.compiler.interpreter import room_to_work
-from surgelang.compiler.metadata import Connection
+from surgelang.compiler.metadata import Connection, UnitCheck
 from surgelang.dsl.errors import Invalid, Span
 from surgelang.dsl.lookup.elements import Class
 from surgelang.dsl.lookup.library import Library
@@ -29,20 +31,29 @@ _PYTHON_FRAMES = 4000  # enough for every nesting limit
 
 
 def flatten_file(
-    path: Path, class_name: str | None = None, libraries: Sequence[Path] = (), overrides: Mapping[str, Literal] = {}
+    path: Path,
+    class_name: str | None = None,
+    libraries: Sequence[Path] = (),
+    overrides: Mapping[str, Literal] = {},
+    units: UnitCheck = "error",
 ) -> tuple[FlatModel, Sources]:
     """`libraries` are searched after the file's own folder; `overrides` set parameters by their full names."""
     library = Library(libraries)
     try:
         with room_to_work(_PYTHON_FRAMES):
             cls = runnable_class(library.open(Path(path), class_name))
-            return _flatten(cls, Overrides(overrides)), library.sources
+            model = _flatten(cls, Overrides(overrides), units, graph := ConnectionGraph())
+            if (forest := graph.forest()) != graph.assumed:
+                model = _flatten(cls, Overrides(overrides), units, graph := ConnectionGraph(forest))
+                if graph.forest() != forest:
+                    raise Invalid("the connections cannot depend on Connections.isRoot", model.span)
+            return model, library.sources
     except RecursionError:
         raise Invalid("definitions depend on each other too deeply, or without end", Span(str(path), 1)) from None
 
 
-def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
-    workspace = Workspace(builder.build, calls.build_outputs, overrides)
+def _flatten(cls: Class, overrides: Overrides, units: UnitCheck, graph: ConnectionGraph) -> FlatModel:
+    workspace = Workspace(builder.build, calls.build_outputs, overrides, Mismatches(units), graph)
     main = Instance(Scope(cls, cls.modifiers), workspace, "", cls.written.place.span)
     gatherer = Gatherer(number_variables(main))
     gatherer.add_instance(main)
@@ -69,7 +80,7 @@ def _flatten(cls: Class, overrides: Overrides) -> FlatModel:
         tuple([Connection(joint.first.name, joint.second.name) for joint in draft.joints]),
         experiment,
         optimization,
-        (*workspace.warnings, *unconnected_warnings(draft)),
+        (*workspace.warnings, *workspace.mismatches.warnings(cls.library), *unconnected_warnings(draft)),
         tuple(workspace.functions.tables.values()),
         tuple(draft.data),
     )

@@ -99,7 +99,7 @@ class Gatherer:
         slices: dict[values.Shape, DraftSlice] = {}
         for position in component.positions():
             original = component.stand_in(position)
-            if original in slices and not component.refers_to_itself:
+            if original in slices and not component.is_uncopyable:
                 draft.copy_slice(slices[original], component.name + component.suffix(position))
             else:
                 instance, start = component.instance(position), draft.mark() if original == component.template else {}
@@ -136,7 +136,8 @@ class Gatherer:
         text = f"{component.element.name} = {modifier.modification.value.place.text}"
         origin = Origin(component.value_span, component.owner.name, text, modifier.place.source.built_in)
         pairs = zip(scalars, values.items_of(component.binding), strict=True)
-        self._add_equalities([sections.equate(a, b, origin, component.owner.context()) for a, b in pairs], False)
+        context = component.owner.context()
+        self._add_equalities([sections.equate(a, b, origin, context, modifier.place) for a, b in pairs], False)
 
     def _add_equalities(self, items: Iterable[ScalarEquation | Joint], initial: bool) -> None:
         draft = self.draft

@@ -187,7 +187,11 @@ class _StudyBuilder:
         rows = [list(row) for row in values.side_by_side(*sides)[0]]
         for row in rows:
             arithmetic.number_type("a constraint", *row)
-            unit = units.common(row[0].unit, row[1].unit, "the sides of this constraint")
+            try:
+                unit = units.common(row[0].unit, row[1].unit, "the sides of this constraint")
+            except units.Mismatch as mismatch:
+                context.excuse(mismatch, clause.place)
+                unit, row = None, [term.as_type(term.type, None) for term in row]
             order = slice(None, None, 1 if clause.operators[0][0] == "<" else -1)
             margin = self._margin(row[order], origins[order])
             # In a loop or an array, the text as written would not tell the limits apart.

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from surgelang.compiler.runtime.trajectory import Trajectory
 
 TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
+_MOST_AMPLIFIED, _MOST_GAIN = 1e-4, 1e4  # the relative error of a variable in a loop; and the factor, to keep it so
 _SMALL = 200  # continuous variables; with so few, many samples in a window cost less than more windows
 
 
@@ -50,7 +51,27 @@ class Engine:
     def accuracy(self, binding: Binding, start: Point) -> Accuracy:
         # A value that starts far below its nominal size, and not just as rounding, may well stay there.
         sizes, nominal = 100 * np.abs(start.continuous[1:]), binding.nominal
-        return Accuracy(self.tolerance, np.where(sizes > 1e-6 * nominal, np.minimum(sizes, nominal), nominal))
+        accuracy = Accuracy(self.tolerance, np.where(sizes > 1e-6 * nominal, np.minimum(sizes, nominal), nominal))
+        return accuracy._replace(nominal=accuracy.nominal / self._excess_gains(accuracy, start))
+
+    def _excess_gains(self, accuracy: Accuracy, start: Point) -> np.ndarray:
+        """A loop may amplify the error of its unknown, as an operational amplifier does. At least 1 for each."""
+        gains, rows, first = (
+            np.ones(len(accuracy.nominal)),
+            list(self.program.loops.inner_rows),
+            self.program.state_count,
+        )
+        if rows:
+            moved = np.tile(start.continuous, (1 + len(gains) - first, 1))
+            moved[1:, 1 + first :] += np.diag(accuracy.absolute * accuracy.nominal[first:])
+            inner = self.signals.rows(moved, start.held)[:, rows]
+            errors = np.nan_to_num(np.abs(inner[1:] - inner[0]) / np.maximum(np.abs(inner[0]), 1), posinf=0)
+            gains[first:] = np.clip(errors.max(axis=1) / _MOST_AMPLIFIED, 1, _MOST_GAIN)
+        return gains
+
+    @cached_property
+    def logic(self) -> Kernel:
+        return Kernel(self.program.events.logic)
 
     @cached_property
     def integrator(self) -> Integrator:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.compiler.program import EventValues, Point
+from surgelang.compiler.program import HYSTERESIS, EventValues, Point
 from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.newton import Unsolved
 
 MOST_PASSES = 100
+_PATIENCE = 20  # passes, after which the plain iteration is taken to go round in a cycle
 JUMP = 1e-6  # relative
 
 
@@ -84,7 +85,7 @@ def _reinitialized(engine: Engine, point: Point, values: EventValues) -> Point:
 
 def _agree(engine: Engine, point: Point) -> tuple[Point, EventValues, int]:
     """Update the relations and discrete variables until they agree with the continuous ones."""
-    events = engine.program.events
+    events, tried = engine.program.events, set[bytes]()
     for passes in range(1, MOST_PASSES):
         try:
             point, failure = solve_loops(engine, point), None
@@ -96,9 +97,33 @@ def _agree(engine: Engine, point: Point) -> tuple[Point, EventValues, int]:
             if failure:
                 raise failure
             return point, values, passes
-        point = Point(point.continuous, point.held.copy())
-        point.held[events.changing] = values.changing
+        if passes > _PATIENCE and not failure and _only_noise_is_left(engine, point):
+            return point, values, passes
+        if passes > _PATIENCE and (searched := _one_change(engine, point, values, tried)):
+            point = searched
+        else:
+            point = Point(point.continuous, point.held.copy())
+            point.held[events.changing] = values.changing
     raise faults.chattering([events.changing_origins[k] for k in np.flatnonzero(changed)], point.time)
+
+
+def _one_change(engine: Engine, point: Point, values: EventValues, tried: set[bytes]) -> Point | None:
+    """Change a single relation, to a combination not tried before. All at once may overshoot, as in dry friction."""
+    events = engine.program.events
+    relations, discrete = np.split(events.changing, [len(events.changing) - events.logic.numel_out(0)])
+    tried.add(point.held[relations].tobytes())
+    for k in np.flatnonzero(_differs(values.changing[: len(relations)], point.held[relations])):
+        held = point.held.copy()
+        held[relations[k]] = values.changing[k]
+        if held[relations].tobytes() not in tried:
+            held[discrete] = engine.logic(point.continuous, held)[0]
+            return Point(point.continuous, held)
+    return None
+
+
+def _only_noise_is_left(engine: Engine, point: Point) -> bool:
+    """Whether the relations that keep changing all lie on their thresholds, so that rounding decides them."""
+    return bool(-HYSTERESIS < engine.signals(*point)[0][engine.program.rows.relations].min(initial=1) <= 0)
 
 
 def _differs(new: np.ndarray, old: np.ndarray) -> np.ndarray:

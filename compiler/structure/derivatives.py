@@ -26,6 +26,9 @@ def differentiate(expression: Expr, derivatives: Mapping[sympy.Symbol, Expr]) ->
         first_wins = op.LessEqual(first, rest) if expression.func == op.Min else op.LessEqual(rest, first)
         return choose(first_wins, differentiate(first, derivatives), differentiate(rest, derivatives))
     changes = [differentiate(operand, derivatives) for operand in operands]
+    if (routine := routine_of(expression)) and routine.derivative:
+        stated, places = routine.derivative
+        return stated(*operands, *(changes[k] for k in places))
     return Add(*(_partial_derivative(expression, k) * change for k, change in enumerate(changes) if change != ZERO))
 
 
@@ -49,4 +52,4 @@ def _partial_derivative(expression: Expr, position: int) -> Expr:
 @cached
 def _partial(routine: Routine, position: int) -> Routine:
     """A routine's derivative, left for the back end to work out."""
-    return replace(routine, inverses={}, partials=(*routine.partials, position))
+    return replace(routine, inverses={}, derivative=None, partials=(*routine.partials, position))

@@ -33,6 +33,7 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
     start_conflicts = _merge_attributes(model, aliases, symbols)
     equations = [equation._replace(residual=rewrite(equation.residual, equation.origin)) for equation in remaining]
     integrated = frozenset(symbols.derivatives)
+    equations += lowerer.preferred_states() if model.reinits else ()
     assertions = tuple(map(lowerer.assertion, chain(model.assertions, _range_assertions(model, parameters))))
     reinits = tuple(map(lowerer.reinit, model.reinits))
     terminations = tuple(each._replace(condition=rewrite(each.condition, each.origin)) for each in model.terminations)
@@ -138,6 +139,16 @@ class _Lowerer:
         value = compose(sign * slot(0), self.rewrite(reinit.value, reinit.origin, events=False))
         return Reinit(state, self.rewrite(reinit.condition, reinit.origin), value, reinit.origin)
 
+    def preferred_states(self) -> list[Equation]:
+        """Differentiate the variables that ask to be states. A reinit leaves the other states as they are, so it matters."""
+        equations, symbols = [], self.symbols
+        for number, variable in enumerate(self.model.variables):
+            root, origin = self.aliases.get(number, (number, 1))[0], variable.declaration.origin
+            if variable.state_select > 0 and symbols.roles[root] is Role.CONTINUOUS and root not in symbols.derivatives:
+                rate = symbols.add(f"the derivative of {symbols.names[root]}", Role.CONTINUOUS, origin)
+                equations.append(Equation(Formula(DIFFERENCE, (rate, symbols.derivative(root))), origin))
+        return equations
+
     def fixed_starts(self, reinitialized: Container[int]) -> Iterator[Equation]:
         """The initial equations that `fixed = true` stands for, but for the states that a reinit starts."""
         for number, variable in enumerate(self.model.variables):
@@ -230,7 +241,7 @@ def _state_preferences(
     for number, variable in enumerate(model.variables):
         root = aliases[number].variable if number in aliases else number
         if root == number and variable.state_select:
-            preferences[root] = preferences.get(root, 0) + 3 * variable.state_select
+            preferences[root] = preferences.get(root, 4 if reinits else 0) + 3 * variable.state_select
         if variable.fixed and root in preferences:
             preferences[root] |= 1
         if variable.nominal and root in preferences:  # its tolerance holds only if it is a state

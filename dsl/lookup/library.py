@@ -13,10 +13,29 @@ from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.sources import Sources, entries
 from surgelang.dsl.syntax.parser import parse
 from surgelang.dsl.syntax.places import Place, SourceText
-from surgelang.dsl.syntax.tree import ClassDefinition, ElementDeclaration, Part, Reference, StoredDefinition
+from surgelang.dsl.syntax.tree import (
+    ClassDefinition,
+    ElementDeclaration,
+    Part,
+    Reference,
+    StoredDefinition,
+    descendants,
+)
 
 BUILT_IN = Path(__file__).parents[2] / "models"
 RUNNABLE = ("model", "block", "class", "optimization")
+_STAND_INS = (
+    "Modelica.Blocks.Sources.CombiTimeTable",
+    "Modelica.Blocks.Sources.TimeTable",
+    "Modelica.Blocks.Tables.CombiTable1Ds",
+    "Modelica.Blocks.Tables.CombiTable1Dv",
+    "Modelica.Blocks.Tables.Internal",
+    "Modelica.Blocks.Types.ExternalCombiTable1D",
+    "Modelica.Math.Matrices.inv",
+    "Modelica.Math.Matrices.solve",
+    "Modelica.Math.Matrices.solve2",
+    "ModelicaServices.Machine",
+)
 _PREDEFINED = f"""package Predefined
   type StateSelect = enumeration(never, avoid, default, prefer, always);
   type AssertionLevel = enumeration(warning, error);
@@ -31,6 +50,7 @@ class Library:
         self.folders = [*map(Path, folders), BUILT_IN]
         self.sources = Sources()
         self.own_classes: dict[str, ClassDefinition] = {}  # of the main file, which come before any folder's
+        self._main: Path | None = None
         self._files: dict[Path, StoredDefinition] = {}
         self._classes: dict[tuple[Path, str], ClassDefinition | None] = {}
         self.predefined = Scope(Class("", "package", _predefined(), None, self), ())
@@ -45,7 +65,7 @@ class Library:
 
     def open(self, path: Path, class_name: str | None = None) -> Class:
         """The named class of a file, or its main class. The file's own folder or package is searched first."""
-        stored = self._read(path, built_in=False)
+        stored, self._main = self._read(path, built_in=False), path.absolute()
         is_package = path.name == "package.mo"
         classes = {each.name: each._replace(folder=path.parent) if is_package else each for each in stored.classes}
         folder = _above(path.parent) if is_package else path.parent
@@ -103,12 +123,29 @@ class Library:
         return None
 
     def _class_in(self, path: Path, name: str) -> ClassDefinition:
-        classes = self._read(path, path.is_relative_to(BUILT_IN)).classes
+        within, classes = self._read(path, path.is_relative_to(BUILT_IN))
         for definition in classes:
             if definition.name == name:
+                source = definition.place.source
+                is_beside = not within and definition.kind != "package" and path.parent == self.folders[0]
+                if not (source.built_in or is_beside or path.absolute() == self._main):
+                    source.library = within.parts[0].name if within else name
                 return definition
         span = classes[0].place.span if classes else Span(str(path), 1)
         raise Invalid(f"this file should define {name}", span, "a class is found by the name of its file or folder")
+
+    def stand_in(self, package: str, name: str) -> ClassDefinition | None:
+        """The built-in class that takes the place of one in the standard library which is left to the tool."""
+        if f"{package}.{name}" not in _STAND_INS:
+            return None
+        return self.load(BUILT_IN.joinpath(*package.split(".")), name)
+
+    def uses_surge(self, name: str) -> bool:
+        """Whether the part of a library that has been read names anything in Surge."""
+        classes = [each for file in self._files.values() for each in file.classes if each.place.source.library == name]
+        return any(
+            isinstance(node, Reference) and node.parts[0].name == "Surge" for node in descendants(tuple(classes))
+        )
 
     def names_in(self, folder: Path) -> list[str]:
         """The classes that a folder seems to hold. No file is read."""

@@ -88,8 +88,6 @@ def _check_supported(scope: Scope, blame: Span) -> None:
         raise Unsupported("expandable connectors are not supported", blame)
     if "operator" in scope.cls.prefixes or scope.cls.kind == "operator":
         raise Unsupported("operator overloading is not supported", blame)
-    if "equalityConstraint" in scope.definition.elements:
-        raise Unsupported("overconstrained connectors are not supported", blame)
 
 
 def _check_kinds(derived: ClassDefinition, base: Class) -> None:
@@ -100,8 +98,8 @@ def _check_kinds(derived: ClassDefinition, base: Class) -> None:
 def _check_steps(cls: Class) -> None:
     for short, target in cls.steps:
         _check_kinds(short, target)
-    if "equalityConstraint" in cls.definition.elements or any("equalityConstraint" in x.elements for x, _ in cls.steps):
-        raise Unsupported("overconstrained connectors are not supported", cls.definition.place.span)
+        if "equalityConstraint" in short.elements:
+            raise Unsupported("equalityConstraint is supported only in a record", short.place.span)
 
 
 def _check_inheritance(scope: Scope) -> None:
@@ -179,7 +177,9 @@ def _check_component(element: Element, holder_kind: str) -> None:
         raise Invalid(f"{name} is a {cls.kind}, so it cannot be {min(typed)}", span)
     if cls.kind == "connector" and prefixes & {"parameter", "constant"}:
         raise Invalid(f"{name} is a connector, so it cannot be a parameter or a constant", span)
-    if prefixes & DIRECTIONS and cls.prefixes & DIRECTIONS:
+    # Other tools allow a declaration to repeat its connector's direction.
+    is_repeated = prefixes & DIRECTIONS <= cls.prefixes and cls.kind == "connector"
+    if prefixes & DIRECTIONS and cls.prefixes & DIRECTIONS and not is_repeated:
         raise Invalid(f"{cls.name} is already an input or an output", span)
     if "outer" in prefixes and "inner" not in prefixes:
         for modifier in element.modifiers:

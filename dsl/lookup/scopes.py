@@ -12,6 +12,7 @@ from surgelang.dsl.lookup.modifiers import Modifier, modifiers_of
 from surgelang.dsl.syntax.tree import (
     Base,
     ClassDefinition,
+    ComponentDeclaration,
     ElementDeclaration,
     Import,
     Modification,
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 _REFUSED_NAMES = {
     "ExternalObject": "external objects are",
     "Clock": "clocks are",
-    "Connections": "overconstrained connections are",
 }
 
 
@@ -124,7 +124,7 @@ class Scope:
 
     def declaration(self, name: str) -> ElementDeclaration | None:
         """What this class itself declares under the name."""
-        found = self.definition.elements.get(name)
+        found = self.library.stand_in(self.cls.name, name) or self.definition.elements.get(name)
         if found is None and self.definition.folder:
             return self.library.load(self.definition.folder, name)
         return found
@@ -165,7 +165,7 @@ class Scope:
         if not found:
             return []
         for other in found[1:]:
-            if _spelling(other) != _spelling(found[0]):
+            if list(map(_meaning, other)) != list(map(_meaning, found[0])):
                 hint = f"to change an inherited element, modify it: extends Base({name}(...))"
                 raise Invalid(f"{name} is inherited and declared again, differently", found[0][0].place.span, hint)
         return modifiers_of(name, self.modifiers) + found[0]
@@ -193,8 +193,8 @@ class Scope:
         found = [(self._import(clause), clause) for clause in imports if clause.alias == name]
         for clause in () if found else imports:
             if clause.alias is None:
-                package = _as_package(self._import(clause), clause)
-                if (element := package.scope.member(name)) and not element.protected:
+                source = self._import(clause)
+                if (element := _literal(source, name) or _imported_member(source, name, clause)) is not None:
                     found.append((element, clause))
         if len(found) > 1:
             raise Invalid(f"{name} is imported twice", found[1][1].place.span)
@@ -204,7 +204,8 @@ class Scope:
         element = self.first(clause.name._replace(rooted=True))
         for part in clause.name.parts[1:]:
             on_the_way = element.is_class and (part is not clause.name.parts[-1] or clause.alias is None)
-            element = (element.cls if on_the_way else _as_package(element, clause)).scope.visible(part)
+            literal = _literal(element, part.name)
+            element = literal or (element.cls if on_the_way else _as_package(element, clause)).scope.visible(part)
         return element
 
     def first(self, name: Reference) -> Element:
@@ -249,14 +250,35 @@ def _as_package(element: Element, clause: Import) -> Class:
     return element.cls
 
 
-def _spelling(modifiers: list[Modifier]) -> list[object]:
-    """What must agree for an element that is inherited twice."""
-    spelt: list[object] = []
-    for modifier in modifiers:
-        declared = modifier.declaration
-        if declared is None:
-            spelt.append([node.place.text for node in descendants(modifier.modification) if hasattr(node, "place")])
-        else:
-            class_name = "" if isinstance(declared, ClassDefinition) else str(declared.class_name)
-            spelt.append((class_name, declared.prefixes, declared.place.text.replace(" ", "")))
-    return spelt
+def _imported_member(package: Element, name: str, clause: Import) -> Element | None:
+    if package.is_class and package.cls.definition.literals is not None:
+        return None
+    element = _as_package(package, clause).scope.member(name)
+    return element if element and not element.protected else None
+
+
+def _literal(enumeration: Element, name: str) -> Element | None:
+    """A literal as an element that can be imported: `constant E name = E.name`."""
+    if not enumeration.is_class or name not in (enumeration.cls.definition.literals or ()):
+        return None
+    place, home = enumeration.declaration.place, enumeration.scope
+    parts = (Part(enumeration.name, (), place), Part(name, (), place))
+    type_name, value = Reference(parts[:1], False, place), Modification((), Reference(parts, False, place))
+    declared = ComponentDeclaration(name, type_name, frozenset({"constant"}), (), value, None, "", place)
+    return Element(name, enumeration.cls.scope, [Modifier(Modification(), home, place, False, declared)])
+
+
+def _meaning(modifier: Modifier) -> object:
+    """What must agree for an element that is inherited twice. Its description and annotation need not."""
+    declared = modifier.declaration
+    if isinstance(declared, ClassDefinition):
+        return declared.prefixes, declared.place.text.replace(" ", "")
+    if declared is None:
+        return _spelling(modifier.modification)
+    cls = modifier.scope.find_class(declared.class_name)
+    written = (declared.dimensions, declared.modification, declared.condition)
+    return cls.name, declared.prefixes, *map(_spelling, written)
+
+
+def _spelling(node: object) -> list[object]:
+    return [each.place.text.replace(" ", "") for each in descendants(node) if hasattr(each, "place")]

@@ -11,6 +11,7 @@ from surgelang.dsl.errors import Span
 class SourceText:
     def __init__(self, file: str, text: str, built_in: bool = False) -> None:
         self.file, self.text, self.built_in = file, text, built_in
+        self.library = ""  # the name of the library that it is a part of, unless it is the user's own model
 
     @cached_property
     def lines(self) -> list[str]:

@@ -19,15 +19,4 @@ package Modelica "The most used names of the Modelica Standard Library, for mach
     partial record Record
     end Record;
   end Icons;
-
-  package Blocks
-    package Interfaces "Connectors for signals"
-      connector RealInput = input Real;
-      connector RealOutput = output Real;
-      connector IntegerInput = input Integer;
-      connector IntegerOutput = output Integer;
-      connector BooleanInput = input Boolean;
-      connector BooleanOutput = output Boolean;
-    end Interfaces;
-  end Blocks;
 end Modelica;

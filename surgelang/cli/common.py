@@ -25,6 +25,7 @@ class Source(NamedTuple):
     class_name: str | None
     libraries: tuple[Path, ...]
     parameters: dict[str, Literal]
+    units: Any  # "error" or "warn"
 
 
 class Seconds(click.ParamType):
@@ -70,7 +71,7 @@ stop_option = click.option("--stop", type=Seconds(), metavar="T", help="Stop tim
 
 
 def model_command(function: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command FILE, CLASS, --set, -L and --json. It is called with a Source, `as_json` and its own options."""
+    """Gives a command FILE, CLASS, --set, -L, --units and --json. It is called with a Source and the other options."""
 
     @click.argument("file", type=click.Path(path_type=Path, readable=False))
     @click.argument("class_name", metavar="[CLASS]", required=False)
@@ -79,12 +80,15 @@ def model_command(function: Callable[..., None]) -> Callable[..., None]:
         help="Give a parameter a value, such as 3, false or {10, 20}.",
     )  # fmt: skip
     @library_option
+    @click.option(
+        "--units", type=click.Choice(["error", "warn"]), default="error", help="warn runs a model whose units differ."
+    )
     @json_option
     @wraps(function)
     def command(
-        file: Path, class_name: str | None, libraries: tuple[Path, ...], parameters: Any, **options: Any
+        file: Path, class_name: str | None, libraries: tuple[Path, ...], parameters: Any, units: str, **options: Any
     ) -> None:
-        reporting_errors(function)(Source(file, class_name, libraries, parameters), **options)
+        reporting_errors(function)(Source(file, class_name, libraries, parameters, units), **options)
 
     return command
 

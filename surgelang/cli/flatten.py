@@ -13,6 +13,6 @@ def command(source: Source, as_json: bool) -> None:
     from surgelang.compiler.flatten.printing import print_model
     from surgelang.loading import library_folders
 
-    model, _ = flatten_file(source.file, source.class_name, library_folders(source.libraries), source.parameters)
+    model, _ = flatten_file(*source._replace(libraries=library_folders(source.libraries)))
     text = print_model(model)
     print_result(as_json, lambda: {"model": model.name, "text": text}, text.rstrip, model.warnings)

@@ -135,7 +135,19 @@ def _call_mathematical(name: str, call: Call, context: Context) -> values.Value:
     return values.elementwise(operation, *build_arguments(call, context, *names))
 
 
+def _instance_name(call: Call, context: Context) -> Term:
+    build_arguments(call, context)
+    instance = main = context.instance
+    if instance.is_call or instance.is_package:
+        raise Unsupported("getInstanceName is supported only in a model or a block")
+    instance.forbid_copies()
+    while main.holder:
+        main = main.holder.owner
+    return constant(f"{main.scope.cls.name.rpartition('.')[2]}.{instance.name}".removesuffix("."))
+
+
 FUNCTIONS: dict[str, BuiltIn] = {
     "String": _string,
+    "getInstanceName": _instance_name,
     **{name: partial(_call_mathematical, name) for name in MATHEMATICAL},
 }

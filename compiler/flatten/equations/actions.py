@@ -86,7 +86,7 @@ def _reinit(call: Call, context: Context) -> None:
     for state, value in values.pairs(states, news, "the arguments of reinit"):
         if state.operator != "variable" or state.type is not REAL or state.variability != CONTINUOUS:
             raise Invalid("the first argument of reinit must be a Real variable that is a state")
-        value = bindings.convert(value, REAL, state.unit, state.value.name)
+        value = bindings.convert(value, REAL, state.unit, state.value.name, context, call.place)
         context.record(TermReinit(state, context.guard, value, context.origin(call.place)))
 
 

@@ -26,7 +26,10 @@ def expand_algorithm(section: tree.Section, context: Context) -> Iterator[Scalar
         place, in_when = assigned.get(component, (section.place, False))
         origin = context.origin(place)
         for variable, term in values.pairs(component.value, value, "this assignment"):
-            yield ScalarEquation(variable, term, origin, True) if in_when else equate(variable, term, origin, context)
+            if in_when:
+                yield ScalarEquation(variable, term, origin, True)
+            else:
+                yield equate(variable, term, origin, context, place)
 
 
 def _assigned_components(block: tree.Block, context: Context) -> dict[Component, tuple[Place, bool]]:

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from surgelang.compiler.flatten.context import Context
+from surgelang.compiler.flatten.equations import overconstrained
+from surgelang.compiler.flatten.equations.connection_graph import Edge
 from surgelang.compiler.flatten.expressions import arithmetic, references, units, values
 from surgelang.compiler.flatten.expressions.terms import CONSTANT, PARAMETER, STRING, Term, constant
 from surgelang.compiler.flatten.expressions.values import Shape, describe_shape
@@ -12,6 +14,7 @@ from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.lookup.elements import DIRECTIONS
 from surgelang.dsl.syntax import tree
+from surgelang.dsl.syntax.places import Place
 
 
 class Side(NamedTuple):
@@ -39,7 +42,8 @@ class _End(NamedTuple):
     name: str
 
 
-def connect(clause: tree.Connect, context: Context) -> Iterator[Joint]:
+def connect(clause: tree.Connect, context: Context) -> Iterator[Joint | Term]:
+    """A term must be zero: it is a residue of an overconstrained record."""
     first, second = _find_ends(clause.first, context), _find_ends(clause.second, context)
     if first is None or second is None:
         return
@@ -50,12 +54,31 @@ def connect(clause: tree.Connect, context: Context) -> Iterator[Joint]:
     for a, b in zip(ends, other_ends, strict=True):
         if a.name == b.name:
             raise Invalid(f"{a.name} is connected to itself")
-        pairs = [
-            (_side(x, outside), _side(y, other_outside), "flow" in x.component.prefixes)
-            for x, y in _match(a, b)
-            if _needs_equation(x, y, origin, context)
-        ]
+        pairs, pending = [], list(_match(a, b))
+        for x, y in pending:
+            if x.component.type is None:
+                equal, residue = _tie(x, y, ((x.name, outside), (y.name, other_outside)), clause, context)
+                pending += equal
+                yield from residue
+            elif _needs_equation(x, y, origin, context, clause.place):
+                pairs.append((_side(x, outside), _side(y, other_outside), "flow" in x.component.prefixes))
         yield Joint(Side(a.name, outside), Side(b.name, other_outside), tuple(pairs), origin)
+
+
+def _tie(
+    a: _End, b: _End, edge: Edge, clause: tree.Connect, context: Context
+) -> tuple[list[tuple[_End, _End]], list[Term]]:
+    """What joins two overconstrained records: variables that are equal, or else a residue that is zero."""
+    graph, function = context.workspace.graph, overconstrained.constraint_of(a.component)
+    assert function
+    graph.connections[edge] = context.span(clause.place)
+    context.instance.forbid_copies()
+    if edge not in graph.assumed.broken:
+        return [] if edge in graph.assumed.redundant else list(_match_members(a, b)), []
+    records = [end.component.instance(end.position) for end in (a, b)]
+    if [each.name for each in records] != [a.name, b.name] and overconstrained.residue_size(function, a.component):
+        raise Unsupported("a loop of overconstrained connectors in an array of equal components is not supported")
+    return [], overconstrained.residue(function, records, clause, context)
 
 
 def _side(end: _End, outside: bool) -> Side:
@@ -100,19 +123,21 @@ def _descend(
         return [_End(component, position, name + component.suffix(position)) for position in positions], shape
     ends: list[_End] = []
     inner: Shape = ()
+    absent = 0
     for position in positions:
         member = references.member(component, component.stand_in(position), parts[1])
         is_own = member.owner.holder is component  # an outer component is elsewhere
         path = f"{name}{component.suffix(position)}.{parts[1].name}" if is_own else member.name
         found = _descend(member, path, parts[1:], context, depth + 1)
-        if found is None and len(positions) > 1 and component.template is None:
-            raise Unsupported("connecting a slice of conditional connectors is not supported", hint="use a for-loop")
         if found is None:
-            return None
+            absent += 1
+            continue
         if ends and found[1] != inner:
             raise Invalid(f"the connectors of the elements of {name} differ in size")
         ends, inner = ends + found[0], found[1]
-    return ends, shape + inner
+    if absent and absent < len(positions):
+        raise Unsupported("a slice in which only some connectors are present is not supported", hint="use a for-loop")
+    return None if absent else (ends, shape + inner)
 
 
 def _refuse_non_connector(component: Component, name: str, passed_through: bool) -> None:
@@ -128,10 +153,14 @@ def _refuse_non_connector(component: Component, name: str, passed_through: bool)
 
 
 def _match(a: _End, b: _End) -> Iterator[tuple[_End, _End]]:
-    """The scalar variables of two connectors, side by side."""
-    if a.component.type and b.component.type:
+    """The scalar variables of two connectors, side by side. An overconstrained record stays whole."""
+    if a.component.type and b.component.type or overconstrained.constraint_of(a.component) and not b.component.type:
         yield a, b
-        return
+    else:
+        yield from _match_members(a, b)
+
+
+def _match_members(a: _End, b: _End) -> Iterator[tuple[_End, _End]]:
     ours, theirs = _members(a), _members(b)
     if ours.keys() != theirs.keys() or a.component.type or b.component.type:
         kinds = f"{a.component.cls.name} and {b.component.cls.name}"
@@ -150,7 +179,7 @@ def _members(end: _End) -> dict[str, Component]:
     return {} if end.component.type else end.component.instance(end.position).present_components
 
 
-def _needs_equation(a: _End, b: _End, origin: Origin, context: Context) -> bool:
+def _needs_equation(a: _End, b: _End, origin: Origin, context: Context, place: Place) -> bool:
     """Check that two variables can be joined. Parameters and constants are only asserted to be equal."""
     x, y = a.component, b.component
     first, second = (values.scalar(values.subscript(end.component.value, end.position)) for end in (a, b))
@@ -159,12 +188,14 @@ def _needs_equation(a: _End, b: _End, origin: Origin, context: Context) -> bool:
         "only one is a flow": ("flow" in x.prefixes) != ("flow" in y.prefixes),
         "only one is an input or an output": bool(x.prefixes & DIRECTIONS) != bool(y.prefixes & DIRECTIONS),
         "their variabilities differ": min(x.variability, PARAMETER + 1) != min(y.variability, PARAMETER + 1),
-        "their units differ": not units.agree(first.unit, second.unit),
     }
     for reason, differs in differences.items():
         if differs:
-            shown = f" ({first.unit} and {second.unit})" if "units" in reason else ""
-            raise Invalid(f"{a.name} and {b.name} cannot be connected: {reason}{shown}")
+            raise Invalid(f"{a.name} and {b.name} cannot be connected: {reason}")
+    if not units.agree(first.unit, second.unit):
+        message = f"{a.name} and {b.name} cannot be connected: their units differ ({first.unit} and {second.unit})"
+        context.excuse(units.Mismatch(message, hint=units.mismatch_hint(first.unit, second.unit)), place)
+        second = second.as_type(second.type, None)
     if x.variability > PARAMETER and x.type is not STRING:
         return True
     first, second = (_renamed(term, end.name) for term, end in ((first, a), (second, b)))

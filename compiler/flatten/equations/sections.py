@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from surgelang.compiler.flatten.builtins.time_operators import previous
 from surgelang.compiler.flatten.context import Context, DiscreteUse
-from surgelang.compiler.flatten.equations import actions
+from surgelang.compiler.flatten.equations import actions, overconstrained
 from surgelang.compiler.flatten.equations.connectors import Joint, connect
 from surgelang.compiler.flatten.expressions import arithmetic, loops, units, values
 from surgelang.compiler.flatten.expressions.evaluation import try_decide
@@ -14,6 +14,7 @@ from surgelang.compiler.flatten.instances import bindings
 from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
 from surgelang.dsl.syntax import tree
+from surgelang.dsl.syntax.places import Place
 
 
 class ScalarEquation(NamedTuple):
@@ -31,13 +32,14 @@ class ScalarEquation(NamedTuple):
         return Term("+", (self.left, Term("negate", (self.right,), REAL)), REAL)
 
 
-def equate(left: Term, right: Term, origin: Origin, context: Context) -> ScalarEquation:
+def equate(left: Term, right: Term, origin: Origin, context: Context, place: Place) -> ScalarEquation:
     what = "the two sides of this equation"
     if arithmetic.common_type(left, right, what) is STRING:
         raise Unsupported("an equation between strings is not supported")
     if left.type is INTEGER and left.operator == "variable" and right.variability <= PARAMETER:
-        bindings.convert(right, INTEGER, None, left.value.name)
-    units.common(left.unit, right.unit, what)
+        bindings.convert(right, INTEGER, None, left.value.name, context, place)
+    with context.excusing(place):
+        units.common(left.unit, right.unit, what)
     equality = ScalarEquation(left, right, origin)
     if equality.discrete and not context.in_when and not context.initial:
         context.record(DiscreteUse(equality.residual, f"the value of {left.type}", origin.span))
@@ -58,11 +60,14 @@ def _expand(clause: tree.Clause, context: Context) -> Iterator[ScalarEquation | 
             origin = context.origin(clause.place)
             for left, right in actions.output_pairs(clause.left, clause.right, context):
                 for a, b in values.pairs(context.build(left), right, "the two sides of this equation"):
-                    yield equate(a, b, origin, context)
+                    yield equate(a, b, origin, context, clause.place)
         case tree.Connect():
             if context.guard is not TRUE or context.in_when:
                 raise Invalid("connect cannot be inside a when-clause, an initial section, or a condition that varies")
-            yield from connect(clause, context)
+            for item in connect(clause, context):
+                yield item if isinstance(item, Joint) else ScalarEquation(item, ZERO, context.origin(clause.place))
+        case tree.Call() if overconstrained.is_statement(clause, context):
+            overconstrained.perform(clause, context)
         case tree.For():
             for inner in loops.passes(clause.indices, clause.block, context):
                 yield from expand(clause.block, inner)

@@ -134,7 +134,8 @@ def _is_pure(term: Term) -> bool:
 def _check_dimensionless(term: Term, what: str) -> None:
     # sin(time) and exp(-time/10) are too common to refuse.
     if not units.agree(term.unit, ONE) and not units.agree(term.unit, units.SECOND):
-        raise Invalid(f"{what} must have no unit, but is in {term.unit}", hint="divide it by a parameter in that unit")
+        hint = "divide it by a parameter in that unit"
+        raise units.Mismatch(f"{what} must have no unit, but is in {term.unit}", hint=hint)
 
 
 def elementary(name: str, x: Term) -> Term:

@@ -14,12 +14,14 @@ from surgelang.compiler.flatten.expressions.terms import (
     FALSE,
     INTEGER,
     PARAMETER,
+    REAL,
     STRING,
     Fault,
     Term,
     constant,
     subterms,
 )
+from surgelang.compiler.flatten.expressions.units import Mismatch
 from surgelang.compiler.flatten.expressions.values import Value, describe_shape, elementwise, shape_of
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
@@ -40,9 +42,18 @@ _SCALAR_OPERATIONS: dict[str, Callable[[Term, Term], Term]] = {
 
 def build(expression: tree.Expression, context: Context) -> Value:
     try:
-        return _BUILDERS[type(expression)](expression, context)
+        try:
+            value = _BUILDERS[type(expression)](expression, context)
+        except Mismatch as mismatch:
+            context.excuse(mismatch, expression.place)
+            value = _BUILDERS[type(expression)](expression, context._replace(unitless=True))
     except SurgeError as error:
         raise context.blame(error, expression.place) from None
+    return values.map_terms(_without_unit, value) if context.unitless else value
+
+
+def _without_unit(term: Term) -> Term:
+    return term.as_type(REAL, None) if term.type is REAL else term
 
 
 def _unary(node: tree.Unary, context: Context) -> Value:

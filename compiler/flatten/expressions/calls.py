@@ -3,6 +3,7 @@
 from surgelang.compiler.flatten.builtins import array_functions, scalar_functions, time_operators
 from surgelang.compiler.flatten.builtins.arguments import build_arguments
 from surgelang.compiler.flatten.context import Context
+from surgelang.compiler.flatten.equations import overconstrained
 from surgelang.compiler.flatten.expressions import arithmetic, references, values
 from surgelang.compiler.flatten.expressions.terms import INTEGER, Fault, Term, Type, constant
 from surgelang.compiler.flatten.expressions.values import Value
@@ -16,7 +17,7 @@ from surgelang.dsl.syntax.tree import Call, Reference
 _BUILT_INS = scalar_functions.FUNCTIONS | array_functions.FUNCTIONS | time_operators.FUNCTIONS
 _ACTIONS = ("assert", "terminate", "reinit")
 _REFUSED = (
-    *("spatialDistribution", "cardinality", "terminal", "inStream", "actualStream", "getInstanceName"),
+    *("spatialDistribution", "cardinality", "terminal", "inStream", "actualStream"),
     *("rooted", "Clock", "previous", "hold", "subSample", "superSample", "shiftSample", "backSample", "noClock"),
     *("interval", "firstTick", "transition", "initialState", "activeState", "ticksInState", "timeInState"),
 )
@@ -32,6 +33,8 @@ def build_call(call: Call, context: Context) -> Value:
 def build_outputs(call: Call, context: Context, wanted: int = 1) -> list[Value]:
     """The first few results of a call."""
     name = str(call.function).removeprefix(".")
+    if overconstrained.is_operator(call, context):
+        return [overconstrained.ask(call, context)]
     if name in _BUILT_INS or name in _REFUSED or name in _ACTIONS:
         if not _is_shadowed(call.function, context):
             if name in _REFUSED:

@@ -94,7 +94,7 @@ def _select(component: Component, parts: Sequence[Part], context: Context) -> tu
         hint = "connect it, through a protected connector if need be"
         raise Invalid(f"{component.name} is conditional, so it may only be modified and connected", hint=hint)
     if component.dimensions and context.subject.startswith(f"{component.name}["):
-        component.refers_to_itself = True
+        component.is_uncopyable = True
     indices = component_indices(component, parts[0].subscripts, context)
     if len(parts) == 1:
         return [Target(component, indices)], ()

@@ -10,6 +10,10 @@ from surgelang.dsl.errors import Invalid
 _BASES = ("kg", "m", "s", "A", "K", "mol", "cd")
 
 
+class Mismatch(Invalid):
+    """Units that differ. No number depends on them, so it may be excused."""
+
+
 class Unit(NamedTuple):
     """Where a unit may be None, that means unknown: it fits anything, and so does any product with it."""
 
@@ -140,7 +144,7 @@ def agree(a: Unit | None, b: Unit | None) -> bool:
 def common(a: Unit | None, b: Unit | None, what: str) -> Unit | None:
     """The unit of two values that must share one. `what` completes "the units of ... differ"."""
     if not agree(a, b):
-        raise Invalid(f"the units of {what} differ: {a} and {b}", hint=mismatch_hint(a, b))
+        raise Mismatch(f"the units of {what} differ: {a} and {b}", hint=mismatch_hint(a, b))
     if a is LITERAL or b is LITERAL:
         return b if a is LITERAL else a
     return a or b

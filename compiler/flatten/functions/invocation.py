@@ -9,11 +9,13 @@ from surgelang.compiler.flatten.builtins.arguments import match_arguments
 from surgelang.compiler.flatten.context import Body, Context, TermAssertion
 from surgelang.compiler.flatten.expressions import references, values
 from surgelang.compiler.flatten.expressions.evaluation import NeedsArguments, decide
-from surgelang.compiler.flatten.expressions.terms import CONTINUOUS, REAL, STRING, Term, subterms
+from surgelang.compiler.flatten.expressions.terms import CONTINUOUS, REAL, STRING, Term
 from surgelang.compiler.flatten.expressions.values import Value
+from surgelang.compiler.flatten.functions.annotations import attach_derivative, attach_inverses
 from surgelang.compiler.flatten.functions.frames import open_frame, read_component, run_frame, with_prefix
 from surgelang.compiler.flatten.functions.routines import UnrolledFunction
 from surgelang.compiler.flatten.instances.components import Instance
+from surgelang.compiler.flatten.instances.data_vectors import asks_to_evaluate
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.lookup.elements import Class
@@ -135,7 +137,8 @@ def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: P
     """The body and its arguments. Data, and inputs that it cannot be unrolled without, are fixed at their values."""
     compiled, layouts = context.workspace.functions.bodies, tuple(map(values.layout, inputs.values()))
     data = frozenset(name for name, value in inputs.items() if values.is_data(value))
-    fixed = context.workspace.functions.fixed_inputs.setdefault((cls, (layouts, data)), set(data))
+    evaluated = {each.name for each in with_prefix(cls.scope, "input") if asks_to_evaluate(each.declaration)}
+    fixed = context.workspace.functions.fixed_inputs.setdefault((cls, (layouts, data)), {*data, *evaluated})
     while True:
         known, arguments, owners = _abstract(inputs, fixed, lambda term, name: _fix(term, name, cls, context, place))
         key = (
@@ -164,7 +167,8 @@ def _specialize(cls: Class, inputs: dict[str, Value], context: Context, place: P
             )
         else:
             with suppress(NeedsArguments, _Recursion):  # an inverse only saves time
-                _attach_inverses(frame, known, body)
+                attach_inverses(frame, known, body)
+            attach_derivative(frame, known, body)
         finally:
             if compiled[key] is None:
                 del compiled[key]
@@ -227,35 +231,3 @@ def _compile(frame: Instance, arity: int) -> Body:
         if isinstance(assertion, TermAssertion)
     ]
     return Body([wrap_output(x, element.name) for x, element in zip(outputs, elements, strict=True)], assertions)
-
-
-def _attach_inverses(frame: Instance, known: dict[str, Value], body: Body) -> None:
-    """annotation(inverse(x = g(y, ...))): the code for x, from the result y in its place and the other arguments."""
-    result = body.outputs[0] if len(body.outputs) == 1 else None
-    if not isinstance(result, Term) or result.is_constant:
-        return
-    unrolled, (output,) = result.value, with_prefix(frame.scope, "output")
-    entries = [
-        each
-        for entry in frame.scope.definition.annotation
-        if entry.name == "inverse"
-        for each in entry.modification.arguments
-    ]
-    for entry in entries:
-        sought, expression = known.get(entry.name), entry.modification.value
-        if entry.name not in known or expression is None:
-            raise Invalid(f"the inverse of {frame.name} must give one of its inputs", frame.context().span(entry.place))
-        if not isinstance(sought, Term) or sought.operator != "argument":
-            continue
-        given = Term("argument", (), result.type, result.unit, CONTINUOUS, sought.value)
-        term = values.scalar(frame.context()._replace(store={frame.own(output): given}).build(expression), "an inverse")
-        if sought in subterms(term):
-            raise Invalid(f"the inverse for {entry.name} cannot use {entry.name}", frame.context().span(entry.place))
-        in_order = [(each.operator, each.value) for each in term.operands] == [
-            ("argument", k) for k in range(unrolled.arity)
-        ]
-        direct = term.operator == "call" and in_order
-        name = f"{frame.name}.inverse"
-        unrolled.inverses[sought.value] = (
-            term.value if direct else UnrolledFunction(name, unrolled.arity, term, frame.workspace.functions.routines)
-        )

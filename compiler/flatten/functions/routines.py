@@ -18,6 +18,7 @@ class UnrolledFunction:
     def __init__(self, name: str, arity: int, result: Term, known: dict[Hashable, Routine]) -> None:
         self.name, self.arity, self.result, self._known = name, arity, result, known
         self.inverses: dict[int, UnrolledFunction] = {}
+        self.derivative: tuple[UnrolledFunction, tuple[int, ...]] | None = None
         inside = list(subterms(result))
         if variable := next((term for term in inside if term.operator == "variable"), None):
             message = f"{name} uses {variable.value.name}, which is not one of its inputs; that is not supported"
@@ -37,7 +38,9 @@ class UnrolledFunction:
 
         terms = [step.operands[0] for step in self.steps] + [self.result] * (self.result.operator != "step")
         exprs = tuple([to_expr(term, slot_of, as_written=True) for term in terms])
-        routine = self._known.setdefault((self.name, self.arity, exprs), Routine(self.name, self.arity, exprs))
+        stated = self.derivative and (self.derivative[0].routine, self.derivative[1])
+        routine = Routine(self.name, self.arity, exprs, derivative=stated)
+        routine = self._known.setdefault((self.name, self.arity, exprs), routine)
         self.__dict__["routine"] = routine  # before the inverses, which name it in turn
         for place, inverse in self.inverses.items():
             routine.inverses.setdefault(place, inverse.routine)

@@ -70,27 +70,25 @@ class Execution:
                 raise Invalid("only a variable can be assigned")
             targets, shape = references.select(name, context)
             for target, part in zip(targets, _split(value, shape, str(name)), strict=True):
-                self._assign(target, part, context)
+                self._assign(target, part, context, statement.place)
 
-    def _assign(self, target: Target, value: Value, context: Context) -> None:
+    def _assign(self, target: Target, value: Value, context: Context, place: Place) -> None:
         component, indices = target
         _check_assignable(component, context)
         if component.type is None:
-            self._assign_records(target, value, context)
+            self._assign_records(target, value, context, place)
             return
         old = references.read(Target(component, ()), context)
         if indices or not _can_resize(component, value):
             bindings.fit_shape(value, values.shape_of(values.subscript(old, indices)), component.name)
-        unit = component.shared_unit
-        new = values.from_items(
-            [keep(bindings.convert(x, component.type, unit, component.name), context) for x in values.items_of(value)],
-            values.shape_of(value),
-        )
+        type, unit, name = component.type, component.shared_unit, component.name
+        terms = [bindings.convert(x, type, unit, name, context, place) for x in values.items_of(value)]
+        new = values.from_items([keep(term, context) for term in terms], values.shape_of(value))
         self.store[component] = values.replace_at(old, indices, new)
         if any(isinstance(index, Term) for index in indices):
             self.store[component] = values.map_terms(lambda term: keep(term, context), self.store[component])
 
-    def _assign_records(self, target: Target, value: Value, context: Context) -> None:
+    def _assign_records(self, target: Target, value: Value, context: Context, place: Place) -> None:
         component = target.component
         positions, shape = references.expand_indices(*target)
         if (
@@ -106,7 +104,7 @@ class Execution:
                 raise Invalid(f"{component.name} must be given a record of the kind {component.cls.name}")
             for name, field in fields.items():
                 if field.variability > PARAMETER or context.instance.is_call and "constant" not in field.prefixes:
-                    self._assign(Target(field, ()), record.fields[name], context)
+                    self._assign(Target(field, ()), record.fields[name], context, place)
 
     def _if(self, statement: tree.If, context: Context, number: int = 0) -> None:
         if number == len(statement.conditions):

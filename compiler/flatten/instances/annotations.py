@@ -5,7 +5,7 @@ from surgelang.compiler.flatten.expressions import arithmetic, units, values
 from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.instances.components import Instance
 from surgelang.compiler.metadata import Annotation, Experiment
-from surgelang.dsl.errors import Invalid, SurgeError, did_you_mean
+from surgelang.dsl.errors import Invalid, Notice, SurgeError, did_you_mean
 from surgelang.dsl.lookup.scopes import Scope
 from surgelang.dsl.syntax import tree
 
@@ -47,8 +47,12 @@ def read_experiment(instance: Instance) -> Experiment:
             if number <= 0 and entry.name in ("Interval", "Tolerance"):
                 raise Invalid(f"{entry.name} must be above zero", entry.place.span)
             settings[_EXPERIMENT_FIELDS[entry.name]] = number
-        elif not entry.name.startswith("__") and (hint := did_you_mean(entry.name, _EXPERIMENT_FIELDS)):
-            raise Invalid(f"experiment has no setting {entry.name}", entry.place.span, hint)
+        elif not entry.name.startswith("__"):
+            message, hint = (
+                f"experiment has no setting {entry.name}, so it is ignored",
+                did_you_mean(entry.name, _EXPERIMENT_FIELDS),
+            )
+            instance.workspace.warnings[Notice(message, entry.place.span, hint)] = None
     return Experiment(**settings)
 
 
@@ -56,7 +60,8 @@ def read_number(name: str, expression: tree.Expression, context: Context) -> flo
     try:
         term = values.scalar(context.build(expression), name)
         arithmetic.number_type(name, term)
-        units.common(None if name == "Tolerance" else units.SECOND, term.unit, f"time and {name}")
+        with context.excusing(expression.place):
+            units.common(None if name == "Tolerance" else units.SECOND, term.unit, f"time and {name}")
         return float(decide(term, context, expression.place, name).value)
     except SurgeError as error:
         raise context.blame(error, expression.place) from None

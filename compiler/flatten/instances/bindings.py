@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from surgelang.compiler.flatten.context import located
+from surgelang.compiler.flatten.context import Context, located
 from surgelang.compiler.flatten.expressions import arithmetic, units, values
 from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.expressions.terms import (
@@ -20,6 +20,7 @@ from surgelang.compiler.flatten.expressions.terms import (
 from surgelang.compiler.flatten.expressions.values import Record, Shape, Value, describe_shape, shape_of
 from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.dsl.lookup.modifiers import Modifier, Position, binding_of, check_final, modifiers_of
+from surgelang.dsl.syntax.places import Place
 
 if TYPE_CHECKING:
     from surgelang.compiler.flatten.instances.components import Component
@@ -67,8 +68,8 @@ def _pick(value: Value, picks: tuple[Position | str, ...], name: str) -> Value:
     return value
 
 
-def convert(value: Value, type: Type, unit: units.Unit | None, name: str) -> Term:
-    """A scalar as a variable of this type and unit holds it."""
+def convert(value: Value, type: Type, unit: units.Unit | None, name: str, context: Context, place: Place) -> Term:
+    """A scalar as a variable of this type and unit holds it. `place` is where it is given."""
     if isinstance(value, Term) and value.type is type and value.unit is unit:
         return value
     term = values.scalar(value, name)
@@ -77,7 +78,7 @@ def convert(value: Value, type: Type, unit: units.Unit | None, name: str) -> Ter
         raise Invalid(f"{name} is {type}, but is given {term.type}", hint=hint)
     if not units.agree(unit, term.unit):
         message = f"the units differ: {name} is in {unit}, but is given a value in {term.unit}"
-        raise Invalid(message, hint=units.mismatch_hint(unit, term.unit))
+        context.excuse(units.Mismatch(message, hint=units.mismatch_hint(unit, term.unit)), place)
     return term.as_type(type, unit)
 
 
@@ -91,9 +92,13 @@ def fit_shape(value: Value, shape: Shape, name: str) -> Value:
 def checked_binding(component: "Component", value: Value) -> Value:
     assert component.type is not None
     name, shape, is_call = component.name, component.shape, component.owner.is_call
+    modifier = component.binding_modifier or component.modifiers[0]
+    written = component.context(modifier.scope), modifier.place
     try:
         items = values.items_of(fit_shape(value, shape, name))
-        terms = [convert(item, component.type, unit, name) for item, unit in zip(items, component.units, strict=True)]
+        terms = [
+            convert(x, component.type, unit, name, *written) for x, unit in zip(items, component.units, strict=True)
+        ]
         if not is_call and component.variability <= PARAMETER:
             _check_variability(terms, component.variability, f"{VARIABILITY_NAMES[component.variability]} {name}")
     except SurgeError as error:
@@ -138,7 +143,7 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
         if not (unitless or len(set(component.units)) == 1):
             items *= math.prod(shape) // max(1, len(items))
         terms = [
-            convert(x, type or component.type, None if unitless else component.units[k], what)
+            convert(x, type or component.type, None if unitless else component.units[k], what, context, outermost.place)
             for k, x in enumerate(items[: math.prod(shape)])
         ]
         if not component.owner.is_call:
@@ -165,7 +170,10 @@ def choices(component: "Component") -> tuple[float, ...]:
         raise Invalid(
             f"{what} must be a list, on a scalar", context.span(modifier.place), "write choices = {2, 2.5, 3.2}"
         )
-    terms = [convert(item, component.type, component.units[0], what) for item in values.items_of(value)]
+    terms = [
+        convert(item, component.type, component.units[0], what, context, modifier.place)
+        for item in values.items_of(value)
+    ]
     return tuple(sorted({float(decide(term, context, modifier.place, what).value) for term in terms}))
 
 

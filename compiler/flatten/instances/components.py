@@ -121,6 +121,12 @@ class Instance:
     def present_components(self) -> "dict[str, Component]":
         return {component.element.name: component for component in self.components() if component.present}
 
+    def forbid_copies(self) -> None:
+        """What it holds depends on its place in the model, so the other elements of its arrays are built anew."""
+        holder = self.holder
+        while holder:
+            holder.is_uncopyable, holder = True, holder.owner.holder
+
     def context(self, scope: Scope | None = None) -> Context:
         return Context(scope or self.scope, self)
 
@@ -147,7 +153,7 @@ class Component:
             self.protected |= holder.protected
             self.final |= holder.final
             self.variability = min(self.variability, holder.variability)
-        self.refers_to_itself = False  # a modifier of its elements names one of them
+        self.is_uncopyable = False  # its elements may differ: a modifier names one of them, or their place matters
         self._under_way: set[object] = set()
         self._sizes: dict[int, int] = {}
         self._instances: dict[Shape, Instance] = {}

@@ -30,7 +30,11 @@ def known_numbers(component: "Component") -> Value | None:
             return None
         if values.is_data(component.binding):
             return component.binding
-        return _evaluated(component, values.items_of(component.binding)) if _asks_to_evaluate(component) else None
+        return (
+            _evaluated(component, values.items_of(component.binding))
+            if asks_to_evaluate(component.declaration)
+            else None
+        )
     except SurgeError:  # such as elements that refer to each other; a real fault shows again when it is declared
         return None
 
@@ -52,12 +56,12 @@ def _has_plain_bounds(component: "Component") -> bool:
     )
 
 
-def _asks_to_evaluate(component: "Component") -> bool:
+def asks_to_evaluate(declaration: tree.ElementDeclaration) -> bool:
     return any(
         entry.name == "Evaluate"
         and isinstance(value := entry.modification.value, tree.Constant)
         and value.value is True
-        for entry in component.declaration.annotation
+        for entry in declaration.annotation
     )
 
 

@@ -38,7 +38,8 @@ class Overrides:
         for k, position in enumerate(component.positions()):
             name = component.name + component.suffix(position)
             if name in self._given and (new := self._take(name, component)) is not None:
-                items[k] = bindings.convert(new, component.type, component.units[k], name)
+                written = component.owner.context(), component.declaration.place
+                items[k] = bindings.convert(new, component.type, component.units[k], name, *written)
         if None in items and any(items):
             raise Invalid(f"{component.name} has no value, so it must be set whole, not element by element")
         return None if None in items else values.from_items(items, component.shape)

@@ -84,7 +84,7 @@ def check_attributes(component: Component) -> None:
             elif argument.name != "choices":  # a list for one scalar, unlike the others
                 component.attribute(argument.name)
     for text in dict.fromkeys(component.attribute("unit") or () if component.type is REAL else ()):
-        if text.value and parse_unit(text.value) is None:
+        if text.value and parse_unit(text.value) is None and not component.declaration.place.source.library:
             hint = 'units are written as in "m3/s" or "kg.m/s2"'
             notice = Notice(f'the unit "{text.value}" is not known, so it is not checked', component.span, hint)
             component.owner.workspace.warnings[notice] = None

@@ -1,10 +1,11 @@
-"""The rules that need sizes, values or the whole model. Those about classes alone are in dsl/restrictions.py."""
+"""The rules that need sizes, values or the whole model. Those about classes alone are in dsl/lookup/restrictions.py."""
 
 import math
 from collections.abc import Iterable
 
 from surgelang.compiler.flatten.context import DiscreteUse
 from surgelang.compiler.flatten.draft import Draft
+from surgelang.compiler.flatten.equations import overconstrained
 from surgelang.compiler.flatten.expressions.terms import PARAMETER, REAL, continuous_parts
 from surgelang.compiler.flatten.instances.bindings import choices
 from surgelang.compiler.flatten.instances.components import Component, Scalar
@@ -73,6 +74,8 @@ def _count_variables(component: Component) -> tuple[int, int]:
         return 0, 0
     if component.type:
         return (size, 0) if "flow" in component.prefixes else (0, size)
+    if function := overconstrained.constraint_of(component):
+        return 0, size * overconstrained.residue_size(function, component)
     members = component.instance(next(component.positions())).present_components.values()
     counts = [_count_variables(member) for member in members]
     return sum(flows for flows, _ in counts), sum(potentials for _, potentials in counts)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from surgelang.compiler.metadata import UnitCheck
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.loading import File
 from surgelang.model import Model
@@ -19,6 +20,7 @@ def fit(
     sheet: str = "",
     libraries: Iterable[File] = (),
     parameters: Mapping[str, Any] | None = None,
+    units: UnitCheck = "error",
     solver: Solver | None = None,
 ) -> Fit:
     """Find the values at which a plant follows a record most closely. Look at the fit's `status` before using them.
@@ -28,6 +30,7 @@ def fit(
         class_name: The class in it to use. By default the file's main class.
         libraries: More folders to search for classes.
         parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        units: "warn" runs a model whose units differ, with a warning.
         record: A CSV or xlsx file, or a dict or DataFrame with a column `time`.
         estimate: The names of the parameters to estimate, or a dict that gives each a range or None.
         match: The column of each variable. By default a column is compared with the variable of its name.
@@ -37,5 +40,5 @@ def fit(
     from surgelang.studies.calibration.record import read_record
     from surgelang.studies.calibration.search import calibrate
 
-    model = Model(file, class_name, libraries, parameters)
+    model = Model(file, class_name, libraries, parameters, units)
     return Fit(calibrate(model, read_record(model.configure().compiled, record, match or {}, sheet), estimate, solver))

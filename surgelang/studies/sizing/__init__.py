@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from surgelang.compiler.metadata import UnitCheck
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
@@ -30,6 +31,7 @@ def size(
     *,
     libraries: Iterable[File] = (),
     parameters: Mapping[str, Any] | None = None,
+    units: UnitCheck = "error",
     solver: Solver | None = None,
     starts: int = STARTS,
     seed: int = 0,
@@ -41,11 +43,12 @@ def size(
         class_name: The class in it to use. By default the file's main class.
         libraries: More folders to search for classes.
         parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        units: "warn" runs a model whose units differ, with a warning.
         solver: "idas" or "native", for the search. By default the quicker one. IDAS checks the result either way.
         starts: How many designs the search descends from.
         seed: Picks the starts, and the samples of the uncertain parameters.
     """
-    return Design(solve(Model(file, class_name, libraries, parameters).configure(), solver, starts, seed))
+    return Design(solve(Model(file, class_name, libraries, parameters, units).configure(), solver, starts, seed))
 
 
 def solve(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from surgelang.compiler.metadata import UnitCheck
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Model
@@ -19,6 +20,7 @@ def stability(
     *,
     libraries: Iterable[File] = (),
     parameters: Mapping[str, Any] | None = None,
+    units: UnitCheck = "error",
     critical: str | None = None,
     between: Sequence[float] | None = None,
 ) -> Stability:
@@ -29,10 +31,11 @@ def stability(
         class_name: The class in it to use. By default the file's main class.
         libraries: More folders to search for classes.
         parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        units: "warn" runs a model whose units differ, with a warning.
         critical: A parameter whose critical value is wanted.
         between: The range in which to seek that value. By default within a factor of 1000 of the present one.
     """
-    return Stability(analyse(Model(file, class_name, libraries, parameters), critical, between))
+    return Stability(analyse(Model(file, class_name, libraries, parameters, units), critical, between))
 
 
 def analyse(model: Model, critical: str | None, between: Sequence[float] | None) -> StabilityData:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from surgelang.compiler.metadata import UnitCheck
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.loading import File
 from surgelang.model import Model
@@ -16,6 +17,7 @@ def sweep(
     *,
     libraries: Iterable[File] = (),
     parameters: Mapping[str, Any] | None = None,
+    units: UnitCheck = "error",
     grid: Mapping[str, Iterable[Any]] | None = None,
     random: Mapping[str, Sequence[float]] | None = None,
     samples: int | None = None,
@@ -38,6 +40,7 @@ def sweep(
         class_name: The class in it to use. By default the file's main class.
         libraries: More folders to search for classes.
         parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        units: "warn" runs a model whose units differ, with a warning.
         grid: A list of values for each parameter.
         random: A range for each parameter, from which values are drawn.
         samples: How many cases to draw.
@@ -54,6 +57,6 @@ def sweep(
     from surgelang.studies.sweeps.cases import Cases
     from surgelang.studies.sweeps.driver import Sweeper
 
-    model = Model(file, class_name, libraries, parameters)
+    model = Model(file, class_name, libraries, parameters, units)
     sweeper = Sweeper(model, Cases(model, cases, grid or {}, random or {}, samples, seed, sheet), show, stop, solver)
     return Sweep(sweeper.run(None if csv is None else Path(csv), workers, scheduler))

@@ -1,0 +1,65 @@
+"""The virtual connection graph of overconstrained connectors, and its spanning trees (Modelica specification, 9.4)."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from surgelang.dsl.errors import Invalid, Span
+
+Node = str  # the full name of a record that has an equalityConstraint
+Edge = tuple[tuple[Node, bool], tuple[Node, bool]]  # of a connect; each end says whether it is an outside connector
+_GROUND = ""  # joins all definite roots, so that no tree gets two
+
+
+class Forest(NamedTuple):
+    roots: frozenset[Node] = frozenset()
+    broken: frozenset[Edge] = frozenset()  # these give the equalityConstraint, in place of equal variables
+    redundant: frozenset[Edge] = frozenset()  # these only close a ring within one connection set, and give nothing
+
+
+@dataclass
+class ConnectionGraph:
+    """It is known only once the whole model is flat. Until then `assumed` answers, from an earlier flattening."""
+
+    assumed: Forest = field(default_factory=Forest)
+    branches: list[tuple[Node, Node, Span]] = field(default_factory=list)
+    connections: dict[Edge, Span] = field(default_factory=dict)
+    roots: dict[Node, Span] = field(default_factory=dict)
+    potential_roots: dict[Node, int] = field(default_factory=dict)  # with their priorities: the lowest wins
+    asked: set[Node] = field(default_factory=set)  # by isRoot
+
+    def forest(self) -> Forest:
+        """By Kruskal's method: the edges that cannot be broken go first."""
+        trees, sets = _Groups(), _Groups()
+        for node in self.roots:
+            trees.join(_GROUND, node)
+        for first, second, span in self.branches:
+            if not trees.join(first, second):
+                raise Invalid(f"the branch from {first} to {second} closes a loop, or joins two roots", span)
+        redundant = {edge for edge in self.connections if not sets.join(*edge)}
+        broken = {edge for edge in self.connections if edge not in redundant and not trees.join(edge[0][0], edge[1][0])}
+        candidates = sorted(self.potential_roots, key=self.potential_roots.__getitem__)
+        roots = {*self.roots, *(node for node in candidates if trees.join(_GROUND, node))}
+        for node, span in [
+            *((a, span) for a, _, span in self.branches),
+            *((a[0], span) for (a, _), span in self.connections.items()),
+        ]:
+            if trees.join(_GROUND, node):
+                raise Invalid(f"nothing that {node} is connected to is a root", span, "connect a component that is one")
+        return Forest(frozenset(roots & self.asked), frozenset(broken), frozenset(redundant if broken else ()))
+
+
+class _Groups:
+    def __init__(self) -> None:
+        self._parents: dict[Hashable, Hashable] = {}
+
+    def join(self, a: Hashable, b: Hashable) -> bool:
+        """False if they were in one group already."""
+        a, b = self._leader(a), self._leader(b)
+        self._parents[b] = a
+        return a != b
+
+    def _leader(self, item: Hashable) -> Hashable:
+        while (parent := self._parents.setdefault(item, item)) != item:
+            self._parents[item], item = self._parents[parent], parent
+        return item

@@ -1,0 +1,3 @@
+within Modelica.Blocks;
+package Sources "Signals that follow a table in time"
+end Sources;

@@ -1,0 +1,3 @@
+within Modelica.Math;
+package Matrices "Small systems of linear equations"
+end Matrices;
