@@ -1,6 +1,6 @@
 """What the compiler remembers about a model beside its equations. Plain data: it outlives SymPy, in the cache."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -123,17 +123,27 @@ def listing(names: Sequence[str], most: int = 6) -> str:
     return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
 
 
-def junctions(connections: Iterable[tuple[str, str]]) -> dict[str, int]:
+class DisjointSets:
+    """Union-find."""
+
+    def __init__(self) -> None:
+        self._parents: dict[Hashable, Hashable] = {}
+
+    def join(self, a: Hashable, b: Hashable) -> bool:
+        """False if they were in one set already."""
+        a, b = self.leader(a), self.leader(b)
+        self._parents[b] = a
+        return a != b
+
+    def leader(self, item: Hashable) -> Hashable:
+        while (parent := self._parents.setdefault(item, item)) != item:
+            self._parents[item], item = self._parents[parent], parent
+        return item
+
+
+def junctions(connections: Sequence[tuple[str, str]]) -> dict[str, int]:
     """A number for each connected connector. Those that are joined, directly or through others, share one."""
-    neighbours: dict[str, list[str]] = {}
+    sets, numbers = DisjointSets(), dict[Hashable, int]()
     for first, second in connections:
-        neighbours.setdefault(first, []).append(second)
-        neighbours.setdefault(second, []).append(first)
-    numbers: dict[str, int] = {}
-    for number, start in enumerate(neighbours):
-        waiting = [start]
-        while waiting:
-            if (connector := waiting.pop()) not in numbers:
-                numbers[connector] = number
-                waiting += neighbours[connector]
-    return numbers
+        sets.join(first, second)
+    return {each: numbers.setdefault(sets.leader(each), len(numbers)) for pair in connections for each in pair}

@@ -1,7 +1,9 @@
 """What the libraries hold, and what one class declares, as plain data. Nothing is flattened."""
 
+import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from html import unescape
 from textwrap import dedent
 from typing import NamedTuple
 
@@ -14,6 +16,7 @@ from surgelang.dsl.syntax import tree
 from surgelang.dsl.syntax.places import Place
 
 _ROLES = ("parameters", "inputs", "outputs", "derived", "constants", "connectors", "parts", "variables")
+_BLOCK_TAG = re.compile(r"</?(p|br|li|tr|h\d|pre|dt|dd|div)\b[^<>]*>", re.IGNORECASE)
 _DEPTH = 8  # of packages in packages, and parts in parts: either may be recursive
 
 
@@ -45,6 +48,7 @@ class Sheet(NamedTuple):
     members: dict[str, list[Member]]  # by role: parameters, connectors, ...
     equations: str
     contents: list[Entry]
+    documentation: str  # as plain text, a paragraph on each line
 
 
 def find_class(library: Library, name: str) -> Class:
@@ -81,9 +85,25 @@ def describe(cls: Class, warnings: list[Notice]) -> Sheet:
     for role, member in _members(scope, "", _DEPTH):
         members[role].append(member)
     bases = [short.alias.place.text.partition("=")[2].strip() for short, _ in cls.steps if short.alias]
-    bases += [each.cls.name for each in reversed(scope.lineage()[:-1])]
+    bases += [each.cls.name for each in reversed(scope.lineage()[:-1]) if "Icons" not in each.cls.name.split(".")]
     contents = list(_walk(scope, scope.all_names(), warnings, _DEPTH))
-    return Sheet(_entry(cls), bases, members, _equations(scope), contents)
+    return Sheet(_entry(cls), bases, members, _equations(scope), contents, _documentation(cls.written))
+
+
+def _documentation(definition: tree.ClassDefinition) -> str:
+    entries = [
+        each
+        for entry in definition.annotation
+        if entry.name == "Documentation"
+        for each in entry.modification.arguments
+    ]
+    info = next((each.modification.value for each in entries if each.name == "info"), None)
+    if not isinstance(info, tree.Constant):
+        return ""
+    text = str(info.value)
+    if text.lstrip().lower().startswith("<html>"):
+        text = unescape(re.sub(r"<[^<>]*>", "", _BLOCK_TAG.sub("\n", " ".join(text.split()))))
+    return "\n".join(filter(None, map(str.strip, text.splitlines())))
 
 
 def _entry(cls: Class) -> Entry:

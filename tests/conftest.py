@@ -3,16 +3,18 @@ import subprocess
 import sys
 import tempfile
 from itertools import count
+from pathlib import Path
 
 import pytest
 
 _BUILD = "from surgelang.compiler.runtime.native.building import load_driver; load_driver()"
+_OTHER_LIBRARIES = "SURGELANG_TEST_MODELICAPATH"
 
 
 def pytest_configure(config):
     """Every test, and every process that a test starts, gets a cache that is not the user's."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.pop("MODELICAPATH", None)
+    os.environ.setdefault(_OTHER_LIBRARIES, os.environ.pop("MODELICAPATH", ""))
     if not hasattr(config, "workerinput"):
         folder = tempfile.TemporaryDirectory(prefix="surgelang-tests-", ignore_cleanup_errors=True)
         config.add_cleanup(folder.cleanup)
@@ -32,3 +34,13 @@ def model_file(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def other_libraries(monkeypatch):
+    """Puts MODELICAPATH back, if it leads to the Modelica Standard Library and OpenHPL. Else the test is skipped."""
+    path = os.environ[_OTHER_LIBRARIES]
+    for name in ("Modelica", "OpenHPL"):
+        if not any(Path(folder, name, "package.mo").exists() for folder in path.split(os.pathsep) if folder):
+            pytest.skip(f"{name} is not on MODELICAPATH")
+    monkeypatch.setenv("MODELICAPATH", path)

@@ -13,7 +13,7 @@ taken in order, according to the words after the opening fence:
     python          Run; the blocks of a page share their variables.
     text            Straight after an sh or python block, with no words between: all that the block prints, warnings
                     too. A number may differ by 1 in its last digit. `...` stands for any lines that are no warning,
-                    or for the rest of a line. Elsewhere it is left alone: use it for synopses.
+                    or for the start or the rest of a line. Elsewhere it is left alone: use it for synopses.
     ... skip        Left alone, as in `sh skip`; so is a block in any other language.
 """
 
@@ -83,6 +83,8 @@ def run_commands(text, place, monkeypatch):
 
 
 def same_line(shown, printed):
+    if shown.startswith("... "):  # the end of a line
+        return printed.endswith(shown[4:])
     expected, actual = (NUMBER.split(" ".join(line.split())) for line in (shown.removesuffix("..."), printed))
     if shown.endswith("...") and len(actual) >= len(expected):
         actual = [*actual[: len(expected) - 1], actual[len(expected) - 1][: len(expected[-1])]]
@@ -112,7 +114,9 @@ def same_text(shown, printed):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(blocks(page))], ids=lambda page: page.name)
-def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch, capsys):
+def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch, capsys, request):
+    if page.name == "other-libraries.md":
+        request.getfixturevalue("other_libraries")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     variables, printed = {"__name__": "page"}, None

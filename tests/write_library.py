@@ -1,4 +1,5 @@
 """Writes the library reference, docs/library.md and docs/library/, from the descriptions in the models.
+Also writes the package.order files, by which graphical editors list the classes.
 
 Usage: python tests/write_library.py
 """
@@ -11,6 +12,7 @@ from surgelang.dsl.lookup.library import Library
 from surgelang.output.catalogue_text import member_tables
 
 DOCS = Path(__file__).parent.parent / "docs"
+MODELS = DOCS.parent / "models"
 GENERATED = "<!-- Written by `python tests/write_library.py` from the descriptions in models/Surge. Edit those. -->"
 INTRODUCTION = """# The library
 
@@ -43,12 +45,27 @@ def pages():
     return {DOCS / name: "\n\n".join(parts) + "\n" for name, parts in blocks.items()}
 
 
+def orders():
+    """The text of each package.order in Surge, by its path."""
+    library, found = Library(), {}
+    for file in (MODELS / "Surge").rglob("package.mo"):
+        scope = library.find(".".join(file.parent.relative_to(MODELS).parts)).scope
+        names = sorted(scope.all_names(), key=lambda name: (name == "Internal", (file.parent / name).is_dir()))
+        found[file.with_name("package.order")] = "".join(f"{name}\n" for name in names)
+    return found
+
+
 def section(sheet, heading="##"):
     name, kind, description = sheet.entry
     sentences = [f"{escape(description)}."] * bool(description)
     sentences += [f"A {kind}."] * (kind not in ("model", "package", "type"))
     sentences += [f"Extends {', '.join(f'`{base}`' for base in sheet.bases)}."] * bool(sheet.bases)
-    return [f"{heading} {name}", " ".join(sentences), *map(table, member_tables(sheet))]
+    return [
+        f"{heading} {name}",
+        " ".join(sentences),
+        *map(escape, sheet.documentation.splitlines()),
+        *map(table, member_tables(sheet)),
+    ]
 
 
 def table(rows):
@@ -65,7 +82,7 @@ def escape(text):
 
 
 if __name__ == "__main__":
-    written = pages()
+    written = pages() | orders()
     (DOCS / "library").mkdir(exist_ok=True)
     for stale in set(DOCS.glob("library/*.md")) - set(written):
         stale.unlink()

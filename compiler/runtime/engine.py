@@ -10,17 +10,16 @@ import numpy as np
 from surgelang.compiler.program import EventValues, Point, Program
 from surgelang.compiler.runtime.backward_euler import BackwardEuler
 from surgelang.compiler.runtime.check_points import Chooser
-from surgelang.compiler.runtime.integrators import Accuracy, Integrator
+from surgelang.compiler.runtime.integrators import Integrator
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 from surgelang.compiler.runtime.newton import LoopSolver
-from surgelang.compiler.runtime.parameters import Binder, Binding
+from surgelang.compiler.runtime.parameters import Binder
 from surgelang.compiler.runtime.signals import Readers
 
 if TYPE_CHECKING:
     from surgelang.compiler.runtime.trajectory import Trajectory
 
 TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
-_MOST_AMPLIFIED, _MOST_GAIN = 1e-4, 1e4  # the relative error of a variable in a loop; and the factor, to keep it so
 _SMALL = 200  # continuous variables; with so few, many samples in a window cost less than more windows
 
 
@@ -47,27 +46,6 @@ class Engine:
 
     def events(self, point: Point) -> EventValues:
         return EventValues(*self._events(*point))
-
-    def accuracy(self, binding: Binding, start: Point) -> Accuracy:
-        # A value that starts far below its nominal size, and not just as rounding, may well stay there.
-        sizes, nominal = 100 * np.abs(start.continuous[1:]), binding.nominal
-        accuracy = Accuracy(self.tolerance, np.where(sizes > 1e-6 * nominal, np.minimum(sizes, nominal), nominal))
-        return accuracy._replace(nominal=accuracy.nominal / self._excess_gains(accuracy, start))
-
-    def _excess_gains(self, accuracy: Accuracy, start: Point) -> np.ndarray:
-        """A loop may amplify the error of its unknown, as an operational amplifier does. At least 1 for each."""
-        gains, rows, first = (
-            np.ones(len(accuracy.nominal)),
-            list(self.program.loops.inner_rows),
-            self.program.state_count,
-        )
-        if rows:
-            moved = np.tile(start.continuous, (1 + len(gains) - first, 1))
-            moved[1:, 1 + first :] += np.diag(accuracy.absolute * accuracy.nominal[first:])
-            inner = self.signals.rows(moved, start.held)[:, rows]
-            errors = np.nan_to_num(np.abs(inner[1:] - inner[0]) / np.maximum(np.abs(inner[0]), 1), posinf=0)
-            gains[first:] = np.clip(errors.max(axis=1) / _MOST_AMPLIFIED, 1, _MOST_GAIN)
-        return gains
 
     @cached_property
     def logic(self) -> Kernel:

@@ -15,6 +15,7 @@ from surgelang.compiler.runtime.events import Event, iterate_event, reselect_sta
 from surgelang.compiler.runtime.history import History, Trigger
 from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.parameters import Binding
+from surgelang.compiler.runtime.tolerances import choose_accuracy
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Failed
 
@@ -31,7 +32,7 @@ class EventLoop(ABC):
         self.duration = self.stop - start
         solution, point = initialize(engine, binding.p, start)
         self.first = reselect_states(engine, point)
-        self.accuracy = engine.accuracy(binding, self.first)
+        self.accuracy = choose_accuracy(engine, binding, self.first)
         self.history = History(engine, self.accuracy, solution, [], [], [], list(binding.warnings), set())
         self.judge, self.chatter = Judge(engine, self.accuracy), ChatterWatch(self.duration)
         self.stored = self.parts = 0

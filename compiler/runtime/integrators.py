@@ -17,6 +17,7 @@ _MOST_STEPS = 2000  # between two samples
 _LONGEST_STEP = 2  # intervals, so that the solver meets whatever lasts long enough to add up
 _LARGEST_INVERSE = 3  # unknowns of a loop whose residuals are turned into Newton steps
 ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
+NO_ELEVATION = 1e4  # a larger value without a nominal one, such as a pressure in Pa, gives its own scale
 LEAST_SHARE = 1e-3  # of a value, which its tolerance does count, since it must stay above rounding
 
 

@@ -140,7 +140,7 @@ class _Lowerer:
         return Reinit(state, self.rewrite(reinit.condition, reinit.origin), value, reinit.origin)
 
     def preferred_states(self) -> list[Equation]:
-        """Differentiate the variables that ask to be states. A reinit leaves the other states as they are, so it matters."""
+        """Differentiate the variables that ask to be states. That matters, as a reinit keeps the other states."""
         equations, symbols = [], self.symbols
         for number, variable in enumerate(self.model.variables):
             root, origin = self.aliases.get(number, (number, 1))[0], variable.declaration.origin
@@ -224,13 +224,13 @@ def _range_assertions(model: FlatModel, parameters: Parameters) -> Iterator[Asse
             continue
         value = variable_formula(number)
         sides = [
-            (variable.minimum, "below its min", slot(1), slot(0)),
-            (variable.maximum, "above its max", slot(0), slot(1)),
+            (variable.minimum, "below its min", ">= min", slot(1), slot(0)),
+            (variable.maximum, "above its max", "<= max", slot(0), slot(1)),
         ]
-        for bound, words, smaller, larger in sides:
+        for bound, words, condition, smaller, larger in sides:
             if bound:
                 message = (f"{declaration.name} goes {words} of ", bound)
-                origin = declaration.origin._replace(instance="", text=declaration.name)
+                origin = declaration.origin._replace(instance="", text=f"{declaration.name} {condition}")
                 yield Assertion(compose(op.LessEqual(smaller, larger), value, bound), message, origin)
 
 

@@ -88,7 +88,7 @@ class Library:
     def _package_root(self, folder: Path, within: Reference | None) -> Path:
         """The folder that holds the outermost package around a file."""
         for _ in within.parts if within else ():
-            if not self.sources.holds(folder, "package.mo"):
+            if not any(self.sources.holds(folder, file) for file in ("package.mo", "package.order")):
                 break
             folder = _above(folder)
         return folder
@@ -120,6 +120,8 @@ class Library:
         for file in (f"{name}.mo", f"{name}.mop"):
             if holds(folder, file):
                 return self._class_in(folder / file, name)
+        if holds(folder, name) and holds(folder / name, "package.order"):  # its authors have forgotten package.mo
+            return _predefined()._replace(name=name, body=(), elements={}, folder=folder / name)
         return None
 
     def _class_in(self, path: Path, name: str) -> ClassDefinition:

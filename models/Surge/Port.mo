@@ -1,5 +1,6 @@
 within Surge;
 model Port "An orifice or throttle"
+  extends Icons.Throttle;
   extends Interfaces.TwoEnded;
   parameter Units.Area area "Area of the opening";
   parameter Units.Factor Cd "Discharge coefficient from inlet to outlet";
@@ -20,7 +21,11 @@ equation
       "it sucks water from a chamber with a head below that chamber's floor, so the chamber drains too fast: give it a sill",
       AssertionLevel.warning);
   end if;
-  annotation(__surgelang(symbol = "port", offers = {{"exitLoss", 1, "outlet"}},
+  annotation(Documentation(info = "<html>
+    Q = Cd*area*sqrt(2*g*drop), with a coefficient of its own for each direction. Give it a sill if one side may
+    fall dry. Source: the surge tank textbook.
+    </html>"),
+    __surgelang(symbol = "port", offers = {{"exitLoss", 1, "outlet"}},
     asks = {{"surface", "inletSurface", "inlet", "max"}, {"surface", "outletSurface", "outlet", "max"},
       {"floor", "inletFloor", "inlet", "max"}, {"floor", "outletFloor", "outlet", "max"}}));
 end Port;

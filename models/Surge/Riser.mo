@@ -14,6 +14,10 @@ equation
   else
     base.H = level;
   end if;
-  annotation(__surgelang(
+  annotation(Documentation(info = "<html>
+    As Tank. With inertia = true, the head at its base also has to accelerate the water above its floor. Source:
+    Arai (1930).
+    </html>"),
+    __surgelang(
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}"));
 end Riser;

@@ -23,5 +23,9 @@ equation
       "levels must not decrease, but " + String(levels[i]) + " follows " + String(levels[i - 1]));
   end for;
   assert(level >= floor, "the water drains below the floor, and air enters the tunnel");
-  annotation(__surgelang(levels = "levels", areas = "areas"));
+  annotation(Documentation(info = "<html>
+    The stored volume changes with the inflow, and the level follows from the table of areas. Use it for a shaft
+    with galleries. Source: the surge tank textbook.
+    </html>"),
+    __surgelang(levels = "levels", areas = "areas"));
 end ShapedTank;

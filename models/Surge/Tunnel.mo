@@ -1,5 +1,6 @@
 within Surge;
 model Tunnel "A full conduit whose water moves as one rigid column"
+  extends Icons.Conduit;
   extends Interfaces.TwoEnded(Q(nominal = area*Units.metrePerSecond));
   parameter Units.Length length "Length";
   parameter Units.Area area "Cross-section";
@@ -55,7 +56,12 @@ equation
   assert(v^2 <= 2*g*networkFall*(if exitLoss < 1 then 0.2 else 1.01),
     "the water gets its velocity head for nothing, so the flow is too large: add the losses at entrance and exit, such as K = 1.5",
     AssertionLevel.warning);
-  annotation(__surgelang(symbol = "tunnel",
+  annotation(Documentation(info = "<html>
+    length/(g*area)*der(Q) is the head between its ends, less friction and K velocity heads. This holds for changes
+    that are slow beside the travel time of sound. For faster ones, use Conduits.ElasticPipe. Source: the surge tank
+    textbook.
+    </html>"),
+    __surgelang(symbol = "tunnel",
     startHint = "to start from a given flow in place of the steady one, write steady = false and an initialFlow",
     steadyHint = "write steady = true",
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}",

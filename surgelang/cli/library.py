@@ -43,5 +43,5 @@ def _sheet_json(sheet: "Sheet") -> dict[str, Any]:
         role: [{field: text or None for field, text in member._asdict().items()} for member in members]
         for role, members in sheet.members.items()
     }
-    more = {"extends": sheet.bases, **members, "equations": sheet.equations}
+    more = {"extends": sheet.bases, **members, "equations": sheet.equations, "documentation": sheet.documentation}
     return sheet.entry._asdict() | more | _listing_json(sheet.contents)

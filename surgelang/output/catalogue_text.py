@@ -1,6 +1,7 @@
 """Listings and data sheets of library classes, for a terminal."""
 
 from collections.abc import Sequence
+from textwrap import fill
 
 from surgelang.catalogue import Entry, Member, Sheet
 from surgelang.dsl.errors import printable
@@ -29,7 +30,8 @@ def sheet_text(sheet: Sheet) -> str:
     name, kind, description = sheet.entry
     heading = [printable(f"{kind} {name}" + (f": {description}" if description else ""))]
     heading += [f"extends {', '.join(sheet.bases)}"] * bool(sheet.bases)
-    blocks = ["\n".join(heading), *(table(rows[0], rows[1:], "<" * len(rows[0])) for rows in member_tables(sheet))]
+    blocks = ["\n".join(heading), *(fill(printable(each), 100) for each in sheet.documentation.splitlines())]
+    blocks += [table(rows[0], rows[1:], "<" * len(rows[0])) for rows in member_tables(sheet)]
     blocks += [_listing(sheet.contents, kinds=True)] if sheet.contents else []
     blocks += ["\n".join(map(printable, sheet.equations.split("\n")))] if sheet.equations else []
     return "\n\n".join(blocks)

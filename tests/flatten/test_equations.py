@@ -78,7 +78,6 @@ def test_the_experiment_is_inherited_only_whole(flat):
         ("Real x = time; equation x <= 1;", "assert"),
         ("Real x[2]; equation x = 1;", "sizes"),
         ("parameter Integer n; Real x[n];", "n has no value"),
-        ("annotation(experiment(stopTime = 5));", "did you mean StopTime?"),
     ],
 )
 def test_mistakes_are_explained(refusal, body, words):

@@ -2,11 +2,33 @@
 
 import write_library
 
+from surgelang.dsl.lookup.library import Library
+
 
 def test_the_reference_is_up_to_date():
     docs = write_library.DOCS
     stored = {path: path.read_text(encoding="utf-8") for path in (docs / "library.md", *docs.glob("library/*.md"))}
     assert stored == write_library.pages(), "run: python tests/write_library.py"
+
+
+def test_each_package_lists_its_classes_for_graphical_editors():
+    expected = write_library.orders()
+    assert {path: path.read_text(encoding="utf-8") for path in expected} == expected, (
+        "run: python tests/write_library.py"
+    )
+
+
+def test_every_component_has_documentation_an_icon_and_places_for_its_connectors():
+    library = Library()
+    for sheet in write_library.sheets():
+        if sheet.entry.kind == "model":
+            assert sheet.documentation, sheet.entry.name
+        if sheet.entry.kind in ("model", "block") and sheet.members["connectors"]:
+            scope = library.find(sheet.entry.name).scope
+            icons = [each for each in scope.lineage() if each.cls.name.startswith("Surge.Icons.")]
+            assert len(icons) == 2, f"{sheet.entry.name} needs one picture, and its name"
+            for connector in sheet.members["connectors"]:
+                assert [each.name for each in scope.member(connector.name).declaration.annotation] == ["Placement"]
 
 
 def test_every_class_and_parameter_has_a_description():

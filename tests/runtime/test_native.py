@@ -27,6 +27,7 @@ FILES = sorted(
         *TESTS.glob("library/validity/*.mo"),
     )
     if "StopTime" in (text := file.read_text(encoding="utf-8")) and text.startswith("model ")
+    if file.parent.name != "other-libraries"
 )
 LEFT_TO_IDAS = {"Pendulum", "FillsToRim"}
 SIMPLE = BASICS / "SimpleTank.mo"

@@ -174,3 +174,15 @@ def test_the_search_closes_in_on_the_edge_of_what_can_be_run(size):
     body = """parameter Real k(free = true, min = 0, max = 3); Boolean enough = k + time > 1;
       equation assert(enough, "low");"""
     assert size("k", body, stop=0, starts=1).objective == pytest.approx(1, abs=5e-3)
+
+
+def test_a_value_that_rests_on_its_min_does_not_hold_up_the_search(model_file):
+    study = """optimization S(objective = d, finalTime = 1)
+      parameter Real d(free = true, min = 4, max = 20);
+      Real idle(min = 0) = max(0, time - 5*d), rise = 150*time/d;
+    constraint
+      rise <= 15;
+    end S;"""
+    design = surgelang.size(model_file(study), starts=1)
+    assert design.parameters["d"] == pytest.approx(10, rel=1e-4)
+    assert [each.text for each in design.constraints] == ["rise <= 15"]

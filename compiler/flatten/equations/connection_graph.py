@@ -1,9 +1,9 @@
 """The virtual connection graph of overconstrained connectors, and its spanning trees (Modelica specification, 9.4)."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from surgelang.compiler.metadata import DisjointSets
 from surgelang.dsl.errors import Invalid, Span
 
 Node = str  # the full name of a record that has an equalityConstraint
@@ -30,7 +30,7 @@ class ConnectionGraph:
 
     def forest(self) -> Forest:
         """By Kruskal's method: the edges that cannot be broken go first."""
-        trees, sets = _Groups(), _Groups()
+        trees, sets = DisjointSets(), DisjointSets()
         for node in self.roots:
             trees.join(_GROUND, node)
         for first, second, span in self.branches:
@@ -47,19 +47,3 @@ class ConnectionGraph:
             if trees.join(_GROUND, node):
                 raise Invalid(f"nothing that {node} is connected to is a root", span, "connect a component that is one")
         return Forest(frozenset(roots & self.asked), frozenset(broken), frozenset(redundant if broken else ()))
-
-
-class _Groups:
-    def __init__(self) -> None:
-        self._parents: dict[Hashable, Hashable] = {}
-
-    def join(self, a: Hashable, b: Hashable) -> bool:
-        """False if they were in one group already."""
-        a, b = self._leader(a), self._leader(b)
-        self._parents[b] = a
-        return a != b
-
-    def _leader(self, item: Hashable) -> Hashable:
-        while (parent := self._parents.setdefault(item, item)) != item:
-            self._parents[item], item = self._parents[parent], parent
-        return item

@@ -1,5 +1,6 @@
 within Surge.Channels;
 model Channel "A canal with subcritical flow, storage and inertia; its steady state is the backwater or drawdown curve"
+  extends Icons.Conduit;
   extends Internal.Section;
   parameter Units.Length length "Length";
   parameter Units.Level inletBed "Elevation of the bed at the inlet";
@@ -8,8 +9,10 @@ model Channel "A canal with subcritical flow, storage and inertia; its steady st
   parameter Units.Factor energyFactor = 1 "Allowance on the velocity head for the uneven velocity over the section, up to 1.1";
   parameter Boolean steady = true "Start from the steady state, not from still water at initialLevel";
   parameter Units.Level initialLevel = none "Level at the start, if steady = false; the bed above it is dry";
-  Node inlet;
-  Node outlet;
+  Node inlet
+    annotation(Placement(transformation(extent = {{-110, -10}, {-90, 10}})));
+  Node outlet
+    annotation(Placement(transformation(extent = {{90, -10}, {110, 10}})));
   Units.Discharge Q "Flow at the inlet";
   Units.Level levels[segments + 1] "Water level at even distances, from the inlet to the outlet";
   Units.Head depths[segments + 1] "Depth at the same points";
@@ -86,7 +89,11 @@ equation
     flows[n] + outlet.Q - 0.025*max(areas[n + 1], shallow)*max(waveSpeeds[n + 1], 1)) <= 0,
     "a surge rises too steeply for the segments, and as a bore its crests can stand twice as high: use more segments, and add freeboard for the crests",
     AssertionLevel.warning);
-  annotation(__surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
+  annotation(Documentation(info = "<html>
+    The equations of Saint-Venant, with levels at the ends of the segments and velocities in their middles. Each end
+    has the level of its node, or falls freely at the critical depth.
+    </html>"),
+    __surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
     startHint = "to start from a given level in place of the steady flow, write steady = false and an initialLevel",
     steadyHint = "write steady = true",
     asks = {{"surface", "stillInlet", "inlet", "max"}, {"surface", "stillOutlet", "outlet", "max"},

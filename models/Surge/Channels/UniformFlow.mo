@@ -1,9 +1,11 @@
 within Surge.Channels;
 model UniformFlow "A long channel that carries water away at its normal depth, such as a tailwater"
+  extends Icons.Conduit;
   extends Internal.Section;
   parameter Units.Level bed "Elevation of the bed at the inlet";
   parameter Units.Factor slope(max = 0.5) "Fall of the bed over its length, such as 0.001";
-  Node inlet(H(start = bed + 1));
+  Node inlet(H(start = bed + 1))
+    annotation(Placement(transformation(extent = {{-110, -10}, {-90, 10}})));
   Units.Discharge Q "Flow";
   Units.Head depth "Depth of the water";
   Units.Velocity v "Mean velocity";
@@ -13,6 +15,10 @@ equation
   depth = max(inlet.H - bed, 0);
   v = max(Q, 0)/Internal.wetArea(max(depth, Internal.film), bottomWidth, sideSlope);
   assert(inlet.H >= bed - 2000, "water is drawn from a channel that only carries it away");
-  annotation(__surgelang(summary = {"Q", "depth"}, required = {"inlet"}, symbol = "channel",
+  annotation(Documentation(info = "<html>
+    The flow is that for which the depth at the inlet is the normal depth. No water flows back. Source: the
+    hydraulics textbook.
+    </html>"),
+    __surgelang(summary = {"Q", "depth"}, required = {"inlet"}, symbol = "channel",
     offers = {{"bottom", "bed", "inlet"}}));
 end UniformFlow;

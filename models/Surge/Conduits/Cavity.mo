@@ -1,8 +1,10 @@
 within Surge.Conduits;
 model Cavity "A place at the end of an ElasticPipe where the water may part, so that its pressure stays at that of vapour"
+  extends Icons.Storage;
   parameter Units.Level elevation "Of the crown at this place";
   parameter Units.Head vapourPressure = vapour "Pressure head at which the water boils";
-  Node base;
+  Node base
+    annotation(Placement(transformation(extent = {{-10, -110}, {10, -90}})));
   Units.Volume volume(start = 0, fixed = true, nominal = 1e-4) "Of the cavity";
   Boolean isOpen(start = false, fixed = true) "The water has parted";
 equation
@@ -16,5 +18,9 @@ equation
   when isOpen then
     assert(false, "the water column parts, so the later peaks are rough, and as a rule too high", AssertionLevel.warning);
   end when;
-  annotation(__surgelang(summary = {"volume", "base.H"}, required = {"base"}));
+  annotation(Documentation(info = "<html>
+    While the cavity is open, the pressure is that of vapour, and its volume takes up the difference of the flows.
+    This is the discrete vapour cavity model.
+    </html>"),
+    __surgelang(summary = {"volume", "base.H"}, required = {"base"}));
 end Cavity;

@@ -1,5 +1,6 @@
 within Surge.Conduits;
 model ElasticPipe "A full pipe with water hammer: pressure travels along it at the speed of sound"
+  extends Icons.Conduit;
   parameter Units.Length length "Length";
   parameter Units.Length diameter = sqrt(4*crossSection/pi) "Inner diameter; leave it out for a section that is not round";
   parameter Units.Area crossSection = none "Area of a section that is not round";
@@ -15,8 +16,10 @@ model ElasticPipe "A full pipe with water hammer: pressure travels along it at t
   final parameter Units.Length positions[segments] = {length*(i - 0.5)/segments for i in 1:segments} "Chainages of the heads and flows";
   replaceable Friction.Manning friction constrainedby Friction.Law(
     final length = length, final area = area, final hydraulicRadius = hydraulicRadius, final Q = typicalFlow) "Friction law";
-  Node inlet(Q(nominal = area*Units.metrePerSecond));
-  Node outlet(Q(start = -area*Units.metrePerSecond, nominal = area*Units.metrePerSecond));
+  Node inlet(Q(nominal = area*Units.metrePerSecond))
+    annotation(Placement(transformation(extent = {{-110, -10}, {-90, 10}})));
+  Node outlet(Q(start = -area*Units.metrePerSecond, nominal = area*Units.metrePerSecond))
+    annotation(Placement(transformation(extent = {{90, -10}, {110, 10}})));
   Units.Discharge Q(start = area*Units.metrePerSecond) "Flow at the inlet";
   Units.Head heads[segments] "Head in the middle of each segment, from the inlet on; their extremes are the envelope";
   Units.Discharge flows[segments] "Flow in each segment";
@@ -83,5 +86,9 @@ equation
   assert(crossSection >= none or abs(area - crossSection) <= 1e-9*area, "give it a diameter or a crossSection, but not both");
   assert(resistance*typicalFlow <= 0.1*impedance,
     "its friction is too large to act at so few places, so the run is not resolved: double its segments", AssertionLevel.warning);
-  annotation(__surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel"));
+  annotation(Documentation(info = "<html>
+    Head plus or minus waveSpeed/(g*area)*Q travels along the pipe unchanged, as in the method of characteristics.
+    Friction acts at four or more places.
+    </html>"),
+    __surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel"));
 end ElasticPipe;

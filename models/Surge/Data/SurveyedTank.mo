@@ -11,4 +11,7 @@ protected
   parameter Real rowAreas[:](each unit = "m2") = column(file, areaColumn, "m2", sheet);
   parameter Integer n = size(rowLevels, 1);
   parameter Boolean upward = rowLevels[1] <= rowLevels[n];
+  annotation(Documentation(info = "<html>
+    As ShapedTank. The file is read, and its units are converted, when the model is compiled.
+    </html>"));
 end SurveyedTank;

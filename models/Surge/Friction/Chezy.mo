@@ -2,4 +2,7 @@ within Surge.Friction;
 model Chezy "Chezy's law, v = C*sqrt(hydraulicRadius*slope)"
   extends Darcy(final f = 8*g/C^2);
   parameter Real C(min = positive) "Chezy's coefficient in m^(1/2)/s, about 80 for smooth concrete";
+  annotation(Documentation(info = "<html>
+    It is Darcy's law with f = 8*g/C^2. Source: the hydraulics textbook.
+    </html>"));
 end Chezy;

@@ -8,4 +8,8 @@ protected
 equation
   assert(roughness <= hydraulicRadius, "roughness is in metres, and must not exceed the hydraulic radius");
   headLoss = colebrookResistance(Q/area*diameter/viscosity, roughness/diameter)*length*viscosity*Q/(2*g*area*diameter^2);
+  annotation(Documentation(info = "<html>
+    1/sqrt(f) = -2*log10(roughness/(3.7*diameter) + 2.51/(Re*sqrt(f))), where Re is the Reynolds number. At low
+    speed, f = 64/Re.
+    </html>"));
 end Colebrook;

@@ -4,4 +4,7 @@ model Darcy "The Darcy-Weisbach law with a constant factor"
   parameter Units.LossFactor f "Darcy's factor, about 0.02; four times the Fanning factor of older books";
 equation
   headLoss = f*length/(4*hydraulicRadius)*Functions.velocityHead(Q/area);
+  annotation(Documentation(info = "<html>
+    headLoss = f*length/(4*hydraulicRadius)*v^2/(2*g).
+    </html>"));
 end Darcy;

@@ -7,4 +7,7 @@ protected
   parameter Real unitSlopeVelocity = 0.849*C*radiusInMetres^0.63;
 equation
   headLoss = length*Functions.signedPower(Q/(area*unitSlopeVelocity), 1/0.54);
+  annotation(Documentation(info = "<html>
+    The law is empirical, in metres and seconds. It is meant for water mains.
+    </html>"));
 end HazenWilliams;

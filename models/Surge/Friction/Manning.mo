@@ -6,4 +6,7 @@ protected
   parameter Real velocityHeads = 2*g*n^2*length/hydraulicRadius^(4/3);
 equation
   headLoss = velocityHeads*Functions.velocityHead(Q/area);
+  annotation(Documentation(info = "<html>
+    headLoss = n^2*v^2*length/hydraulicRadius^(4/3).
+    </html>"));
 end Manning;

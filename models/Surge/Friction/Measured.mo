@@ -6,4 +6,7 @@ model Measured "A loss known at one discharge, scaled by a power of the flow"
   parameter Real exponent(unit = "1", min = 1) = 2 "Power of the flow";
 equation
   headLoss = loss*Functions.signedPower(Q/discharge, exponent);
+  annotation(Documentation(info = "<html>
+    headLoss = loss*(Q/discharge)^exponent, with the sign of the flow.
+    </html>"));
 end Measured;

@@ -1,5 +1,6 @@
 within Surge.Interfaces;
 partial model FlowTable "A flow that is linear between points and held beyond them; a repeated time is a step"
+  extends Icons.Flow;
   parameter Units.Time times[:] "Instants, in order" annotation(Evaluate = true);
   parameter Units.Discharge flows[:] "Flow at each instant; the run starts steady"
     annotation(Evaluate = true);

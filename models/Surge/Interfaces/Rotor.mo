@@ -1,5 +1,6 @@
 within Surge.Interfaces;
 partial model Rotor "The rotating mass of a turbine and its generator; add its torque"
+  extends Icons.Machine;
   parameter Units.Discharge ratedDischarge(min = positive) "Flow at ratedHead, ratedSpeed and opening 1";
   parameter Units.Head ratedHead(min = positive) "Net head that it is built for";
   parameter Real ratedSpeed(min = positive) "In revolutions a minute";

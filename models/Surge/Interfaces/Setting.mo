@@ -4,7 +4,8 @@ partial model Setting "An opening that follows a law in time, or a signal"
   parameter Real openings[:](each unit = "1", each min = 0, each max = 1) = {1}
     "Opening at each instant, from 0 (shut) to 1; the run starts steady" annotation(Evaluate = true);
   parameter Boolean driven = false "The opening follows signal, and not the table";
-  Modelica.Blocks.Interfaces.RealInput signal if driven "The opening that is asked for; it is held between 0 and 1";
+  Modelica.Blocks.Interfaces.RealInput signal if driven "The opening that is asked for; it is held between 0 and 1"
+    annotation(Placement(transformation(extent = {{-10, 90}, {10, 110}})));
   Real opening(unit = "1") "Opening";
 protected
   Schedule law(final times = times, final values = openings);

@@ -1,11 +1,14 @@
 within Surge.Interfaces;
 partial model Storage "Water under a free surface; add how level and volume relate, the two heads and the start"
+  extends Icons.Storage;
   parameter Units.Level floor = -none "Lowest level that holds water";
   parameter Units.Level rim = none "Level at which the water would overtop";
   parameter Boolean steady = true "Start from the steady state, not from initialLevel";
   parameter Units.Level initialLevel = none "Level at the start, if steady = false";
-  Node base "At the bottom";
-  Node top "At the free surface; may stay unconnected";
+  Node base "At the bottom"
+    annotation(Placement(transformation(extent = {{-10, -110}, {10, -90}})));
+  Node top "At the free surface; may stay unconnected"
+    annotation(Placement(transformation(extent = {{-10, 90}, {10, 110}})));
   Units.Level level "Water level";
   Units.Volume volume "Water above the floor, or above level 0 if there is no floor";
 equation

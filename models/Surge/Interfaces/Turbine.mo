@@ -1,5 +1,6 @@
 within Surge.Interfaces;
 partial model Turbine "A gate that passes water like an orifice, and a load in time; add its opening and power"
+  extends Icons.Machine;
   // The head at a shut gate hangs on a tiny flow, which must be followed closely.
   extends TwoEnded(Q(nominal = 1e-5*ratedDischarge, stateSelect = StateSelect.prefer));
   parameter Units.Power ratedPower(min = positive) "Power at load 1";

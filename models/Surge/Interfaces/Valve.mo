@@ -1,5 +1,6 @@
 within Surge.Interfaces;
 partial model Valve "A valve that follows a closing law or a signal; add an equation for flowArea"
+  extends Icons.Valve;
   // The head at a nearly shut valve hangs on a tiny flow, which must be followed closely.
   extends TwoEnded(Q(nominal = 1e-5*area*Units.metrePerSecond, stateSelect = StateSelect.prefer));
   parameter Units.Area area "Section of the open valve";

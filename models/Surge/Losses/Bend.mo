@@ -9,4 +9,8 @@ protected
   parameter Real tightness = diameter/(2*radius);
 equation
   assert(radius >= diameter/2, "radius must be at least half the diameter");
+  annotation(Documentation(info = "<html>
+    K = 0.131 + 1.847*(diameter/(2*radius))^3.5 for a round pipe. For a duct, the two numbers are 0.124 and 3.104.
+    Source: the hydraulics textbook.
+    </html>"));
 end Bend;

@@ -6,4 +6,7 @@ model Contraction "A sudden narrowing; reversed, an expansion"
   parameter Units.Area outletArea "Section of the narrow pipe";
 equation
   assert(inletArea >= outletArea, "inletArea must not be smaller than outletArea: use an Expansion");
+  annotation(Documentation(info = "<html>
+    The jet contracts in the narrow pipe, and loses head as it widens again. Source: the hydraulics textbook.
+    </html>"));
 end Contraction;

@@ -13,4 +13,8 @@ protected
     {0.616, 0.614, 0.612, 0.61, 0.607, 0.605, 0.603, 0.601, 0.598, 0.596}) "Contraction of one that comes from a vessel";
 equation
   assert(holeArea <= area, "holeArea must not be larger than the pipe's area");
+  annotation(Documentation(info = "<html>
+    The jet contracts behind the hole, by Weisbach's table, and loses head as it widens again. Source: the
+    hydraulics textbook.
+    </html>"));
 end Diaphragm;

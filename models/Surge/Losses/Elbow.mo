@@ -4,4 +4,7 @@ model Elbow "A sharp change of direction, after Weisbach"
   parameter Real angle(unit = "deg", min = 0, max = 140) "Angle through which the flow turns, in degrees";
 protected
   parameter Real sine = sin(Functions.radians(angle)/2);
+  annotation(Documentation(info = "<html>
+    K = 0.9457*sin(angle/2)^2 + 2.047*sin(angle/2)^4. Source: the hydraulics textbook.
+    </html>"));
 end Elbow;

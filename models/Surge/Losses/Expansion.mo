@@ -6,4 +6,7 @@ model Expansion "A sudden widening, after Borda and Carnot; reversed, a contract
   parameter Units.Area outletArea "Section of the wide pipe";
 equation
   assert(outletArea >= inletArea, "outletArea must not be smaller than inletArea: use a Contraction");
+  annotation(Documentation(info = "<html>
+    K = (1 - inletArea/outletArea)^2, in velocity heads of the narrow pipe. Source: the hydraulics textbook.
+    </html>"));
 end Expansion;

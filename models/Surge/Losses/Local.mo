@@ -1,5 +1,6 @@
 within Surge.Losses;
 model Local "A loss of K velocity heads"
+  extends Icons.Throttle;
   extends Interfaces.TwoEnded;
   parameter Units.Area area "Section in which the velocity is taken";
   parameter Units.LossFactor K "Loss from inlet to outlet, in velocity heads";
@@ -9,5 +10,8 @@ equation
   headLoss = inlet.H - outlet.H;
   // A trace of loss always remains, so that the law can be solved for the flow.
   Q = Functions.orificeFlow(headLoss, area/sqrt(K + 1e-8), area/sqrt(KReverse + 1e-8));
-  annotation(__surgelang(summary = {"headLoss"}, offers = {{"exitLoss", "K", "outlet"}}));
+  annotation(Documentation(info = "<html>
+    headLoss = K*v^2/(2*g), where v = Q/area.
+    </html>"),
+    __surgelang(summary = {"headLoss"}, offers = {{"exitLoss", "K", "outlet"}}));
 end Local;

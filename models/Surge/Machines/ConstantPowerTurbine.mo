@@ -20,4 +20,8 @@ equation
   assert(needed <= maxOpening, "the gate is wide open, and the head is too low for the load", AssertionLevel.warning);
   assert(netHead <= 5*ratedHead,
     "the net head is over 5 times ratedHead: behind a penstock, give the turbine a longer responseTime");
+  annotation(Documentation(info = "<html>
+    The gate is an orifice, and opens as far as is needed to keep flow times head constant. Source: the surge tank
+    textbook.
+    </html>"));
 end ConstantPowerTurbine;

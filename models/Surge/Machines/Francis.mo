@@ -17,4 +17,8 @@ equation
   torque = opening*abs(velocity)*((1 + windage + swirl)*max(velocity, 0) - swirl*speed) - windage*speed*abs(speed);
   assert(runawaySpeed > max(runawayFlow, 1), "runawaySpeed must be above 1, and above runawayFlow");
   assert(swirl > 0, "runawayFlow is too small for a Francis turbine: use a TabulatedTurbine with the maker's curves");
+  annotation(Documentation(info = "<html>
+    The gate is an orifice under the net head, less a part that grows with the square of the speed. The torque
+    follows Euler's turbine equation. The rated point and the runaway point fix both laws.
+    </html>"));
 end Francis;

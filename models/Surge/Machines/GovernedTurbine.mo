@@ -33,5 +33,9 @@ equation
   assert(speed <= 1.25,
     "it runs over 25% too fast, where the speed changes a real runner's flow and this model's not: use a Machines.Francis with a Controls.Governor",
     AssertionLevel.warning);
-  annotation(__surgelang(summary = {"Q", "netHead", "speed", "opening"}));
+  annotation(Documentation(info = "<html>
+    The gate is an orifice. The torque falls in a straight line to zero at twice the best speed.
+    startingTime*der(speed) is the torque less that of the load.
+    </html>"),
+    __surgelang(summary = {"Q", "netHead", "speed", "opening"}));
 end GovernedTurbine;

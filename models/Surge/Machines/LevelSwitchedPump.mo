@@ -1,5 +1,6 @@
 within Surge.Machines;
 model LevelSwitchedPump "A pump with a parabolic curve and a check valve, started at one water level and stopped at another"
+  extends Icons.Machine;
   // The head at a shut check valve hangs on a tiny flow, which must be followed closely.
   extends Interfaces.TwoEnded(Q(nominal = 1e-5*ratedDischarge, stateSelect = StateSelect.prefer));
   parameter Units.Discharge ratedDischarge(min = positive) "Flow at ratedHead";
@@ -30,6 +31,9 @@ equation
   // The check valve leaks a millionth, so that a rigid pipe still has a head at its end.
   Q = Functions.Internal.checkFlow(state, flowArea, 1e-6*flowArea);
   inlet.H + shutoffHead*speed^2 - outlet.H = Functions.Internal.checkDrop(state);
-  annotation(__surgelang(symbol = "pump",
+  annotation(Documentation(info = "<html>
+    The lift is shutoffHead*speed^2, less a loss that grows with the square of the flow.
+    </html>"),
+    __surgelang(symbol = "pump",
     offers = {{"top", 1e60, "outlet"}}));
 end LevelSwitchedPump;

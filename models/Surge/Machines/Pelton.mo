@@ -6,7 +6,8 @@ model Pelton "A Pelton turbine: its needle sets the flow, and its deflector turn
   parameter Units.Time deflectorDelay(min = 0) = 0.2 "From tripTime until the deflector meets the jet; none if it has no deflector";
   parameter Units.Time deflectorTime(min = positive) = 1.5 "From then until it has turned the whole jet";
   parameter Units.Factor runawaySpeed = 1.85 "Over rated speed, at ratedHead";
-  Node inlet;
+  Node inlet
+    annotation(Placement(transformation(extent = {{-110, -10}, {-90, 10}})));
   // The head at a shut needle hangs on a tiny flow, which must be followed closely.
   Units.Discharge Q(nominal = 1e-5*ratedDischarge, stateSelect = StateSelect.prefer) "Flow";
   Units.Head netHead(start = ratedHead) "Head above the jet";
@@ -27,6 +28,10 @@ equation
   torque = (1 - deflected)*opening*jet*((1 + windage + braking)*jet - braking*speed) - windage*speed*abs(speed);
   assert(runawaySpeed > 1 and braking > 0, "runawaySpeed must be above 1, and is near 1.85 as a rule");
   assert(opening <= 0.02 or netHead >= 0, "the head falls below the open nozzle, so air would enter the penstock", AssertionLevel.warning);
-  annotation(__surgelang(summary = {"Q", "inlet.H", "speed"}, required = {"inlet"}, symbol = "outflow",
+  annotation(Documentation(info = "<html>
+    The needle is an orifice. The torque is the change of momentum of the jet on the buckets, and falls to zero at
+    runawaySpeed.
+    </html>"),
+    __surgelang(summary = {"Q", "inlet.H", "speed"}, required = {"inlet"}, symbol = "outflow",
     offers = {{"gate", 1, "inlet"}, {"exitLoss", 1, "inlet"}, {"lake", "nozzle", "inlet"}, {"bottom", "nozzle", "inlet"}}));
 end Pelton;

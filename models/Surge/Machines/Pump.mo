@@ -1,5 +1,6 @@
 within Surge.Machines;
 model Pump "A pump with rotating mass, which runs down, and may then run backward, when its power fails"
+  extends Icons.Machine;
   // The head at a shut check valve hangs on a tiny flow, which must be followed closely.
   extends Interfaces.TwoEnded(Q(start = ratedDischarge, nominal = (if checkValve then 1e-5 else 1)*ratedDischarge, stateSelect = StateSelect.prefer));
   parameter Units.Discharge ratedDischarge(min = positive) "Flow at ratedHead and ratedSpeed";
@@ -55,5 +56,9 @@ equation
     outlet.H - inlet.H = lift;
   end if;
   assert(size(heads, 1) == n and size(torques, 1) == n, "angles, heads and torques must have the same number of entries");
-  annotation(__surgelang(summary = {"Q", "outlet.H", "speed"}, symbol = "pump", offers = {{"top", 1e60, "outlet"}}));
+  annotation(Documentation(info = "<html>
+    Head and torque follow from flow and speed, by curves in Suter's polar form. Without a table, the curves are
+    those of a radial pump. After tripTime, the torque of the water alone drives the rotating mass.
+    </html>"),
+    __surgelang(summary = {"Q", "outlet.H", "speed"}, symbol = "pump", offers = {{"top", 1e60, "outlet"}}));
 end Pump;

@@ -21,5 +21,8 @@ equation
   netHead = ratedHead*(curves.head + Internal.steepness*(velocity - settled));
   torque = curves.torque;
   assert(not (pumping and (isolated or fromRest)), "a pump starts on the grid, so pumping cannot go with isolated or fromRest");
-  annotation(__surgelang(offers = {{"gate", 1, "inlet"}, {"gate", 1, "outlet"}, {"exitLoss", 1, "outlet"}, {"top", 1e60, "inlet"}}));
+  annotation(Documentation(info = "<html>
+    The curves are scaled to other heads by the affinity laws, in Suter's polar form.
+    </html>"),
+    __surgelang(offers = {{"gate", 1, "inlet"}, {"gate", 1, "outlet"}, {"exitLoss", 1, "outlet"}, {"top", 1e60, "inlet"}}));
 end TabulatedTurbine;

@@ -1,5 +1,6 @@
 within Surge.Orifices;
 model Circular "A large circular orifice: free, part drowned or drowned, and a weir when the water is below its top"
+  extends Icons.Throttle;
   extends Interfaces.Opening;
   parameter Units.Level centre "Elevation of the centre";
   parameter Units.Length diameter "Diameter of the opening";
@@ -8,5 +9,8 @@ equation
   assert(approachArea > Cd*pi*diameter^2/4, "approachArea must be larger than the jet, Cd times the opening's area");
   Q = Cd*Functions.circleFlow(inlet.H - centre, outlet.H - centre, approach, diameter/2)
     - Functions.Internal.dryLeak(centre - diameter/2 - inlet.H, inletSurface) + Functions.Internal.dryLeak(centre - diameter/2 - outlet.H, outletSurface);
-  annotation(__surgelang(symbol = "port"));
+  annotation(Documentation(info = "<html>
+    Torricelli's velocity is summed over the opening, and multiplied by Cd. Source: the hydraulics textbook.
+    </html>"),
+    __surgelang(symbol = "port"));
 end Circular;

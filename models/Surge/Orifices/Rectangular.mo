@@ -1,5 +1,6 @@
 within Surge.Orifices;
 model Rectangular "A large rectangular orifice: free, part drowned or drowned, and a weir when the water is below its top"
+  extends Icons.Throttle;
   extends Interfaces.Opening;
   parameter Units.Level sill "Elevation of the lower edge";
   parameter Units.Length width "Width of the opening";
@@ -10,5 +11,8 @@ equation
   Q = Cd*width*(Functions.crestFlow(inlet.H - sill, outlet.H - sill, approach)
     - Functions.crestFlow(inlet.H - sill - height, outlet.H - sill - height, approach))
     - Functions.Internal.dryLeak(sill - inlet.H, inletSurface) + Functions.Internal.dryLeak(sill - outlet.H, outletSurface);
-  annotation(__surgelang(symbol = "port"));
+  annotation(Documentation(info = "<html>
+    Torricelli's velocity is summed over the opening, and multiplied by Cd. Source: the hydraulics textbook.
+    </html>"),
+    __surgelang(symbol = "port"));
 end Rectangular;

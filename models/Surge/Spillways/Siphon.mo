@@ -1,5 +1,6 @@
 within Surge.Spillways;
 model Siphon "A hooded weir that primes when the water tops its crest, and runs full until air enters its vent"
+  extends Icons.Weir;
   extends Interfaces.TwoEnded;
   parameter Units.Level crest "Elevation of the crest, the bottom of the throat";
   parameter Units.Level vent "Elevation of the air vent on the inlet's side, below the crest";
@@ -40,6 +41,10 @@ equation
   assert(exit < vent, "the exit must be below the vent");
   assert(vacuum <= boiling, "the water boils in the throat, so the siphon passes less than is computed",
     AssertionLevel.warning);
-  annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q",
+  annotation(Documentation(info = "<html>
+    It is a weir until it primes. Then it becomes an orifice under the whole fall, with a lag of primingTime.
+    Source: Utsumi (1943).
+    </html>"),
+    __surgelang(symbol = "weir", crest = "crest", spill = "Q",
     asks = {{"surface", "inletSurface", "inlet", "max"}, {"surface", "outletSurface", "outlet", "max"}}));
 end Siphon;

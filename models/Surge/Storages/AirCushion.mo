@@ -34,5 +34,8 @@ equation
   assert(restLevel >= floor, "restLevel must not be below the floor");
   assert(restPressure >= 0.1, "restLevel is too high: the head cannot lift the water to it");
   assert(level >= floor, "the water drains below the floor, and the air blows out into the tunnel");
-  annotation(__surgelang(summary = {"level", "base.H", "airPressure"}, areas = "area"));
+  annotation(Documentation(info = "<html>
+    The head at its base is the level, plus the pressure of the air above that of the atmosphere.
+    </html>"),
+    __surgelang(summary = {"level", "base.H", "airPressure"}, areas = "area"));
 end AirCushion;

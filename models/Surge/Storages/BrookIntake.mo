@@ -32,5 +32,8 @@ equation
   assert(size(flows, 1) == size(times, 1), "times and flows must have the same number of entries");
   assert(crest > floor, "the crest must be above the floor");
   assert(level >= floor, "the water drains below the floor, and air enters the tunnel");
-  annotation(__surgelang(summary = {"level", "spill"}, areas = "area", crest = "crest", spill = "spill"));
+  annotation(Documentation(info = "<html>
+    The brook falls freely into the shaft. Water that spills over the weir does not come back. Source: Arai (1930).
+    </html>"),
+    __surgelang(summary = {"level", "spill"}, areas = "area", crest = "crest", spill = "spill"));
 end BrookIntake;

@@ -9,5 +9,8 @@ protected
 equation
   head = Functions.shapeLevel(stored, levels, areas);
   assert(roof > floor, "the roof must be above the floor");
-  annotation(__surgelang(levels = "levels", areas = "areas"));
+  annotation(Documentation(info = "<html>
+    As Chamber up to its roof. Above the roof, the water rises in the air shaft.
+    </html>"),
+    __surgelang(levels = "levels", areas = "areas"));
 end ClosedChamber;

@@ -19,6 +19,10 @@ equation
   base.H = level + depth/(g*area)*der(base.Q) + alpha*v^2/(2*g)
     + 2*g*n^2*depth/hydraulicRadius^(4/3)*Functions.velocityHead(v);
   assert(floor > -none, "a DeepShaft needs a floor, where the water column begins");
-  annotation(__surgelang(
+  annotation(Documentation(info = "<html>
+    The head at its base is the level, plus the heads that accelerate its water and overcome the friction of its
+    wall. Source: the paper on floodway shafts.
+    </html>"),
+    __surgelang(
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}"));
 end DeepShaft;

@@ -18,6 +18,9 @@ equation
   else
     base.H = level;
   end if;
-  annotation(__surgelang(
+  annotation(Documentation(info = "<html>
+    As Riser, with a water surface of crossSection/sin(angle). Source: the surge tank textbook.
+    </html>"),
+    __surgelang(
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}"));
 end SlopingShaft;

@@ -7,5 +7,8 @@ model TailraceTank "A tank between the draft tube and the tailrace tunnel; its l
 equation
   submergence = level - runner;
   assert(submergence >= minSubmergence, "the runner has less than minSubmergence, and may cavitate", AssertionLevel.warning);
-  annotation(__surgelang(summary = {"level", "submergence"}));
+  annotation(Documentation(info = "<html>
+    As Tank. It also checks that the water stays high enough over the runner.
+    </html>"),
+    __surgelang(summary = {"level", "submergence"}));
 end TailraceTank;

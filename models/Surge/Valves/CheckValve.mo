@@ -1,5 +1,6 @@
 within Surge.Valves;
 model CheckValve "A valve that passes water from inlet to outlet only, and shuts as the flow stops"
+  extends Icons.Valve;
   // The head at a shut valve hangs on a tiny flow, which must be followed closely.
   extends Interfaces.TwoEnded(Q(nominal = 1e-5*area*Units.metrePerSecond, stateSelect = StateSelect.prefer));
   parameter Units.Area area "Section of the open valve";
@@ -13,5 +14,8 @@ equation
   Q = Functions.Internal.checkFlow(state, Cd*area, leakage*area);
   inlet.H - outlet.H = Functions.Internal.checkDrop(state);
   assert(outlet.H - inlet.H <= 1e4, "a flow is forced backward through the check valve");
-  annotation(__surgelang(symbol = "valve"));
+  annotation(Documentation(info = "<html>
+    Open, Q = Cd*area*sqrt(2*g*drop). It has no inertia, so it does not slam.
+    </html>"),
+    __surgelang(symbol = "valve"));
 end CheckValve;

@@ -1,5 +1,6 @@
 within Surge.Valves;
 model ReliefValve "A valve that opens by itself as the head at its inlet passes a set value"
+  extends Icons.Valve;
   // The head at a shut valve hangs on a tiny flow, which must be followed closely.
   extends Interfaces.TwoEnded(Q(nominal = 1e-5*area*Units.metrePerSecond));
   parameter Units.Area area "Section of the open valve";
@@ -23,5 +24,8 @@ equation
     opening = asked;
   end if;
   Q = Functions.orificeFlow(inlet.H - outlet.H, flowArea, flowArea);
-  annotation(__surgelang(summary = {"Q", "inlet.H"}, symbol = "valve", offers = {{"exitLoss", 1, "outlet"}}));
+  annotation(Documentation(info = "<html>
+    It is an orifice whose opening grows from 0 at setHead to 1 at setHead + band.
+    </html>"),
+    __surgelang(summary = {"Q", "inlet.H"}, symbol = "valve", offers = {{"exitLoss", 1, "outlet"}}));
 end ReliefValve;

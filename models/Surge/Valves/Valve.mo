@@ -4,4 +4,7 @@ model Valve "A valve or nozzle whose area is in proportion to its opening"
   parameter Units.Factor Cd = 1 "Discharge coefficient";
 equation
   flowArea = Cd*area*opening;
+  annotation(Documentation(info = "<html>
+    Q = Cd*area*opening*sqrt(2*g*drop).
+    </html>"));
 end Valve;

@@ -1,5 +1,6 @@
 within Surge.Weirs;
 model Rectangular "A rectangular weir, free or drowned, with Francis's end contractions"
+  extends Icons.Weir;
   extends Interfaces.Opening;
   parameter Units.Level crest "Elevation of the crest";
   parameter Units.Length width "Length of the crest";
@@ -14,5 +15,9 @@ equation
   Q = Cd*(width - narrowing)*Functions.crestFlow(inlet.H - crest, outlet.H - crest, approach)
     - Functions.Internal.dryLeak(crest - inlet.H, inletSurface) + Functions.Internal.dryLeak(crest - outlet.H, outletSurface);
   assert(contractions*depth <= width, "the notch is too deep for Francis's rule of end contractions", AssertionLevel.warning);
-  annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q"));
+  annotation(Documentation(info = "<html>
+    Free, Q = 2/3*Cd*sqrt(2*g)*width*depth^1.5. Each end contraction takes a tenth of the depth off the width.
+    Source: the hydraulics textbook.
+    </html>"),
+    __surgelang(symbol = "weir", crest = "crest", spill = "Q"));
 end Rectangular;

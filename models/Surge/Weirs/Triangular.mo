@@ -1,5 +1,6 @@
 within Surge.Weirs;
 model Triangular "A V-notch, free or drowned"
+  extends Icons.Weir;
   extends Interfaces.Opening;
   parameter Units.Level crest "Elevation of the point of the notch";
   parameter Real angle(unit = "deg", min = 5, max = 175) = 90 "Angle between the two sides in degrees";
@@ -7,5 +8,8 @@ model Triangular "A V-notch, free or drowned"
 equation
   Q = Cd*tan(Functions.radians(angle)/2)*Functions.notchFlow(inlet.H - crest, outlet.H - crest, approach)
     - Functions.Internal.dryLeak(crest - inlet.H, inletSurface) + Functions.Internal.dryLeak(crest - outlet.H, outletSurface);
-  annotation(__surgelang(symbol = "weir", crest = "crest", spill = "Q"));
+  annotation(Documentation(info = "<html>
+    Free, Q = 8/15*Cd*sqrt(2*g)*tan(angle/2)*depth^2.5. Source: the hydraulics textbook.
+    </html>"),
+    __surgelang(symbol = "weir", crest = "crest", spill = "Q"));
 end Triangular;

@@ -36,9 +36,12 @@ class Progress(NamedTuple):
     best: Candidate | None
 
 
-def _with_reserve(scales: Scales) -> Scales:
-    """Aim a hair inside each limit, so that noise and rounding seldom carry the design across it."""
-    return scales._replace(reserve=np.append(0, _HAIR * scales.tolerance[1:]))
+def _with_reserve(scales: Scales, evaluation: Evaluation) -> Scales:
+    """Aim a hair inside each limit, so that noise and rounding seldom carry the design across it.
+
+    A value that rests on its limit, such as a flow that stays at its min of 0, has no hair to give.
+    """
+    return scales._replace(reserve=np.append(0, (_HAIR * scales.tolerance * (evaluation.margins != 0))[1:]))
 
 
 class Search:
@@ -84,7 +87,7 @@ class Search:
         first = self._runnable_evaluations(1)
         if not first:
             raise self._first_error()
-        self.scales = _with_reserve(scales_at(first[0]))
+        self.scales = _with_reserve(scales_at(first[0]), first[0])
         design = first[0].point[: len(self.problem.free)]
         if len(self.problem.uncertain) and len(design):
             self._add_worst(design, "quick")
@@ -193,10 +196,11 @@ class Search:
         """Take the scales again at the best design: those from a distant guess may make the tolerances too loose."""
         assert self.best
         for _ in range(_REPEATS):
-            scales = scales_at(self.descent().evaluations(self.best.design)[0])
+            scales = scales_at(evaluation := self.descent().evaluations(self.best.design)[0])
             if (scales.tolerance[1:] > self.scales.tolerance[1:] / _TIGHTER).all():
                 return
-            self.scales = _with_reserve(scales._replace(tolerance=np.minimum(scales.tolerance, self.scales.tolerance)))
+            tolerance = np.minimum(scales.tolerance, self.scales.tolerance)
+            self.scales = _with_reserve(scales._replace(tolerance=tolerance), evaluation)
             self._descend(self.best.design, "polishing")
 
     def _drops_derivatives(self, candidate: Candidate) -> bool:

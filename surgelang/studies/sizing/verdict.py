@@ -122,7 +122,8 @@ class Verdict:
         if not self.asserted[limit] or self.missed[limit] or (optimality and optimality.needed[limit]):
             return True
         reach = min(_WITHIN_REACH * self.search.scales.size[limit], _MOST_REACH)
-        return bool(self.problem.margin_probes[limit]) and self.margins[limit] < reach
+        rests = self.margins[limit] == 0  # whatever the design, or else the search would have kept a hair inside
+        return bool(self.problem.margin_probes[limit]) and self.margins[limit] < reach and not rests
 
     def searched(self, limit: int) -> Evaluation:
         """A limit's governing run by the search's own solver, which is the quicker at telling what matters."""

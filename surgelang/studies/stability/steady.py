@@ -12,6 +12,7 @@ from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.assertions import Judge
 from surgelang.compiler.runtime.initialization import initialize
 from surgelang.compiler.runtime.linear import Eigenmode, Linearisation, damping_ratio, least_damping
+from surgelang.compiler.runtime.tolerances import choose_accuracy
 from surgelang.dsl.errors import Notice
 from surgelang.model import Configured
 from surgelang.results.stability_data import Kind, Mode
@@ -34,7 +35,7 @@ class SteadyState:
     def _check_assertions(self) -> Iterator[Notice]:
         point = self._linear.point
         numbers = self._engine.assertions(*point)[2]
-        for k, _ in Judge(self._engine, self._engine.accuracy(self._binding, point)).broken_at(point):
+        for k, _ in Judge(self._engine, choose_accuracy(self._engine, self._binding, point)).broken_at(point):
             assertion = self._program.assertions.items[k]
             if not assertion.warning:
                 raise faults.broken_assertion(assertion, numbers, None)

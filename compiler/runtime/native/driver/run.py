@@ -4,6 +4,7 @@ import numpy as np
 
 from surgelang.compiler.program import SAME_INSTANT
 from surgelang.compiler.runtime.delays import EVENT_PRECISION, ON_GRID
+from surgelang.compiler.runtime.integrators import ELEVATION, NO_ELEVATION
 from surgelang.compiler.runtime.native.driver import ndf, taps
 from surgelang.compiler.runtime.native.driver.assertions import may_go_on, needs_judging
 from surgelang.compiler.runtime.native.driver.crossings import sound_end, step_to_rows
@@ -47,10 +48,12 @@ def run(w: Record) -> Status:
 
 @compiled
 def _begin(w: Record) -> None:
-    for i in range(w.unknowns):  # as in `Engine.accuracy`
-        size = 100 * abs(w.point[1 + i])
-        if size > 1e-6 * w.nominal[i]:
-            w.nominal[i] = min(size, w.nominal[i])
+    for i in range(w.unknowns):  # as in `choose_accuracy`
+        size = abs(w.point[1 + i])
+        if w.nominal[i] == 1 and size > NO_ELEVATION:
+            w.nominal[i] = size / ELEVATION
+        elif 100 * size > 1e-6 * w.nominal[i]:
+            w.nominal[i] = min(100 * size, w.nominal[i])
     for k in range(w.assertion_count):
         w.violated_at[k] = np.nan
     for k in range(w.relations_end):
