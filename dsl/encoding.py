@@ -2,6 +2,9 @@
 
 import codecs
 import re
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
 
 from surgelang.dsl.errors import Invalid, Span
 
@@ -12,28 +15,44 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SAMPLE = 2000  # words that decide the code page
+_SURE = 0.75  # of the letters outside ASCII must be usual ones in a code page's language
+# Korean and Chinese use the same bytes, but most Korean text is made of these few syllables.
+_SYLLABLES = (
+    "가각간감강같개거건것게격결경계고곡공과관교구국군규그근기길나낙날남내너년높는능니다단달담당대댐더데도동되된두들등"
+    "라락량러레려력로록료류르른를름리마만말매면명모목문물미바반발방배버번변별보본부분비사산상생서석선설성세소속손수순"
+    "스습시식신실심아안압야약양어업없에여역연영예오온요용우운원월위유율으은을음의이인일입있자작장재저적전점정제조종주"
+    "중지진짜차천체초총최추출측치크터테통트파펌평포표프하한할함합해행현형호홍화환황회후탱널브밸"
+)
 
 
-def decode(data: bytes, file: str) -> str:
-    """The text of a file in UTF-8, UTF-16, Shift-JIS or Windows-1252, with every line end as a newline."""
-    text = _decode(data)
-    if text is None or "\0" in text:
+class Decoded(NamedTuple):
+    text: str  # with every line end as a newline
+    code_page: str = ""  # its name, if the file is not in Unicode
+    doubtful: bool = False  # the guess may well be wrong
+
+
+class _CodePage(NamedTuple):
+    name: str
+    codec: str
+    usual: Callable[[str], str]  # gives a pattern for the usual words, from the codec
+
+
+def decode(data: bytes, file: str) -> Decoded:
+    text = _unicode(data)
+    found = _guess(data) if text is None and b"\0" not in data else None if text is None else Decoded(text)
+    if found is None or "\0" in found.text:
         raise Invalid("this is not a text file in a known encoding", Span(file, 1), "save it as UTF-8")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return found._replace(text=found.text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
 
 
-def _decode(data: bytes) -> str | None:
+def _unicode(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return _attempt(data, encoding)
     if b"\0" in data:
         return _attempt(data, "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le")
-    if (text := _attempt(data, "utf-8")) is not None:
-        return text
-    japanese, western = _attempt(data, "cp932"), _attempt(data, "cp1252")
-    if japanese is not None and (western is None or _reads_as_japanese(japanese, western)):
-        return japanese
-    return western
+    return _attempt(data, "utf-8")
 
 
 def _attempt(data: bytes, encoding: str) -> str | None:
@@ -41,6 +60,56 @@ def _attempt(data: bytes, encoding: str) -> str | None:
         return data.decode(encoding)
     except UnicodeDecodeError:
         return None
+
+
+def _guess(data: bytes) -> Decoded | None:
+    """A code page leaves no mark in a file, so the one in which the text looks most like a language is taken."""
+    readings = [(page, text) for page in _CODE_PAGES if (text := _attempt(data, page.codec)) is not None]
+    for page, text in readings:
+        if _usual_share(text, page) >= _SURE:
+            return Decoded(text, page.name, doubtful=True)
+    japanese, western = _attempt(data, "cp932"), _attempt(data, "cp1252")
+    if japanese is not None and (western is None or _reads_as_japanese(japanese, western)):
+        return Decoded(japanese, "Shift-JIS", doubtful=bool(re.search("[\uff61-\uff9f\ue000-\uf8ff]", japanese)))
+    if western is not None:
+        return Decoded(western, "Windows-1252", doubtful=bool(re.search(r"[^\x00-\x7f]{3}", western)))
+    return next((Decoded(text, page.name, doubtful=True) for page, text in readings if page.codec == "gb18030"), None)
+
+
+def _usual_share(text: str, page: _CodePage) -> float:
+    """Western accents stand alone or inside Latin words, so those count as unusual."""
+    words = re.findall(r"[A-Za-z]?[^\x00-\x7f]+[A-Za-z]?", text)[:_SAMPLE]
+    foreign = [re.sub("[A-Za-z]", "", word) for word in words]
+    apart = [each for each, word in zip(foreign, words, strict=True) if len(word) - len(each) < 2 or len(each) > 2]
+    usual = [found for word in apart for found in re.findall(page.usual(page.codec), word)]
+    is_cyrillic = page.usual is _cyrillic
+    if max(map(len, usual), default=0) < 2 + is_cyrillic or (page.codec == "euc_jp" and not re.search("[ぁ-ヶ]", text)):
+        return 0
+    return sum(map(len, usual)) / sum(map(len, foreign))
+
+
+@cache
+def _first_level(codec: str) -> str:
+    """The standards of China, Taiwan and Japan each put their signs and their common characters first."""
+    leads = {"gb18030": [0xA1, 0xA3, *range(0xB0, 0xD8)], "euc_jp": [0xA1, 0xA3, 0xA4, 0xA5, *range(0xB0, 0xD0)]}
+    trails = [*range(0xA1, 0xFF), *range(0x40, 0x7F if codec == "cp950" else 0)]
+    pairs = (bytes((lead, trail)) for lead in leads.get(codec, range(0xA1, 0xC7)) for trail in trails)
+    return f"[{re.escape(''.join(_attempt(pair, codec) or '' for pair in pairs))}]+"
+
+
+def _cyrillic(_: str) -> str:
+    return r"^[А-ЯЁЄІЇ]?[а-яёєії]+$|^[А-ЯЁ]{1,2}$|^[°№«»–—]$"
+
+
+_CODE_PAGES = (  # those that are less likely to match by chance come first
+    _CodePage("Windows-1251 (Cyrillic)", "cp1251", _cyrillic),
+    _CodePage("KOI8-R (Cyrillic)", "koi8_r", _cyrillic),
+    _CodePage("EUC-KR (Korean)", "cp949", lambda _: f"[{_SYLLABLES}㎥㎡]+"),
+    _CodePage("EUC-JP (Japanese)", "euc_jp", _first_level),
+    _CodePage("GBK (Chinese)", "gb18030", _first_level),
+    _CodePage("Big5 (Chinese)", "cp950", _first_level),
+    _CodePage("code page 866 (Cyrillic)", "cp866", _cyrillic),
+)
 
 
 def _reads_as_japanese(japanese: str, western: str) -> bool:

@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import ClassVar, NamedTuple
 
+_MOST_ROWS_NAMED = 8
+INTERNAL_ERROR = "internal error"  # begins the message for a fault of our own
+
 
 class Span(NamedTuple):
     """A place in a file. Lines and columns count from 1; `text` is the whole line, for the caret."""
@@ -72,6 +75,10 @@ class Invalid(SurgeError):
     kind = "invalid"
 
 
+class Unavailable(Invalid):
+    """The system cannot read or write a file. That may pass, so it says nothing about the model."""
+
+
 class Unsupported(SurgeError):
     """The model may be legal Modelica, but uses something outside the subset."""
 
@@ -100,6 +107,13 @@ class Notice(NamedTuple):
 
     def __str__(self) -> str:
         return _describe("warning", self.message, self.span, self.hint)
+
+
+def row_numbers(spans: Iterable[Span]) -> str:
+    """As in "rows 3, 7 and 2 more"."""
+    lines = [str(line) for line in dict.fromkeys(span.line for span in spans)]
+    more = f" and {len(lines) - _MOST_ROWS_NAMED} more" if len(lines) > _MOST_ROWS_NAMED else ""
+    return f"row{'s' * (len(lines) > 1)} {', '.join(lines[:_MOST_ROWS_NAMED])}{more}"
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from surgelang.compiler.metadata import Declaration, UnitCheck
+from surgelang.compiler.metadata import ComponentInfo, Declaration, UnitCheck
 from surgelang.compiler.program import Program, ResultVariable
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.parameters import StructureChanged
@@ -22,11 +23,35 @@ LONGEST_RUN = 1e10  # seconds
 _MOST_VARIANTS = 8
 
 
+@dataclass
+class Inputs:
+    """What went into a model and its study, whichever values its structural parameters had."""
+
+    units: UnitCheck = "error"
+    tables: Sources = field(default_factory=Sources)  # a record, or a table of cases
+    model_paths: set[str] = field(default_factory=set)
+
+    @property
+    def paths(self) -> set[str]:
+        """No output may replace one of these."""
+        return self.model_paths | self.tables.hashes.keys()
+
+
+class Provenance(NamedTuple):
+    """What a result was made from."""
+
+    name: str
+    description: str
+    sources: Sources
+    inputs: Inputs
+    settings: dict[str, Literal]
+
+
 class Compiled:
     """A model, compiled for one set of values of its structural parameters."""
 
-    def __init__(self, program: Program, sources: Sources) -> None:
-        self.program, self.sources = program, sources
+    def __init__(self, program: Program, sources: Sources, inputs: Inputs) -> None:
+        self.program, self.sources, self.inputs = program, sources, inputs
         self.engine = Engine(program)
 
     @cached_property
@@ -62,6 +87,17 @@ class Compiled:
     def parameter_places(self) -> dict[str, int]:
         return {declaration.name: place for place, declaration in enumerate(self.declarations)}
 
+    @cached_property
+    def time_tables(self) -> list[tuple[ComponentInfo, tuple[float, float] | list[int]]]:
+        """Each component that names its `times`, with the first and the last of them, or with their places in p."""
+        parameters = self.program.parameters
+        ends: dict[str, Any] = {x.declaration.name: tuple(x.numbers[[0, -1]].tolist()) for x in parameters.data}
+        for place, declaration in enumerate(parameters.declarations):
+            vector = declaration.name.rpartition("[")[0]
+            ends[vector] = [ends.get(vector, [place])[0], place]
+        named = [(each, f"{each.name}.{each.annotations.get('times')}".lstrip(".")) for each in self.program.components]
+        return [(each, ends[name]) for each, name in named if name in ends and ends[name][0] != ends[name][1]]
+
     def with_data(self, p: np.ndarray) -> np.ndarray:
         """A value for each of `declarations`."""
         return np.concatenate([p, *(vector.numbers for vector in self.program.parameters.data)])
@@ -86,6 +122,11 @@ class Configured(NamedTuple):
     given: dict[int, float]  # by place in p
     settings: dict[str, Literal]  # all that was set, by name
 
+    @property
+    def provenance(self) -> Provenance:
+        compiled, program = self.compiled, self.compiled.program
+        return Provenance(program.name, program.description, compiled.sources, compiled.inputs, self.settings)
+
 
 class Model:
     def __init__(
@@ -99,7 +140,7 @@ class Model:
         if units not in get_args(UnitCheck):
             raise Invalid(f"units cannot be {units!r}", hint='choose "error" or "warn"')
         self.request = Request(Path(file), class_name, library_folders(libraries), Path.cwd(), units)
-        self.settings = as_literals(parameters)
+        self.settings, self.inputs = as_literals(parameters), Inputs(units)
         # The first, then the latest ones, each with the overrides that it was compiled for.
         self._variants: list[tuple[dict[str, Literal], Compiled]] = []
         try:
@@ -124,7 +165,8 @@ class Model:
         return Configured(compiled, fitted[0], settings)
 
     def _compile(self, overrides: dict[str, Literal]) -> Compiled:
-        compiled = Compiled(*load_program(self.request, overrides))
+        compiled = Compiled(*load_program(self.request, overrides), self.inputs)
+        self.inputs.model_paths.update(compiled.sources.hashes)
         self._variants.insert(1, (overrides, compiled))
         del self._variants[_MOST_VARIANTS:]
         return compiled

@@ -14,10 +14,12 @@ _TYPES = {"Real": (int, float), "Integer": (int,), "Boolean": (bool,)}
 
 def as_literals(values: Mapping[str, Any] | None) -> dict[str, Literal]:
     """Plain Python values, from NumPy's and the like."""
-    return {
-        str(name).replace(" ", "") if "'" not in str(name) else name: _literal(name, value)
-        for name, value in (values or {}).items()
-    }
+    return {plain_name(name): _literal(name, value) for name, value in (values or {}).items()}
+
+
+def plain_name(name: str) -> str:
+    """Without spaces, unless they may stand between quotes."""
+    return name if "'" in str(name) else str(name).replace(" ", "")
 
 
 def _literal(name: str, value: Any) -> Literal:

@@ -65,6 +65,7 @@ def _flatten(cls: Class, overrides: Overrides, units: UnitCheck, graph: Connecti
     gatherer.add_late_effects()
     answer_asks(draft)
     mark_discrete(draft, gatherer.discrete_uses, gatherer.declared_discrete)
+    warnings = [*workspace.warnings, *workspace.mismatches.warnings(cls.library), *unconnected_warnings(draft)]
     return FlatModel(
         cls.name,
         cls.written.description,
@@ -80,7 +81,7 @@ def _flatten(cls: Class, overrides: Overrides, units: UnitCheck, graph: Connecti
         tuple([Connection(joint.first.name, joint.second.name) for joint in draft.joints]),
         experiment,
         optimization,
-        (*workspace.warnings, *workspace.mismatches.warnings(cls.library), *unconnected_warnings(draft)),
+        (*cls.library.sources.warnings(), *warnings),
         tuple(workspace.functions.tables.values()),
         tuple(draft.data),
     )

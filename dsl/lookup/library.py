@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from surgelang.dsl import limits
-from surgelang.dsl.encoding import decode
 from surgelang.dsl.errors import Invalid, Span, did_you_mean
 from surgelang.dsl.lookup.elements import PRIMITIVES, Class
 from surgelang.dsl.lookup.scopes import Scope
@@ -88,7 +87,7 @@ class Library:
     def _package_root(self, folder: Path, within: Reference | None) -> Path:
         """The folder that holds the outermost package around a file."""
         for _ in within.parts if within else ():
-            if not any(self.sources.holds(folder, file) for file in ("package.mo", "package.order")):
+            if not self.sources.holds(folder, "package.mo"):
                 break
             folder = _above(folder)
         return folder
@@ -101,7 +100,7 @@ class Library:
     def _read(self, path: Path, built_in: bool) -> StoredDefinition:
         key = path.absolute()
         if key not in self._files:
-            text = decode(self.sources.read(path, limits.FILE_BYTES), str(path))
+            text = self.sources.decode(self.sources.read(path, limits.FILE_BYTES), str(path))[0]
             if not built_in:
                 self.sources.texts[str(path)] = text
             self._files[key] = parse(SourceText(str(path), text, built_in))
@@ -120,8 +119,6 @@ class Library:
         for file in (f"{name}.mo", f"{name}.mop"):
             if holds(folder, file):
                 return self._class_in(folder / file, name)
-        if holds(folder, name) and holds(folder / name, "package.order"):  # its authors have forgotten package.mo
-            return _predefined()._replace(name=name, body=(), elements={}, folder=folder / name)
         return None
 
     def _class_in(self, path: Path, name: str) -> ClassDefinition:

@@ -2,6 +2,8 @@
 
 from surgelang.dsl.tables.column import Column
 from surgelang.dsl.tables.layout import read_table
+from surgelang.dsl.tables.survey import survey
 from surgelang.dsl.tables.table import Table
+from surgelang.dsl.tables.time_choice import read_seconds, time_columns
 
-__all__ = ["Column", "Table", "read_table"]
+__all__ = ["Column", "Table", "read_seconds", "read_table", "survey", "time_columns"]

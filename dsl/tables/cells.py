@@ -8,12 +8,16 @@ from surgelang.dsl.tables.units import is_unit
 Cell = str | float  # a float is a workbook's number, which needs no reading
 
 TRUTHS = dict.fromkeys(("true", "wahr", "vrai"), True) | dict.fromkeys(("false", "falsch", "faux"), False)
-_GAPS = {"", "-", "--", "---", "—", "na", "n/a", "#n/a", "nan", "null", "欠測"}
+_GAPS = {"", "-", "--", "---", "—", "na", "n/a", "#n/a", "nan", "null", "missing", "no data", "***"}
+_GAPS |= {"eqp", "ice", "ssn", "欠測", "閉局", "未登録"}  # what the agencies of the US and Japan write
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "−–’\u00a0\u2009\u202f\u3000", "--'    ", "\u200b\u200e\u200f\ufeff"
 )
 _NUMBER = re.compile(r"([+-]?)([.,]?[0-9](?:[0-9.,]|[ '][0-9])*)([eE][+-]?[0-9]+)? ?(.*)")
-_MOMENT = re.compile(r"\d+:\d\d|\d+[-/.年]\d+[-/.月]\d|\d+[-. ]+[A-Za-z]{3,9}[-. ]+\d|[A-Za-z]{3,9}\.? \d+,? \d{4}")
+_MOMENT = re.compile(
+    r"\d+:\d\d|\d+[-/.年년] ?\d+[-/.月월] ?\d|\d+[-/. ]+[A-Za-z]{3,9}[-/. ]+\d"
+    r"|\d\d[A-Za-z]{3}\d\d|[A-Za-z]{3,9}\.? \d+,? \d{4}"
+)
 _PLAIN = re.compile(r"-?[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")  # most cells; three decimals might be a group of thousands
 _WITH_POINT = re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}([, '])[0-9]{3}(?:\1[0-9]{3})*)(?:\.[0-9]*)?")
 
@@ -49,7 +53,7 @@ def written_number(cell: Cell) -> Written | None:
     if not (match := _NUMBER.fullmatch(cell)):
         return None
     sign, digits, exponent, unit = match.groups("")
-    if unit and (unit in ("-", "1") or not is_unit(unit)):
+    if unit and (unit in ("-", "1") or unit[0].isdigit() or not is_unit(unit)):
         return None
     spellings = {".": digits, ",": digits.translate(str.maketrans(".,", ",."))}
     readings = {

@@ -1,16 +1,18 @@
 """One column of a table, read as numbers in a wanted unit, as Modelica literals or as text."""
 
 import math
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from surgelang.dsl.errors import Invalid, Span
+from surgelang.dsl.errors import Invalid, Span, row_numbers
+from surgelang.dsl.sources import Reading, Sources
 from surgelang.dsl.syntax.literals import Literal, parse_literal
+from surgelang.dsl.tables import missing
 from surgelang.dsl.tables.cells import TRUTHS, Cell, Written, decimal_marks, is_gap, written_number
+from surgelang.dsl.tables.mentions import Certainty, Mention
 from surgelang.dsl.tables.units import factor, is_unit
-
-_MISSING = (-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999)  # what loggers write for no reading
 
 
 class Clues(NamedTuple):
@@ -18,42 +20,78 @@ class Clues(NamedTuple):
 
     decimal_marks: set[str]  # those that its numbers prove
     point_is_likely: bool  # if they prove none: the file is of a kind that is not written with decimal commas
-    units: dict[str, Span]  # those that its titles and notes mention
+    sources: Sources  # is told what was read, and what is doubtful
 
 
 @dataclass(frozen=True)
 class Column:
     name: str  # without the unit
-    unit: str  # as written; "" if none is
+    unit: str  # as written in brackets or in a row of units; "" if none is
+    place: int  # among the columns of the file
     span: Span  # of the heading
     cells: list[Cell]
     spans: list[Span]  # of each cell's row
     clues: Clues
+    mentions: tuple[Mention, ...] = ()  # of units, anywhere else
+    flags: "Column | None" = None  # the column that tells the quality of its readings
 
     def texts(self) -> list[str]:
         return [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in self.cells]
 
+    def holds_numbers(self) -> bool:
+        """By the first cell that is no gap."""
+        return written_number(next((cell for cell in self.cells if not is_gap(cell)), "")) is not None
+
     def numbers(self, unit: str, gaps: bool = False) -> list[float]:
-        """In `unit`, which a column that states none is taken to have. With `gaps`, an empty or n/a cell is NaN."""
-        scale = self._scale(unit)
-        numbers = []
-        for index, cell in enumerate(self.cells):
-            if gaps and is_gap(cell):
+        """In `unit`, which a column that states none is taken to have. With `gaps`, a missing reading is NaN."""
+        absent = self._absent_readings()
+        if absent and not gaps:
+            index = min(absent)
+            raise self.fault(index, absent[index], "fill in the reading, or delete the row")
+        if absent:
+            rows = row_numbers([self.spans[index] for index in sorted(absent)])
+            message = f"column {self.name} has a mark or a flag for a missing value in {rows}, which is left out"
+            self.clues.sources.warn(message, self.spans[min(absent)])
+        return self.converted(unit, gaps, absent)
+
+    def converted(self, unit: str, gaps: bool = False, absent: Container[int] = ()) -> list[float]:
+        """Like `numbers`, for a column in which no number is a mark."""
+        scale, numbers = self._scale(unit), []
+        for index, (cell, written) in enumerate(zip(self.cells, self._written, strict=True)):
+            if index in absent or (gaps and is_gap(cell)):
                 numbers.append(math.nan)
-            elif written := written_number(cell):
+            elif written:
                 numbers.append(self._number(index, written, unit, scale))
-                if written.readings.get(".") in _MISSING or written.readings.get(",") in _MISSING:
-                    raise self.fault(index, "looks like a mark for a missing value", "empty the cell or delete the row")
             elif is_gap(cell):
                 raise self.fault(index, "has no value", "fill it in, or delete the row")
             else:
                 raise self.fault(index, "is not a number", "write it like -1234.5, or delete the row")
+        self.record(self.stated_unit(unit), unit, numbers)
         return numbers
 
     def literals(self, unit: str) -> list[Literal | None]:
         """Numbers and arrays of them in `unit`, true or false, strings and names. None for an empty cell."""
         scale = self._scale(unit)
-        return [self._literal(index, unit, scale) for index in range(len(self.cells))]
+        literals = [self._literal(index, unit, scale) for index in range(len(self.cells))]
+        self.record(self.stated_unit(unit), unit, literals)
+        return literals
+
+    def stated_unit(self, wanted: str) -> str:
+        """The unit that the file gives this column, which may not fit the wanted one. "" if it gives none."""
+        own = [each for each in self.mentions if each.certainty > Certainty.DOUBTFUL]
+        fitting = [each.unit for each in own if factor(each.unit, wanted or "1")]
+        if self.unit and (is_unit(self.unit) or not fitting):
+            return self.unit
+        sure = [each.unit for each in own if each.certainty == Certainty.SURE and each.unit not in fitting]
+        in_cells = (number.unit for number in self._written if number and number.unit and self._all_have_units)
+        return next(iter([*sure, *fitting]), "") or next(in_cells, "")
+
+    def record(self, stated: str, unit: str, values: Sequence[object]) -> None:
+        """Tell what was read, so that `check` and the reports can show it."""
+        first, last = (float(x) if isinstance(x, int | float) and x == x else None for x in (values[0], values[-1]))
+        texts = self.texts()
+        reading = Reading(self.span, self.name, stated, unit, len(values), (texts[0], texts[-1]), (first, last))
+        self.clues.sources.readings[self.span, self.name] = reading
 
     def fault(self, index: int, complaint: str, hint: str = "") -> Invalid:
         """An error about one cell. `complaint` goes on from the cell's text, as in "is not a number"."""
@@ -78,24 +116,44 @@ class Column:
             pass
         raise self.fault(index, "is not a value", "write a number, true, false or an array such as {10, 20}")
 
-    def _scale(self, unit: str) -> float:
-        if not self.unit:
-            self._refuse_unit_elsewhere(unit)
-            return 1.0
-        if scale := factor(self.unit, unit or "1"):
-            return scale
-        if not unit:
-            message = f"column {self.name} is in {self.unit}, but what it stands for has no unit to convert it to"
-            raise Invalid(message, self.span, "take the unit out of the heading, or declare one in the model")
-        cause = f"which cannot be converted to {unit}" if is_unit(self.unit) else "which is not a known unit"
-        hint = f"if its numbers are in {unit}, head it {self.name} [{unit}]"
-        raise Invalid(f"column {self.name} is in {self.unit}, {cause}", self.span, hint)
+    def _absent_readings(self) -> dict[int, str]:
+        """The rows whose numbers are no readings, each with the reason. An unknown flag gives a warning."""
+        mark = "," if (self._marks or self.clues.decimal_marks) == {","} else "."
+        plain = [each.readings.get(mark, min(each.readings.values())) if each else math.nan for each in self._written]
+        marks = missing.marks(plain)
+        absent = {k: "looks like a mark for a missing value" for k, number in enumerate(plain) if number in marks}
+        if self.flags:
+            name, flags = self.flags.name, self.flags.texts()
+            bad, odd = missing.bad_flags(name, flags), missing.odd_flags(name, flags)
+            absent |= {
+                k: f"is flagged {flag} in column {name}, as missing" for k, flag in enumerate(flags) if flag in bad
+            }
+            if flagged := [self.spans[k] for k, flag in enumerate(flags) if flag in odd and k not in absent]:
+                message = f"column {self.name} is flagged {', '.join(sorted(odd)[:5])} in {row_numbers(flagged)}"
+                hint = "the numbers are used all the same; delete those that are no readings"
+                self.clues.sources.warn(message, flagged[0], hint)
+        return absent
 
-    def _refuse_unit_elsewhere(self, unit: str) -> None:
-        for other, span in self.clues.units.items():
-            if factor(other, unit) not in (None, 1) and not self._all_have_units:
-                message = f"column {self.name} has no unit, and row {span.line} mentions {other}"
-                raise Invalid(message, span, f"head the column {self.name} [{other}] or {self.name} [{unit}]")
+    def _scale(self, unit: str) -> float:
+        stated, wanted = self.stated_unit(unit), unit or "1"
+        scale = factor(stated, wanted) if stated else 1.0
+        if scale is None and not self._all_have_units:
+            raise self._misfit(stated, unit)
+        for other, span, certainty in self.mentions:
+            if factor(other, wanted) in (None, scale) or (stated and certainty == Certainty.DOUBTFUL):
+                continue
+            own = f"is in {stated}" if stated else "has no unit"
+            message = f"column {self.name} {own}, and row {span.line} mentions {other}"
+            raise Invalid(message, span, f"give one unit, in the heading: {self.name} [{other}] or [{stated or unit}]")
+        return scale or 1.0
+
+    def _misfit(self, stated: str, unit: str) -> Invalid:
+        if not unit:
+            message = f"column {self.name} is in {stated}, but what it stands for has no unit to convert it to"
+            return Invalid(message, self.span, "take the unit out of the heading, or declare one in the model")
+        cause = f"which cannot be converted to {unit}" if is_unit(stated) else "which is not a known unit"
+        hint = f"if its numbers are in {unit}, head it {self.name} [{unit}]"
+        return Invalid(f"column {self.name} is in {stated}, {cause}", self.span, hint)
 
     def _number(self, index: int, written: Written, unit: str, scale: float) -> float:
         if written.unit:
@@ -130,9 +188,14 @@ class Column:
         return decimal_marks(self.cells)
 
     @cached_property
+    def _written(self) -> list[Written | None]:
+        return list(map(written_number, self.cells))
+
+    @cached_property
     def _all_have_units(self) -> bool:
-        numbers = filter(None, map(written_number, self.cells))
-        return not self.unit and all(number.unit or not any(number.readings.values()) for number in numbers)
+        numbers = list(filter(None, self._written))
+        in_all = all(number.unit or not any(number.readings.values()) for number in numbers)
+        return in_all and not self.unit and any(number.unit for number in numbers)
 
 
 def _times(number: float, scale: float) -> float:

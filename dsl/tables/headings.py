@@ -1,13 +1,11 @@
-"""Names and units in the words around the data."""
+"""The names of the columns, and the units in their brackets or in a row below them."""
 
 import re
 import unicodedata
-from collections.abc import Iterable
 
-from surgelang.dsl.errors import Invalid, Span
-from surgelang.dsl.tables.cells import is_value
+from surgelang.dsl.errors import Invalid
 from surgelang.dsl.tables.grids import Row
-from surgelang.dsl.tables.times import is_time_format
+from surgelang.dsl.tables.moments import is_time_format
 from surgelang.dsl.tables.units import factor, is_unit
 
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
@@ -36,16 +34,3 @@ def name_and_unit(heading: Row, units: Row | None, index: int) -> tuple[str, str
     if units and below and factor(below, unit) != 1:
         raise Invalid(f"{text} has another unit below its name: {below}", units.span, "give the unit once")
     return f"{text[: match.start()].strip()} {text[match.end() :].strip()}".strip() or text, unit
-
-
-def units_mentioned(rows: Iterable[Row]) -> dict[str, Span]:
-    """Those in titles and notes such as "all levels in cm", but not in "a storm of 24 h"."""
-    found = {}
-    for row in rows:
-        for cell in row.filled():
-            words = [word.rstrip(".") for word in re.findall(r"[^\s:;,=()\[\]]+", str(cell))]
-            for before, word in zip(["", *words], words, strict=False):
-                stands_out = len(word) > 1 or before in ("", "in") or f"[{word}]" in str(cell)
-                if stands_out and word.lower() != "in" and is_unit(word) and not is_value(before):
-                    found[word] = row.span
-    return found

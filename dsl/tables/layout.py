@@ -1,31 +1,54 @@
 """Finds the table among a file's rows: below the titles, with its names and units, and above the notes."""
 
 import re
+from dataclasses import replace
 from itertools import dropwhile
 from os import PathLike
 from pathlib import Path
 
-from surgelang.dsl.encoding import decode
 from surgelang.dsl.errors import Invalid, Span, did_you_mean
 from surgelang.dsl.sources import Sources
+from surgelang.dsl.tables import mentions
 from surgelang.dsl.tables.cells import decimal_marks, is_gap, is_value
 from surgelang.dsl.tables.column import Clues, Column
+from surgelang.dsl.tables.exports import as_plain_table
 from surgelang.dsl.tables.grids import Grid, Row, text_grid
-from surgelang.dsl.tables.headings import is_units_row, name_and_unit, units_mentioned
+from surgelang.dsl.tables.headings import is_units_row, name_and_unit
+from surgelang.dsl.tables.mentions import Certainty
+from surgelang.dsl.tables.missing import is_flag_column
 from surgelang.dsl.tables.table import Table
-from surgelang.dsl.tables.workbooks import is_workbook, sheet_grids
+from surgelang.dsl.tables.workbooks import count_rows, is_workbook, sheet_grids
 
 _FILE_BYTES = 20_000_000
+_TITLE_ROWS = 1000  # at most, as far as the quick count of rows is concerned
 
 
 def read_table(
-    path: str | PathLike[str], sheet: str = "", sources: Sources | None = None, span: Span | None = None
+    path: str | PathLike[str],
+    sheet: str = "",
+    sources: Sources | None = None,
+    span: Span | None = None,
+    most_rows: int | None = None,
 ) -> Table:
-    """The table in a CSV or xlsx file. `sources` records the file; `span` is blamed if it cannot be opened."""
-    file = str(path)
-    data = (sources or Sources()).read(Path(path), _FILE_BYTES, span)
-    grid = _choose_sheet(sheet_grids(data, file), sheet, file) if is_workbook(data) else None
-    return _table(grid or text_grid(decode(data, file), file), file)
+    """The table in a CSV or xlsx file. `sources` records what is read; `span` is blamed if it cannot be opened."""
+    file, sources = str(path), sources or Sources()
+    data = sources.read(Path(path), _FILE_BYTES, span)
+    text, code_page = ("", "") if is_workbook(data) else sources.decode(data, file)
+    if most_rows:  # before the cells are read, which takes long
+        count = count_rows(data, sheet) if is_workbook(data) else len(re.findall(r"(?m)^[^#\d\n]*\d", text))
+        _refuse_surplus_rows(count - _TITLE_ROWS, most_rows, Span(file, most_rows + 1))
+    grid = _choose_sheet(sheet_grids(data, sheet, file), sheet, file) if is_workbook(data) else text_grid(text, file)
+    table = _table(grid._replace(rows=as_plain_table(grid.rows)), file, sources, code_page)
+    if most_rows:
+        _refuse_surplus_rows(len(table.spans), most_rows, table.spans[: most_rows + 1][-1])
+    return table
+
+
+def _refuse_surplus_rows(count: int, most: int, span: Span) -> None:
+    if count > most:
+        raise Invalid(
+            f"this table has more rows than the limit of {most:,}", span, "keep only the rows that the run needs"
+        )
 
 
 def _choose_sheet(grids: dict[str, Grid], sheet: str, file: str) -> Grid:
@@ -42,7 +65,7 @@ def _choose_sheet(grids: dict[str, Grid], sheet: str, file: str) -> Grid:
     return grids[chosen[0]] if chosen else Grid([], "")
 
 
-def _table(grid: Grid, file: str) -> Table:
+def _table(grid: Grid, file: str, sources: Sources, code_page: str) -> Table:
     rows = _without_comments(grid.rows)
     if (at := _last_heading(rows)) is None:
         raise _no_table(rows, file)
@@ -53,21 +76,43 @@ def _table(grid: Grid, file: str) -> Table:
     if grid.separator:
         _refuse_surplus_cells(heading, body)
 
-    spans, clues = [row.span for row in body], _clues(grid, heading, body)
+    spans, marks = [row.span for row in body], decimal_marks([cell for row in body for cell in row.cells])
+    clues = Clues(marks, grid.separator in ("", ",", " "), sources)
+    titles = [row for row in grid.rows if not heading.span.line <= row.span.line <= body[-1].span.line]
+    titles += [row for row in grid.rows if _is_comment(row) and heading.span.line < row.span.line < spans[0].line]
+    in_titles = tuple(mentions.in_titles(titles[:_TITLE_ROWS]))
     columns = [
-        Column(*name_and_unit(heading, units, index), heading.span, [row.at(index) for row in body], spans, clues)
-        for index, cell in enumerate(heading.cells)
+        Column(*name_and_unit(heading, units, k), k, heading.span, [row.at(k) for row in body], spans, clues, in_titles)
+        for k, cell in enumerate(heading.cells)
         if cell != ""
     ]
-    return Table(columns, heading.span, spans)
+    return Table(_with_flags(_with_unit_columns(columns)), heading.span, spans, code_page)
 
 
-def _clues(grid: Grid, heading: Row, body: list[Row]) -> Clues:
-    words = [row for row in grid.rows if not heading.span.line <= row.span.line <= body[-1].span.line]
-    if any(str(name).lower() in ("unit", "units") for name in heading.cells):
-        words.append(body[0])
-    marks = decimal_marks([cell for row in body for cell in row.cells])
-    return Clues(marks, grid.separator in ("", ",", " "), units_mentioned(words))
+def _with_unit_columns(columns: list[Column]) -> list[Column]:
+    """A column of units belongs to the numbers on its left. It may be meant for any others too."""
+    for place, source in enumerate(list(columns)):
+        if found := mentions.in_cells(source.name, source.cells, source.spans):
+            left = next((k for k in reversed(range(place)) if columns[k].holds_numbers()), None)
+            for k, column in enumerate(columns):
+                own = Certainty.SURE if k else Certainty.LIKELY  # the first column is the time, as a rule
+                more = [each._replace(certainty=own if k == left else Certainty.DOUBTFUL) for each in found]
+                columns[k] = replace(column, mentions=(*column.mentions, *more))
+    return columns
+
+
+def _with_flags(columns: list[Column]) -> list[Column]:
+    """Flags belong to the readings on their left; to all readings, if they are the only flags and name no column."""
+    flags = [each for each in columns if not each.holds_numbers() or len(set(each.cells)) < 10]
+    flags = [each for each in flags if is_flag_column(each.name, [] if each.holds_numbers() else each.texts())]
+    readings = [each for each in columns if each.holds_numbers() and each.place not in {flag.place for flag in flags}]
+    owners: dict[int, Column] = {}
+    for flag in reversed(flags):
+        named = [each for each in readings if len(each.name) > 1 and flag.name.startswith(each.name)]
+        left = [each for each in readings if each.place < flag.place]
+        for each in sorted(named, key=lambda each: len(each.name))[-1:] or (readings if len(flags) == 1 else left[-1:]):
+            owners[each.place] = flag
+    return [replace(column, flags=owners.get(column.place)) for column in columns]
 
 
 def _without_comments(rows: list[Row]) -> list[Row]:

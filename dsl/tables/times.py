@@ -1,37 +1,39 @@
-"""A time column as seconds, from numbers, clock times or dates."""
+"""The times of a table as seconds, from numbers, clock times or dates, in one column or in several."""
 
 import re
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
-from surgelang.dsl.errors import Invalid
 from surgelang.dsl.tables.cells import is_gap
 from surgelang.dsl.tables.column import Column
-from surgelang.dsl.tables.units import factor
+from surgelang.dsl.tables.moments import Moment, date_orders, day_number, is_time_format, parse_moment, zone_offset
 
-_DAY = 86400
+_HOUR, _DAY = 3600, 86400
 _SERIAL_DAYS = (25569, 73051)  # 1970 to 2100, as spreadsheets count
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
-_DATE = rf"(?P<date>(?:\d{{1,4}}|{_MONTH})[-/. 年]+(?:\d{{1,2}}|{_MONTH})[-/., 月]+\d{{1,4}}(?![\d:])日?)"
-_CLOCK = (
-    r"(?P<first>\d{1,5}):(?P<second>[0-5]\d)(?::(?P<third>[0-5]\d))?(?P<fraction>[.,]\d+)? ?(?:(?P<half>[ap])\.?m\.?)?"
-    r" ?(?P<zone>z|utc|[+-]\d\d(?::?\d\d)?)?"
-)
-_MOMENT = re.compile(rf"{_DATE}?[t, ]*(?:{_CLOCK})?", re.IGNORECASE)
+_UNIX_SECONDS = (3e8, 2.2e9)  # 1979 to 2039
+_STAMP = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-4])([0-5]\d){0,2})?")
+_SUMMER_TIME_MONTHS, _SUNDAY = (3, 4, 9, 10), 6
 
 
-class _Moment(NamedTuple):
-    date: str  # "" if there is none
-    clock: float | None  # seconds since midnight
-    zone: str
+class Subdivision(NamedTuple):
+    """A column of hours, minutes, seconds or their fractions, beside a coarser one."""
+
+    column: Column
+    size: float  # seconds
+    whole: float  # what it subdivides
 
 
-def is_time_format(text: str) -> bool:
-    """Such as hh:mm or dd/mm/yyyy."""
-    return bool(re.fullmatch(r"(?:[ymdhs]+|min|sec)(?:[-/.: t]+(?:[ymdhs]+|min|sec))+", text.lower()))
+class TimeColumns(NamedTuple):
+    main: list[Column]  # one; or the date, in one column or in three, and perhaps the clock time
+    zone: Column | None
+    subdivisions: list[Subdivision]
+
+    @property
+    def places(self) -> set[int]:
+        return {each.place for each in (*self.main, self.zone, *(part.column for part in self.subdivisions)) if each}
 
 
 def holds_clock_times(column: Column) -> bool:
@@ -44,12 +46,17 @@ def holds_dates(column: Column) -> bool:
     return first is not None and bool(first.date)
 
 
-def seconds(*columns: Column) -> list[float]:
-    """Of one column, or of a column of dates and one of clock times."""
-    column = _joined(*columns) if len(columns) == 2 else columns[0]
-    times = _elapsed(column) if _first_moment(column) else _plain_seconds(column)
+def seconds(columns: TimeColumns) -> list[float]:
+    """Never falling. Dates, clock times and Unix times count from the first row."""
+    column = _joined(columns.main) if len(columns.main) > 1 else columns.main[0]
+    first = _first_moment(column)
+    if first and (first.date or ":" in "".join(column.texts())):
+        times = _elapsed(column, columns)
+        column.record("date" if first.date else "clock time", "s", times)
+    else:
+        times = _plain_seconds(column, columns.subdivisions)
     if (index := _first_fall(times)) is not None:
-        hint = "put the rows in the order of time; for a record of several days, give the dates too"
+        hint = "put the rows in the order of time; give the dates too, and the time zone if summer time ends"
         raise column.fault(index, "is earlier than the row before it", hint)
     return times
 
@@ -58,78 +65,97 @@ def _first_fall(times: list[float]) -> int | None:
     return next((index for index, (before, after) in enumerate(pairwise(times), 1) if after < before), None)
 
 
-def _plain_seconds(column: Column) -> list[float]:
-    times = column.numbers("s")
-    if not column.unit and _SERIAL_DAYS[0] <= min(times) and max(times) <= _SERIAL_DAYS[1]:
+def _plain_seconds(column: Column, subdivisions: list[Subdivision]) -> list[float]:
+    says_unix = bool(re.search("unix|epoch|posix", f"{column.name} {column.unit}".lower()))
+    column = replace(column, unit="") if says_unix and re.search("(?i)unix|epoch|posix", column.unit) else column
+    times, stated = column.converted("s"), column.stated_unit("s")
+    if times[0] >= _UNIX_SECONDS[0] and (says_unix or not stated):
+        return _unix_seconds(column, times, says_unix, subdivisions)
+    if stated:
+        return _subdivided(times, subdivisions)
+    if _SERIAL_DAYS[0] <= min(times) and max(times) <= _SERIAL_DAYS[1]:
         hint = f"format the cells as dates, or head the column {column.name} [s]"
         raise column.fault(0, "could be seconds, or a date as a spreadsheet's serial number", hint)
-    padded = [k for k, cell in enumerate(column.cells) if isinstance(cell, str) and re.match(r"0\d", cell.strip())]
-    if not column.unit and padded:
+    if padded := [k for k, cell in enumerate(column.cells) if isinstance(cell, str) and re.match(r"0\d", cell)]:
         hint = f"write clock times like 09:50, or head the column {column.name} [s]"
         raise column.fault(padded[0], "could be seconds, or a clock time without its colon", hint)
-    if not column.unit and re.search("date|datum|stamp|日", column.name.lower()):
+    if re.search("date|datum|stamp|日", column.name.lower()):
         hint = f"write dates like 2024-01-31 14:30, or give a unit, as in {column.name} [s]"
         raise column.fault(0, "is neither a date nor a number with a unit", hint)
+    return _subdivided(times, subdivisions)
+
+
+def _unix_seconds(
+    column: Column, numbers: list[float], says_unix: bool, subdivisions: list[Subdivision]
+) -> list[float]:
+    """They may count seconds, milliseconds, microseconds or nanoseconds."""
+    per_second = next((1000**k for k in range(4) if _UNIX_SECONDS[0] <= numbers[0] / 1000**k <= _UNIX_SECONDS[1]), None)
+    if per_second is None or not says_unix and all(_STAMP.fullmatch(f"20{text}") for text in column.texts()):
+        hint = f"write dates like 2024-01-31 14:30, or head the column {column.name} [unix] or {column.name} [s]"
+        raise column.fault(0, "could be seconds, a Unix time, or a date without its separators", hint)
+    times = _from_first(_subdivided([(each - numbers[0]) / per_second for each in numbers], subdivisions))
+    column.record("Unix time", "s", times)
     return times
 
 
-def _joined(dates: Column, clocks: Column) -> Column:
+def _subdivided(times: list[float], subdivisions: list[Subdivision]) -> list[float]:
+    """A column counts only where the times are not that fine already, and where it stays within its whole."""
+    for column, size, whole in subdivisions:
+        parts = [float(text) * size for text in column.texts() if re.fullmatch(r"\d+(\.\d*)?", text)]
+        is_coarse = all(abs(time - whole * round(time / whole)) < 1e-6 * min(whole, 1) for time in times)
+        if is_coarse and len(parts) == len(times) and max(parts) < whole + (whole == _DAY):  # the hours may end at 24
+            times = [time + part for time, part in zip(times, parts, strict=True)]
+            column.record(column.name, "s", parts)
+    return times
+
+
+def _joined(columns: list[Column]) -> Column:
     """A date may be written only where it changes."""
-    cells = []
-    day = ""
-    for index, (written, clock) in enumerate(zip(dates.texts(), clocks.texts(), strict=True)):
-        if written:
-            day = _moment(dates, index, written).date
-        _moment(clocks, index, clock)
+    dates, clocks = (columns[:-1], columns[-1]) if len(columns) % 2 == 0 else (columns, None)
+    cells, day = [], ""
+    times = clocks.texts() if clocks else [""] * len(dates[0].cells)
+    for index, (clock, *parts) in enumerate(zip(times, *(each.texts() for each in dates), strict=True)):
+        if any(parts):
+            day = _moment(dates[0], index, "-".join(parts)).date
+        if clocks:
+            _moment(clocks, index, clock)
         cells.append(f"{day} {clock}".strip())
-    return replace(dates, name=f"{dates.name} and {clocks.name}", cells=list(cells))
+    return replace(dates[0], name=" and ".join(each.name for each in columns), cells=list(cells))
 
 
-def _first_moment(column: Column) -> _Moment | None:
+def _first_moment(column: Column) -> Moment | None:
     first = next((cell for cell in column.cells if not is_gap(cell)), "")
-    return (
-        _parse(first, column.unit) if isinstance(first, str) and not re.fullmatch(r"[\d ]+([.,]\d+)?", first) else None
-    )
+    if isinstance(first, str) and not re.fullmatch(r"[\d ]+([.,]\d+)?", first):
+        return parse_moment(first, column.unit)
+    # Digits alone, such as 202405211045, are a date only if that goes for every row.
+    text = first if isinstance(first, str) else f"{first:.15g}"
+    may_be_stamp = _STAMP.fullmatch(text.replace(" ", "")) and (not column.unit or is_time_format(column.unit))
+    if may_be_stamp and all(_STAMP.fullmatch(each.replace(" ", "")) for each in column.texts() if each):
+        return parse_moment(text, "")
+    return None
 
 
-def _moment(column: Column, index: int, text: str) -> _Moment:
-    if moment := _parse(text, column.unit):
+def _moment(column: Column, index: int, text: str) -> Moment:
+    if moment := parse_moment(text, column.unit):
         return moment
     raise column.fault(index, "is not a date or a clock time", "write it like 14:30:00 or 2024-01-31 14:30")
 
 
-def _parse(text: str, unit: str) -> _Moment | None:
-    match = _MOMENT.fullmatch(text)
-    if not match or not (match["date"] or match["first"]):
-        return None
-    if not match["first"]:
-        return _Moment(match["date"], None, "")
-    first, second = int(match["first"]), int(match["second"])
-    fraction = float((match["fraction"] or "0").replace(",", "."))
-    if match["half"]:
-        if first > 12:
-            return None
-        first = first % 12 + (12 if match["half"].lower() == "p" else 0)
-    if not match["third"] and (match["fraction"] or _in_minutes(unit)) and not match["date"]:
-        return _Moment("", first * 60 + second + fraction, "")
-    clock = first * 3600 + second * 60 + int(match["third"] or 0) + fraction
-    return _Moment(match["date"] or "", clock, match["zone"] or "")
-
-
-def _in_minutes(unit: str) -> bool:
-    """Whether the heading says that 12:30 is twelve and a half minutes."""
-    return bool(re.match(r"(m+|min):s", unit.lower())) or factor(unit, "s") in (1, 60)
-
-
-def _elapsed(column: Column) -> list[float]:
+def _elapsed(column: Column, columns: TimeColumns) -> list[float]:
     moments = [_moment(column, index, text) for index, text in enumerate(column.texts())]
+    if columns.zone and not moments[0].zone:
+        zones = [f"+{each}" if each[:1].isdigit() else each for each in columns.zone.texts()]
+        moments = [moment._replace(zone=zone) for moment, zone in zip(moments, zones, strict=True)]
     for index, moment in enumerate(moments):
         if bool(moment.date) != bool(moments[0].date) or bool(moment.zone) != bool(moments[0].zone):
             raise column.fault(index, "is not written like the first row", "give every row a date or a zone, or none")
-    clocks = [(moment.clock or 0) - _offset(moment.zone) for moment in moments]
-    times = _with_dates(column, moments, clocks) if moments[0].date else _from_first(_past_midnight(clocks))
+    clocks = _subdivided([moment.clock or 0 for moment in moments], columns.subdivisions)
+    if moments[0].date:
+        times = _with_dates(column, moments, clocks)
+    else:
+        times = _from_first(_past_midnight(_in_one_zone(column, moments, [0] * len(clocks), clocks)))
     # Two rows at one instant are a step. More, or two on one bare date, mean that the finer part has been lost.
-    most = 1 if all(moment.clock is None for moment in moments) else 2
+    most = 1 if all(moment.clock is None for moment in moments) and not any(clocks) else 2
     for index in range(most, len(times)):
         if times[index] == times[index - most]:
             hint = "give the date, hour, minute and second that tell these rows apart, like 2024-01-31 14:30:15"
@@ -137,9 +163,17 @@ def _elapsed(column: Column) -> list[float]:
     return times
 
 
-def _offset(zone: str) -> int:
-    digits = re.sub(r"\D", "", zone).ljust(4, "0")
-    return (int(digits[:2]) * 3600 + int(digits[2:]) * 60) * (-1 if zone.startswith("-") else 1)
+def _in_one_zone(column: Column, moments: list[Moment], days: list[int], clocks: list[float]) -> list[float]:
+    """Only differences matter, so a zone that all rows share need not be known."""
+    if len({moment.zone for moment in moments}) == 1 and "/" not in moments[0].zone:
+        return clocks
+    offsets = [zone_offset(each.zone, day, clock) for each, day, clock in zip(moments, days, clocks, strict=True)]
+    if None in offsets:
+        index = offsets.index(None)
+        raise column.fault(
+            index, f"is in the time zone {moments[index].zone}, which is not known", "write it like +01:00"
+        )
+    return [clock - (offset or 0) for clock, offset in zip(clocks, offsets, strict=True)]
 
 
 def _from_first(times: list[float]) -> list[float]:
@@ -155,45 +189,42 @@ def _past_midnight(clocks: list[float]) -> list[float]:
     return times
 
 
-def _with_dates(column: Column, moments: list[_Moment], clocks: list[float]) -> list[float]:
+def _with_dates(column: Column, moments: list[Moment], clocks: list[float]) -> list[float]:
     """Tries each order of day, month and year that the column allows. Those that make sense must agree."""
-    days = {order: [_day(moment.date, order) for moment in moments] for order in _orders(moments[0].date, column.unit)}
-    readings = [
-        _from_first([(day - (each[0] or 0)) * _DAY + clock for day, clock in zip(each, clocks, strict=True) if day])
-        for each in days.values()
-        if all(each)
-    ]
+    readings, faults = [], []
+    for order in date_orders(moments[0].date, column.unit):
+        numbers = {text: day_number(text, order) or 0 for text in {moment.date for moment in moments}}
+        days = [numbers[moment.date] for moment in moments]
+        if 0 in days:
+            faults.append(days.index(0))
+            continue
+        pairs = zip(days, _in_one_zone(column, moments, days, clocks), strict=True)
+        readings.append((_from_first([(day - days[0]) * _DAY + clock for day, clock in pairs]), days))
     if not readings:
-        raise column.fault(max(each.index(None) for each in days.values()), "is not a date", "write it like 2024-01-31")
-    rising = [times for times in readings if _first_fall(times) is None] or readings[:1]
-    for index, alternatives in enumerate(zip(*rising, strict=True)):
+        raise column.fault(max(faults), "is not a date", "write it like 2024-01-31")
+    rising = [each for each in readings if _first_fall(each[0]) is None] or readings[:1]
+    likely = [each for each in rising if _runs_through_midnight(*each)] or rising
+    for index, alternatives in enumerate(zip(*(times for times, _ in likely), strict=True)):
         if len(set(alternatives)) > 1:
-            raise _ambiguous(column, index)
-    return rising[0]
+            hint = f"head the column {column.name} [dd/mm/yyyy] or [mm/dd/yyyy], or write dates like 2024-01-31"
+            raise column.fault(index, "could have the day or the month first, and no other row shows which", hint)
+    if not moments[0].zone:
+        _warn_of_summer_time(column, *likely[0], clocks)
+    return likely[0][0]
 
 
-def _ambiguous(column: Column, index: int) -> Invalid:
-    hint = f"head the column {column.name} [dd/mm/yyyy] or [mm/dd/yyyy], or write dates like 2024-01-31"
-    return column.fault(index, "could have the day or the month first, and no other row shows which", hint)
+def _runs_through_midnight(times: list[float], days: list[int]) -> bool:
+    """Whether the steps from one date to the next are like those within a day, and not a month long."""
+    steps = [after - before for before, after in pairwise(times)]
+    within = [step for k, step in enumerate(steps) if days[k] == days[k + 1]]
+    return max(steps, default=0) <= 2 * max(within, default=0)
 
 
-def _orders(first: str, unit: str) -> list[str]:
-    if re.match(r"\d{4}", first):
-        return ["ymd"]
-    stated = "".join(dict.fromkeys(re.findall("[ymd]", unit.lower()))) if is_time_format(unit) else ""
-    if len(stated) == 3:
-        return [stated]
-    if re.fullmatch(r"\d+\.\d+\.\d{4}", first):
-        return ["dmy"]
-    return ["dmy", "mdy", "ymd"]
-
-
-def _day(text: str, order: str) -> int | None:
-    """The day's number in the calendar; None if the text is no date in this order."""
-    parts = dict(zip(order, re.findall(r"[0-9]+|[a-z]+", text.lower()), strict=False))
-    try:
-        month = _MONTHS.index(parts["m"][:3]) + 1 if parts["m"].isalpha() else int(parts["m"])
-        year = int(parts["y"]) + (2000 if len(parts["y"]) == 2 else 0)
-        return date(year, month, int(parts["d"])).toordinal() if year > 999 else None
-    except (KeyError, ValueError):
-        return None
+def _warn_of_summer_time(column: Column, times: list[float], days: list[int], clocks: list[float]) -> None:
+    """A logger on local time skips an hour early on a Sunday in spring."""
+    steps = [after - before for before, after in pairwise(times)]
+    skip = median(steps) + _HOUR if len(steps) > 2 else None
+    for index in (k for k, step in enumerate(steps, 1) if step == skip and _HOUR < clocks[k] <= 4 * _HOUR):
+        if (day := date.fromordinal(days[index])).weekday() == _SUNDAY and day.month in _SUMMER_TIME_MONTHS:
+            hint = "the hour counts as time that has passed; if it has not, add a column with each row's time zone"
+            column.clues.sources.warn("an hour is skipped here, as when summer time begins", column.spans[index], hint)

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import ntpath
 import os
 import sys
 from importlib import import_module
@@ -41,4 +42,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console's code page may lack a model's characters
             stream.reconfigure(errors="backslashreplace")
-    surgelang(prog_name="surgelang")
+    # On Windows, click would turn a pattern such as "tank.*" into the names of files. Only ~ and %NAME% should change.
+    words = [ntpath.expandvars(ntpath.expanduser(word)) if sys.platform == "win32" else word for word in sys.argv[1:]]
+    surgelang(words, prog_name="surgelang")

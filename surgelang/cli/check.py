@@ -1,18 +1,36 @@
 """`surgelang check`."""
 
+from pathlib import Path
+
 import click
 
-from surgelang.cli.common import Source, model_command, print_result
+from surgelang.cli.common import DATA_SUFFIXES, Source, model_command, print_result
 
 
 @click.command("check")
 @model_command
 def command(source: Source, as_json: bool) -> None:
-    """Check balance, units, structure and parameter values, without a run."""
+    """Check a model without running it, and show what it reads from data files. FILE may be a data file too."""
+    if source.file.suffix.lower() in DATA_SUFFIXES:
+        _check_table(source.file, source.class_name or "", as_json)
+    else:
+        _check_model(source, as_json)
+
+
+def _check_table(file: Path, sheet: str, as_json: bool) -> None:
+    from surgelang.dsl.tables import survey
+    from surgelang.output.readings import readings_json, readings_table
+
+    readings, warnings = survey(file, sheet)
+    print_result(as_json, lambda: {"data": readings_json(readings)}, readings_table(readings).text, warnings)
+
+
+def _check_model(source: Source, as_json: bool) -> None:
     from surgelang.model import Model
+    from surgelang.output.readings import readings_json, readings_table
 
     compiled, given, _ = Model(*source).configure()
-    program = compiled.program
+    program, readings = compiled.program, list(compiled.sources.readings.values())
     if program.goals:
         from surgelang.studies.sizing.space import boxes
 
@@ -23,9 +41,10 @@ def command(source: Source, as_json: bool) -> None:
         "states": program.state_count,
         "parameters": len(program.parameters.order),
     }
+    text = f"{program.name} is sound: " + ", ".join(f"{count} {name}" for name, count in counts.items())
     print_result(
         as_json,
-        lambda: {"model": program.name, **counts},
-        lambda: f"{program.name} is sound: " + ", ".join(f"{count} {name}" for name, count in counts.items()),
+        lambda: {"model": program.name, **counts, "data": readings_json(readings)},
+        lambda: f"{text}\n\n{readings_table(readings).text()}" if readings else text,
         [*program.warnings, *binding.warnings],
     )

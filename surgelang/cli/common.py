@@ -11,10 +11,11 @@ from typing import Any, NamedTuple, NoReturn
 
 import click
 
-from surgelang.dsl.errors import Failed, Invalid, Notice, SurgeError
+from surgelang.dsl.errors import INTERNAL_ERROR, Failed, Notice, SurgeError, Unavailable
 from surgelang.dsl.syntax.literals import Literal, parse_literal
 
 FAULT, INFEASIBLE, INTERRUPTED = 1, 3, 130
+DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".rdb", ".xlsx")
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
@@ -41,6 +42,12 @@ class Seconds(click.ParamType):
         return seconds
 
 
+def _is_plain_path(value: str) -> bool:
+    """The shells of Windows take the quotes off a path, and its single backslashes are no escapes."""
+    path = value.strip('"')
+    return path.lower().endswith(DATA_SUFFIXES) and '"' not in path and "\\\\" not in path[1:]
+
+
 def _settings(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Literal]:
     settings = {}
     for text in texts:
@@ -48,7 +55,7 @@ def _settings(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]
         if not equals or not name.strip():
             raise click.BadParameter(f"{text!r} is not of the form NAME=VALUE.")
         try:
-            settings[name.strip()] = parse_literal(value)
+            settings[name.strip()] = value.strip('"') if _is_plain_path(value) else parse_literal(value)
         except SurgeError as error:
             raise click.BadParameter(f"{name}: {error.message}; {error.hint or 'give a smaller one'}.") from None
     return settings
@@ -119,16 +126,24 @@ def reporting_errors(function: Callable[..., None]) -> Callable[..., None]:
 def _unexpected(error: Exception) -> SurgeError:
     if isinstance(error, MemoryError):
         return Failed("there is not enough memory", hint="make the model smaller, or the run shorter")
+    if isinstance(error, OSError) and error.errno:
+        from surgelang.files import disk_hint
+
+        return Unavailable(f"cannot use {error.filename or 'the output'}: {error.strerror}", hint=disk_hint(error))
     hint = "this is a fault of surgelang: please report it, with the output of a run under SURGELANG_DEBUG=1"
-    return Failed(f"internal error: {type(error).__name__}: {str(error)[:300]}", hint=hint)
+    return Failed(f"{INTERNAL_ERROR}: {type(error).__name__}: {str(error)[:300]}", hint=hint)
 
 
 def fail(error: SurgeError, as_json: bool, **more: Any) -> NoReturn:
-    if as_json:
-        print_json(
-            {**more, "error": {"kind": error.kind, "message": str(error), "file": error.file, "line": error.line}}
-        )
-    else:
+    content = {"kind": error.kind, "message": str(error), "file": error.file, "line": error.line}
+    try:
+        if as_json:
+            print_json({**more, "error": content})
+        sys.stdout.flush()
+    except OSError:  # the output goes to a full disk, and Python would try it once more at the exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        as_json = False
+    if not as_json:
         click.echo(str(error), err=True)
     sys.exit(FAULT)
 
@@ -147,14 +162,3 @@ def print_result(
     click.echo(text())
     for warning in warnings:
         click.echo(str(warning), err=True)
-
-
-def check_outputs(inputs: Iterable[str | Path], *outputs: Path | None) -> None:
-    """Refuse, before the work is done, a path that cannot be written or would destroy an input."""
-    taken = {Path(each).resolve() for each in inputs}
-    for path in filter(None, outputs):
-        if path.resolve() in taken:
-            raise Invalid(f"{path} is an input or another output of this command", hint="choose another name")
-        if not path.resolve().parent.is_dir():
-            raise Invalid(f"cannot write {path}: there is no folder {path.parent}", hint="create it first")
-        taken.add(path.resolve())

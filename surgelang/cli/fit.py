@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from surgelang.cli.common import Source, check_outputs, model_command, output_option, print_result
+from surgelang.cli.common import Source, model_command, output_option, print_result
 from surgelang.cli.progress import progress_line
 from surgelang.cli.ranges import by_name, name_and_any_range, split_setting
 
@@ -40,15 +40,12 @@ def command(
     """Estimate parameters, with their standard errors, from a measured record."""
     from surgelang.model import Model
     from surgelang.output import views
-    from surgelang.output.figures import check_suffix
     from surgelang.studies.calibration.record import read_record
     from surgelang.studies.calibration.search import calibrate
 
     model = Model(*source)
-    compiled = model.configure().compiled
-    check_outputs([*compiled.sources.hashes, record], plot)
-    check_suffix(plot)
-    readings = read_record(compiled, record, match, sheet)
+    readings = read_record(model.configure().compiled, record, match, sheet)
+    views.check_paths(model.configure().provenance, plot=plot)
     with progress_line() as show:
         fit = calibrate(model, readings, estimate, solver, lambda runs: show(f"fitting: {runs} runs"))
     if plot:

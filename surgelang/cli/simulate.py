@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from surgelang.cli.common import Seconds, Source, check_outputs, model_command, output_option, print_result, stop_option
+from surgelang.cli.common import Seconds, Source, model_command, output_option, print_result, stop_option
 
 if TYPE_CHECKING:
     from surgelang.results.run_data import RunData
@@ -41,14 +41,12 @@ def command(
     """Run a model, and show the extremes of its levels, heads and flows."""
     from surgelang.model import Model
     from surgelang.output import views
-    from surgelang.output.figures import check_suffix
     from surgelang.plant import run_model
     from surgelang.summary import matching_names
 
-    check_suffix(plot)
     model = Model(*source)
     compiled = model.configure().compiled
-    check_outputs(compiled.sources.hashes, csv, plot, report)
+    views.check_paths(model.configure().provenance, csv, report, plot=plot)
     chosen = matching_names(show, compiled.results)
     run = run_model(model, stop, interval, None, solver)
     declarations = [result.declaration for result in compiled.program.results]

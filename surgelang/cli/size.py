@@ -10,7 +10,6 @@ from surgelang.cli.common import (
     INFEASIBLE,
     INTERRUPTED,
     Source,
-    check_outputs,
     fail,
     model_command,
     output_option,
@@ -39,13 +38,11 @@ def command(
     """Find the design with the least objective that meets every limit."""
     from surgelang.model import Model
     from surgelang.output import views
-    from surgelang.output.figures import check_suffix
     from surgelang.results.design import Interrupted
     from surgelang.studies.sizing import solve
 
-    check_suffix(plot)
     study = Model(*source).configure()
-    check_outputs(study.compiled.sources.hashes, plot, report)
+    views.check_paths(study.provenance, report, plot=plot)
     try:
         with progress_line() as show:
             design = solve(study, solver, starts, seed, lambda progress: show(_describe(progress)))

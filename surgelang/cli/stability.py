@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from surgelang.cli.common import Source, check_outputs, model_command, output_option, print_result
+from surgelang.cli.common import Source, model_command, output_option, print_result
 from surgelang.cli.ranges import name_and_any_range
 
 
@@ -21,12 +21,10 @@ def command(
     """List the modes of a plant at its steady start: their periods, damping and main components."""
     from surgelang.model import Model
     from surgelang.output import views
-    from surgelang.output.figures import check_suffix
     from surgelang.studies.stability import analyse
 
     model = Model(*source)
-    check_outputs(model.configure().compiled.sources.hashes, plot)
-    check_suffix(plot)
+    views.check_paths(model.configure().provenance, plot=plot)
     result = analyse(model, *critical)
     if plot:
         views.plot_stability(result, plot)

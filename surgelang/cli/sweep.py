@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from surgelang.cli.common import FAULT, Source, check_outputs, model_command, output_option, print_result, stop_option
+from surgelang.cli.common import FAULT, Source, model_command, output_option, print_result, stop_option
 from surgelang.cli.progress import progress_line
 from surgelang.cli.ranges import by_name, name_and_range, numbers, split_setting
 from surgelang.dsl.errors import SurgeError
@@ -73,18 +73,16 @@ def command(source: Source, as_json: bool, csv: Path | None, plot: Path | None, 
     """
     from surgelang.model import Model
     from surgelang.output import views
-    from surgelang.output.figures import check_suffix
     from surgelang.output.sweep_plot import check_plottable
     from surgelang.studies.sweeps.cases import Cases
     from surgelang.studies.sweeps.driver import Sweeper
 
     _check_usage(**options)
     model = Model(*source)
-    check_outputs([*model.configure().compiled.sources.hashes, *filter(None, [options["cases"]])], csv, plot)
     cases = Cases(model, *(options[name] for name in ("cases", "grid", "random", "samples", "seed", "sheet")))
-    check_suffix(plot)
     check_plottable(cases.names if plot else [])
     sweeper = Sweeper(model, cases, options["show"], options["stop"], options["solver"])
+    views.check_paths(model.configure().provenance, csv, plot=plot)
     try:
         with progress_line() as show:
             sweep = sweeper.run(

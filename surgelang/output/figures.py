@@ -43,7 +43,7 @@ def axis_label(name: str, unit: str) -> str:
 
 
 def check_suffix(path: str | os.PathLike[str] | None) -> None:
-    """Refuse a kind of file that `save` cannot write. Call it before the work is done."""
+    """Refuse a kind of file that `save` cannot write."""
     if path is not None and _format(path) not in _METADATA:
         raise Invalid(f"cannot tell what kind of picture {path} is", hint="end its name with .png, .svg or .pdf")
 
@@ -51,7 +51,6 @@ def check_suffix(path: str | os.PathLike[str] | None) -> None:
 def save(figure: "Figure", path: str | os.PathLike[str] | None) -> "Figure":
     """Write the figure whole or not at all, as its suffix says; with no path, write nothing."""
     if path is not None:
-        check_suffix(path)
         write_whole(Path(path), rendered(figure, _format(path)))
     return figure
 

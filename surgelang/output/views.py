@@ -6,10 +6,12 @@ Whatever needs matplotlib is imported at its first use, since that takes longer 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from surgelang.files import check_outputs
 from surgelang.loading import File
+from surgelang.model import Provenance
 from surgelang.output.design_tables import design_frame, design_html
 from surgelang.output.design_text import design_text
-from surgelang.output.figures import save
+from surgelang.output.figures import check_suffix, save
 from surgelang.output.fit_text import fit_frame, fit_html, fit_text
 from surgelang.output.run_text import run_frame, run_html, run_text
 from surgelang.output.stability_text import stability_frame, stability_html, stability_text
@@ -24,33 +26,44 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 __all__ = [
-    "design_frame", "design_html", "design_text", "fit_frame", "fit_html", "fit_text", "plot_curves", "plot_fit",
-    "plot_stability", "plot_sweep", "run_frame", "run_html", "run_text", "stability_frame", "stability_html",
-    "stability_text", "sweep_frame", "sweep_html", "sweep_text", "write_report",
+    "check_paths", "design_frame", "design_html", "design_text", "fit_frame", "fit_html", "fit_text", "plot_curves",
+    "plot_fit", "plot_stability", "plot_sweep", "run_frame", "run_html", "run_text", "stability_frame",
+    "stability_html", "stability_text", "sweep_frame", "sweep_html", "sweep_text", "write_report",
 ]  # fmt: skip
 
 
-def plot_curves(result: RunData | DesignData, path: File | None, names: Sequence[str] = ()) -> "Figure":
-    from surgelang.output.drawing.curves import plot
+def check_paths(provenance: Provenance, *others: File | None, plot: File | None = None) -> None:
+    """Refuse outputs that cannot be written, or would replace an input."""
+    check_suffix(plot)
+    check_outputs(provenance.inputs.paths, *others, plot)
 
-    return plot(result, path, names)
+
+def plot_curves(result: RunData | DesignData, path: File | None, names: Sequence[str] = ()) -> "Figure":
+    from surgelang.output.cases import load_cases
+    from surgelang.output.drawing.curves import curves_figure
+
+    check_paths(result.provenance, plot=path)
+    return save(curves_figure(load_cases(result), names), path)
 
 
 def plot_fit(fit: FitData, path: File | None) -> "Figure":
     from surgelang.output.fit_plot import fit_figure
 
+    check_paths(fit.provenance, plot=path)
     return save(fit_figure(fit), path)
 
 
 def plot_stability(result: StabilityData, path: File | None) -> "Figure":
     from surgelang.output.stability_plot import stability_figure
 
+    check_paths(result.provenance, plot=path)
     return save(stability_figure(result), path)
 
 
 def plot_sweep(sweep: SweepData, path: File | None, columns: Sequence[str] = ()) -> "Figure":
     from surgelang.output.sweep_plot import sweep_figure
 
+    check_paths(sweep.provenance, plot=path)
     for column in columns:
         sweep.require(column)
     return save(sweep_figure(sweep, list(columns)), path)
@@ -59,4 +72,5 @@ def plot_sweep(sweep: SweepData, path: File | None, columns: Sequence[str] = ())
 def write_report(result: RunData | DesignData, path: File) -> None:
     from surgelang.output import report
 
+    check_paths(result.provenance, path)
     report.write_report(result, path)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from surgelang.dsl.errors import Notice
+from surgelang.model import Provenance
 from surgelang.results.run_data import RunData
 
 DesignStatus = Literal["optimal", "infeasible", "unfinished"]
@@ -63,6 +64,10 @@ class DesignData:
     runs: list[RunData]
     effort: str  # how many runs the search took
     options: dict[str, object]  # of the search, by their flags' names
+
+    @property
+    def provenance(self) -> Provenance:
+        return self.runs[0].provenance
 
     def json(self) -> dict[str, Any]:
         fields = ("text", "unit", "margin", "time", "met", "binding", "saving", "worst_case")

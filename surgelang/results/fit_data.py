@@ -1,11 +1,13 @@
 """All that is known of a calibration. The output reads this; `Fit` shows a part of it to users."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from surgelang.dsl.errors import Notice
+from surgelang.dsl.errors import Notice, Span
+from surgelang.model import Provenance
 from surgelang.results.run_data import RunData
 from surgelang.results.varied import Varied
 
@@ -19,6 +21,7 @@ class Series(NamedTuple):
     unit: str
     times: np.ndarray
     values: np.ndarray
+    rows: Sequence[Span] = ()  # of each reading, if they come from a file
 
     @property
     def size(self) -> float:
@@ -62,6 +65,10 @@ class FitData:
     def rms(self) -> dict[str, float]:
         """The root mean square of each variable's residuals."""
         return {each.series.name: each.rms for each in self.comparisons}
+
+    @property
+    def provenance(self) -> Provenance:
+        return self.run.provenance
 
     def json(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("status", "parameters", "standard_errors", "rms")}

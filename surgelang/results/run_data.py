@@ -1,7 +1,7 @@
 """All that is known of one run. The studies and the output read this; `Run` shows a part of it to users."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from surgelang.compiler.program import CompiledAssertion, ResultVariable
 from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Invalid, Notice, did_you_mean
-from surgelang.model import Configured
+from surgelang.model import Configured, Provenance
 from surgelang.summary import matching_names
 
 MOST_OUTPUT_TIMES = 10_000_000
@@ -59,6 +59,10 @@ class RunData:
             hint = f"give a positive interval that makes at most {MOST_OUTPUT_TIMES:,} output times"
             raise Invalid(f"cannot write results every {self._interval:g} s for {span:g} s", hint=hint)
 
+    @property
+    def provenance(self) -> Provenance:
+        return self.configured.provenance
+
     @cached_property
     def parameter_values(self) -> np.ndarray:
         return self.compiled.with_data(self.trajectory.p)
@@ -72,7 +76,20 @@ class RunData:
 
     @cached_property
     def warnings(self) -> list[Notice]:
-        return [*self.program.warnings, *self.trajectory.warnings()]
+        return [*self.program.warnings, *self.trajectory.warnings(), *self._missed_tables()]
+
+    def _missed_tables(self) -> Iterator[Notice]:
+        """A table that lies wholly before or after the run acts as a constant."""
+        for component, times in self.compiled.time_tables:
+            first, last = times if isinstance(times, tuple) else self.trajectory.p[times].tolist()
+            if self.duration and (first >= self.stop or last < self.start):
+                owner = component.name.rpartition(".")[0] or component.name
+                message = (
+                    f"the run from {self.start:g} to {self.stop:g} s lies wholly outside the table of {owner}, "
+                    f"which goes from {first:.12g} to {last:.12g} s"
+                )
+                hint = "check the stop time and the unit of the times; dates and Unix times must not be headed [s]"
+                yield Notice(message, component.span, hint)
 
     def matching(self, patterns: str | Iterable[str]) -> list[str]:
         """The variables that patterns such as `tank.*` select."""

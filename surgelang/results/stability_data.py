@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from surgelang.dsl.errors import Notice
+from surgelang.model import Provenance
 from surgelang.results.varied import Varied
 
 StabilityStatus = Literal["stable", "marginal", "unstable"]
@@ -52,10 +53,14 @@ class CriticalSearch(NamedTuple):
 class StabilityData:
     """The modes of a plant, and the critical values of a parameter if one was named."""
 
-    name: str
+    provenance: Provenance
     modes: list[Mode]
     warnings: list[Notice]
     search: CriticalSearch | None
+
+    @property
+    def name(self) -> str:
+        return self.provenance.name
 
     @property
     def least_damping(self) -> float:

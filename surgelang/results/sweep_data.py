@@ -6,11 +6,13 @@ import tempfile
 import weakref
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
 from surgelang.dsl.errors import Notice, did_you_mean
+from surgelang.files import disk_faults
+from surgelang.model import Provenance
 from surgelang.results.run_data import UnknownName
 
 FAILED = "failed"  # the status of a case
@@ -33,10 +35,12 @@ class RowStore:
     def __init__(self, layout: SweepColumns) -> None:
         self.layout, self.count, self.failed = layout, 0, 0
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 - it lives as long as the result
-        weakref.finalize(self, self._file.close)
+        weakref.finalize(self, _discard, self._file)
 
     def add(self, lines: bytes) -> None:
-        self._file.write(lines)
+        with disk_faults("a temporary file"):
+            self._file.write(lines)
+            self._file.flush()
         place = self.layout.columns.index("status")
         for cells in csv.reader(lines.decode().splitlines()):
             self.count += 1
@@ -51,6 +55,11 @@ class RowStore:
             for cells in csv.reader(line.decode() for line in lines):
                 yield {name: read(cell) for name, read, cell in zip(columns, readers, cells, strict=False)}
             self._file.seek(offset)
+
+
+def _discard(file: IO[bytes]) -> None:
+    with suppress(OSError):  # closing writes what a full disk has refused
+        file.close()
 
 
 def _text(cell: str) -> str:
@@ -68,9 +77,9 @@ def _value(cell: str) -> float | bool | str | None:
 class SweepData:
     """Iterating gives each case's row as a dict; `sweep["tank.level.max"]` is a column, as a NumPy array."""
 
-    def __init__(self, name: str, rows: RowStore, resumed: int, warnings: list[Notice]) -> None:
-        self._rows, self.layout = rows, rows.layout
-        self.name, self.columns, self.units = name, rows.layout.columns, rows.layout.units
+    def __init__(self, provenance: Provenance, rows: RowStore, resumed: int, warnings: list[Notice]) -> None:
+        self.provenance, self._rows, self.layout = provenance, rows, rows.layout
+        self.name, self.columns, self.units = provenance.name, rows.layout.columns, rows.layout.units
         self.failed, self.resumed, self.warnings = rows.failed, resumed, warnings
 
     def __len__(self) -> int:

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -74,3 +75,15 @@ def test_a_fit_takes_a_frame_and_shows_as_a_frame_a_table_and_a_plot(ramp, tmp_p
     assert "only 3 readings" in fit._repr_html_()
     assert fit.plot(tmp_path / "fit.pdf").axes[0].lines[0].get_ydata().tolist() == [0, 2.1, 5.9]
     assert (tmp_path / "fit.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(("reading", "status"), [("-99.99", "fitted"), ("0.00", "doubtful")])
+def test_a_false_reading_is_named_by_its_row(tmp_path, reading, status):
+    studies = Path(__file__).parents[2] / "examples/studies"
+    lines = (studies / "trip-record.csv").read_text().splitlines()
+    lines[49] = f"{lines[49].split(',')[0]},{reading}"
+    (tmp_path / "r.csv").write_text("\n".join(lines))
+    fit = surgelang.fit(studies / "TripTest.mo", record=tmp_path / "r.csv", estimate=["tunnel.friction.n", "port.Cd"])
+    assert (fit.status, "in row 50" in fit.warnings[0].message) == (status, True)
+    if status == "fitted":  # the record was made with this value
+        assert fit.parameters["tunnel.friction.n"] == pytest.approx(0.014, rel=0.003)

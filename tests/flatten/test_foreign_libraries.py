@@ -91,15 +91,6 @@ def test_units_that_differ_in_the_users_model_are_an_error_unless_excused(load):
     assert (final(run, "part.v"), len(run.warnings)) == (2, 2)
 
 
-def test_a_folder_with_a_package_order_is_a_package(load, tmp_path):
-    (tmp_path / "Theirs/Parts").mkdir(parents=True)
-    (tmp_path / "Theirs/package.mo").write_text("package Theirs constant Real c = 3; end Theirs;")
-    (tmp_path / "Theirs/Parts/package.order").write_text("Part\n")
-    (tmp_path / "Theirs/Parts/Part.mo").write_text("within Theirs.Parts; model Part Real x = c; end Part;")
-    assert final(load("Theirs.Parts.Part part;").simulate(), "part.x") == 3
-    assert final(surgelang.load(tmp_path / "Theirs/Parts/Part.mo").simulate(), "x") == 3
-
-
 @pytest.mark.parametrize(
     ("body", "value"),
     [

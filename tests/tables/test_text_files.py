@@ -5,7 +5,7 @@ import math
 import pytest
 
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.tables import read_table
+from surgelang.dsl.tables import read_seconds, read_table
 
 CLEAN = "time,flow\n0,1200.5\n1800,-2.25\n3600,0\n"
 SAME = {
@@ -29,6 +29,12 @@ SAME = {
     "bare units": "time in h,flow_l_s\n0,1200500\n0.5,-2250\n1,0",
     "units row": "Storm of 24 h\ntime,flow\nh,m³/s\n0,1200.5\n0.5,-2.25\n1,0",
     "one unit in a row": "time,flow\n[min],\n0,1200.5\n30,-2.25\n60,0",
+    "units inside names": "Time_min,Flow_l_s_Avg\n0,1200500\n30,-2250\n60,0",
+    "units in words": 'Time in hours,"Flow, litres per second"\n0,1200500\n0.5,-2250\n1,0',
+    "units run into names": "TimeHours,FlowLPS\n0,1200500\n0.5,-2250\n1,0",
+    "a multiplier": "time,flow (×10³ m³/s)\n0,1.2005\n1800,-0.00225\n3600,0",
+    "columns of units": "time,unit,flow,UOM\n0,min,1200500,l/s\n30,min,-2250,l/s\n60,min,0,l/s",
+    "harmless flags": "time,flow,flag\n0,1200.5,A\n1800,-2.25,P\n3600,0,A:e",
     "units in cells": "time,flow\n0 h,1200.5\n30 min,-2.25\n1 h,0",
 }
 REFUSED = [
@@ -52,7 +58,25 @@ REFUSED = [
     ("time,flow [l/s]\ns,m3/s\n0,1", 2, "another unit below"),
     ("Flows in l/s\ntime,flow\n0,1", 1, "mentions l/s"),
     ("[h],[l/s]\ntime,flow\n1,1", 1, "mentions h"),
-    ("time,flow,unit\n0,1,cfs", 2, "mentions cfs"),
+    ("time,flow,other,unit\n0,1,2,cfs", 2, "mentions cfs"),
+    ("time,flow [m3/s],UOM\n0,1,cfs", 2, "is in m3/s, and row 2 mentions cfs"),
+    ("time,flow,UOM\n0,1,cfs\n5,1,m3/s", 2, "mentions"),
+    ("time,flow,UOM\n0,1,buckets", 1, "not a known unit"),
+    ("time,flow,Einheit\n0,1,ft", 1, "cannot be converted"),
+    ("Discharge in cubic feet per second\ntime,flow\n0,1", 1, "mentions cubic feet per second"),
+    ("Flows (1000 m3/s)\ntime,flow\n0,1", 1, "mentions 1000 m3/s"),
+    ("Расход, л/с\ntime,flow\n0,1", 1, "mentions л/с"),
+    ("time,flow\n0,1\n10,-999999", 3, "missing value"),
+    ("time,flow\n0,1\n10,-32768", 3, "missing value"),
+    ("time,flow\n0,500\n10,-99.99\n20,0", 3, "missing value"),
+    ("time;flow\n0;1,5\n10;-99,9", 3, "missing value"),
+    ("time,flow\n0,3\n10,99999.999", 3, "missing value"),
+    ("time,flow\n0,3\n10,3.4028235e38", 3, "missing value"),
+    ("time,flow,属性\n0,1,\n10,0.00,$", 3, r"flagged \$"),
+    ("time,flow,x\n0,1,\n10,0,Bad", 3, "flagged Bad"),
+    ("time,flow,level,Quality\n0,1,5,G\n10,0,5,M", 3, "flagged M"),
+    ("stamp,flow\nQ1 2024,1", 2, "not a date or a clock time"),
+    ("x,flow\n0,1", 1, "no column is called time"),
     ("time,Flow [l/s],FLOW\n0,1,2", 1, "2 columns are called flow"),
     ("time,flwo\n0,1", 1, "did you mean flwo"),
     ("0,1\n10,2", 1, "no names"),
@@ -71,7 +95,7 @@ def read(tmp_path):
 
 
 def hydrograph(table):
-    return table.times(), table.column("flow", "m3/s").numbers("m3/s")
+    return read_seconds(table), table.column("flow", "m3/s").numbers("m3/s")
 
 
 @pytest.mark.parametrize("form", SAME)
@@ -102,6 +126,12 @@ def test_encodings(read, name, unit, encoding):
         ("cm", "m", 0.01),
         ("FT", "m", 0.3048),
         ("m a.s.l.", "m", 1),
+        ("ft NAVD88", "m", 0.3048),
+        ("feet above NGVD 1929", "m", 0.3048),
+        ("m AHD", "m", 1),
+        ("mH2O", "m", 1),
+        ("м3/с", "m3/s", 1),
+        ("cubic metres per hour", "m3/s", 1 / 3600),
         ("ha", "m2", 1e4),
         ("m3 h-1", "m3/s", 1 / 3600),
         ("cfs", "m3/s", 0.028316846592),
@@ -135,3 +165,40 @@ def test_cases_hold_literals(read):
     assert length.literals("m") == [1500, None]
     assert repr(k.literals("") + on.literals("")) == "[3, 4, True, False]"
     assert times.literals("s") == [[0, 60], [0, 120]]
+
+
+@pytest.mark.parametrize("levels", [[998.2, 999.9, 1001], [-100.4, -99.99, -99.5], [950, 9999, 4000]])
+def test_a_reading_among_its_like_is_no_mark(read, levels):
+    assert read("\n".join(["level", *map(str, levels)])).column("level").numbers("m") == levels
+
+
+def test_a_record_leaves_out_marked_and_flagged_rows_and_names_them(read):
+    column = read("time,level [m],qc\n0,1,0\n1,-99.99,0\n2,0,bad\n3,4,7\n4,5,0").column("level")
+    assert column.numbers("m", gaps=True) == pytest.approx([1, math.nan, math.nan, 4, 5], nan_ok=True)
+    assert [each.message for each in column.clues.sources.warnings()] == [
+        "column level is flagged 7 in row 5",
+        "column level has a mark or a flag for a missing value in rows 3, 4, which is left out",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("Abs Pres, kPa", "kPa, which cannot be converted"), ("Level at foot", "mentions foot")]
+)
+def test_a_unit_in_a_name_that_may_be_misread_is_refused(read, name, cause):
+    with pytest.raises(Invalid, match=cause):
+        read(f'time,"{name}"\n0,2').column(name, "m").numbers("m")
+
+
+def test_a_missing_column_names_the_guessed_encoding(read):
+    with pytest.raises(Invalid, match="if the encoding is GBK"):
+        read("时间,水位\n0,1", "gbk").column("flow")
+
+
+def test_too_many_rows_are_refused_before_they_are_read(tmp_path, monkeypatch):
+    (tmp_path / "long.csv").write_text("time,flow\n" + "0,1\n" * 1200)
+    assert len(read_table(tmp_path / "long.csv", most_rows=1200).spans) == 1200
+    with pytest.raises(Invalid, match="limit of 1,199"):
+        read_table(tmp_path / "long.csv", most_rows=1199)
+    monkeypatch.delattr("surgelang.dsl.tables.layout.text_grid")
+    with pytest.raises(Invalid, match="limit of 100"):
+        read_table(tmp_path / "long.csv", most_rows=100)

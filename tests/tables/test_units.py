@@ -19,6 +19,8 @@ SIZES = {
         "US gal": si.gallon,
     },
     "m3/s": {"cumecs": 1, "lps": si.liter, "cfs": si.foot**3, "hm3/d": si.hecto**3 / si.day, "m3/h": 1 / si.hour},
+    "l/s": {"gpm": si.gallon / si.minute / si.liter, "MGD": si.mega * si.gallon / si.day / si.liter},
+    "m3/h": {"igpm": 60 * si.gallon_imp, "cfm": 60 * si.foot**3, "kcfs": 3.6e6 * si.foot**3, "MLD": 1000 / 24},
     "m/s": {"km/h": si.kmh, "ft/s": si.foot},
     "1": {"%": si.centi, "‰": si.milli},
     "W": {"mW": si.milli, "kW": si.kilo, "MW": si.mega, "GW": si.giga},

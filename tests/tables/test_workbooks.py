@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.tables import read_table
+from surgelang.dsl.tables import read_seconds, read_table
 
 
 def save(tmp_path, formats=(), **sheets):
@@ -34,7 +34,7 @@ def save(tmp_path, formats=(), **sheets):
 def test_a_table_below_a_title_and_beside_a_margin(tmp_path, instants):
     rows = [["Flood"], [], [None, "Time", "Flow [l/s]"], [None, instants[0], 1.234], [], [None, instants[1], "2,5"]]
     table = read_table(save(tmp_path, Notes=[["Read me"]], Flood=rows))
-    assert table.times() == [0, 5400]
+    assert read_seconds(table) == [0, 5400]
     assert table.column("flow").numbers("m3/s") == [0.001234, 0.0025]
     assert [span.line for span in table.spans] == [4, 6]
 
@@ -66,3 +66,17 @@ def test_a_damaged_workbook_is_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:500])
     with pytest.raises(Invalid, match="damaged"):
         read_table(path)
+
+
+@pytest.mark.parametrize("shown", ['0 "l/s"', r"0.0\ \l\/\s", '"Q = "0" l/s";-0'])
+def test_a_unit_in_the_number_format_is_honoured(tmp_path, shown):
+    table = read_table(save(tmp_path, [("A2", shown)], Flood=[["gauge"], [250]]))
+    assert table.only_column_in("m3/s").numbers("m3/s") == [0.25]
+
+
+def test_too_many_rows_are_counted_in_the_chosen_sheet_alone(tmp_path, monkeypatch):
+    path = save(tmp_path, Long=[["flow"], *[[1]] * 1200], Short=[["flow"], [2]])
+    assert read_table(path, "Short", most_rows=100).column("flow").numbers("m3/s") == [2]
+    monkeypatch.delattr("surgelang.dsl.tables.layout.sheet_grids")
+    with pytest.raises(Invalid, match="limit of 100"):
+        read_table(path, "long", most_rows=100)

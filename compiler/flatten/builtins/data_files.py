@@ -23,7 +23,9 @@ def read_column(call: "ExternalCall") -> Literal:
 
 def read_times(call: "ExternalCall") -> Literal:
     file, name, sheet = _strings(call, 3)
-    return list(_read(file, sheet, call).times(name))
+    from surgelang.dsl.tables import read_seconds
+
+    return list(read_seconds(_read(file, sheet, call), name))
 
 
 def _strings(call: "ExternalCall", count: int) -> list[str]:
@@ -47,10 +49,7 @@ def _read(file: str, sheet: str, call: "ExternalCall") -> "Table":
 
     key = _locate(file, call), sheet
     if (table := call.tables.get(key)) is None:
-        table = call.tables[key] = read_table(*key, call.sources, call.span)
-    if len(table.spans) > limits.ARRAY_ELEMENTS:
-        message = f"this table has more rows than the limit of {limits.ARRAY_ELEMENTS:,}"
-        raise Invalid(message, table.spans[limits.ARRAY_ELEMENTS], "keep only the rows that the run needs")
+        table = call.tables[key] = read_table(*key, call.sources, call.span, limits.ARRAY_ELEMENTS)
     return table
 
 

@@ -45,4 +45,5 @@ equation
       else sum(if time >= times[i] and time < times[i + 1] then values[i] + slopes[i]*(time - times[i]) else 0
         for i in 1:n - 1);
   end if;
+  annotation(__surgelang(times = "times"));
 end Schedule;

@@ -9,14 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from surgelang.dsl.errors import Invalid
-from surgelang.loading import File
-from surgelang.output.cases import LoadCase, load_cases
+from surgelang.output.cases import LoadCase
 from surgelang.output.drawing.labels import SMALL, Mark, label_margin, some_of, text_width
-from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, check_suffix, new_figure, save
+from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, new_figure
 from surgelang.output.numbers import pretty_unit, shortened, within_range
 from surgelang.output.text import seconds
-from surgelang.results.design_data import DesignData
-from surgelang.results.run_data import Extremes, RunData
+from surgelang.results.run_data import Extremes
 
 MOST_CASES = 12
 _MOST_PANELS, _MOST_CURVES, _MOST_LINES = 6, 6, 8
@@ -34,11 +32,6 @@ class Curve(NamedTuple):
 class Panel(NamedTuple):
     curves: list[Curve]
     total: int  # before some were left out
-
-
-def plot(result: RunData | DesignData, path: File | None, names: Sequence[str] = ()) -> Figure:
-    check_suffix(path)
-    return save(curves_figure(load_cases(result), names), path)
 
 
 def curves_figure(cases: Sequence[LoadCase], names: Sequence[str] = (), titled: bool = True) -> Figure:

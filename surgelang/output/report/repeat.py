@@ -40,7 +40,7 @@ def recipe(result: RunData | DesignData) -> Recipe:
     words = ["surgelang", "simulate" if run is result else "size", name(main), *[run.name] * (run.name != main.stem)]
     words += [word for root in roots[1:] for word in ("-L", name(root))]
     words += [word for setting in _settings(run) for word in ("--set", setting)]
-    words += ["--units", "warn"] * run.program.excuses_units
+    words += ["--units", "warn"] * (run.compiled.inputs.units == "warn")
     options = result.options if isinstance(result, DesignData) else _run_options(run)
     words += [word for option, value in options.items() for word in (f"--{option}", str(value))]
     named = [{name(path): content for path, content in files.items()} for files in (texts, data)]

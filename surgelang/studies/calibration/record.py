@@ -1,7 +1,8 @@
 """A measured record, with its columns matched to a model's variables and in their units."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from surgelang.model import Compiled
 from surgelang.results.fit_data import Series
 from surgelang.studies.varied import require_plant
 
+_UNIX_TIME = 3e8  # seconds, at least
 _MATCH_HINT = "head a column with a variable's name, or match them, as in --match tank.level=COLUMN"
 
 
@@ -26,6 +28,7 @@ class _Columns(NamedTuple):
     values: dict[str, np.ndarray]  # by variable
     unused: list[str]
     span: Span | None = None
+    rows: Sequence[Span] = ()
 
 
 def read_record(
@@ -49,7 +52,10 @@ def read_record(
 
 def _record(compiled: Compiled, columns: _Columns) -> Measurements:
     times, start = columns.times, compiled.program.experiment.start
-    warnings, series = [], []
+    warnings, series = compiled.inputs.tables.warnings(), []
+    if len(times) and times[0] - start > _UNIX_TIME:
+        hint = "if these are Unix times, take [s] out of the heading, or subtract the first from all"
+        raise Invalid(f"the record begins {times[0] - start:.12g} s after the start of the run", columns.span, hint)
     if columns.unused:
         warnings.append(
             Notice(f"no variable is named like column {listing(columns.unused)}", columns.span, _MATCH_HINT)
@@ -60,17 +66,19 @@ def _record(compiled: Compiled, columns: _Columns) -> Measurements:
         kept = ~np.isnan(values) & (times >= start)
         if not kept.any():
             raise Invalid(f"the record has no reading of {name} from t = {start:g} s on", columns.span)
-        series.append(Series(name, compiled.results[name].declaration.unit, times[kept], values[kept]))
+        rows = list(compress(columns.rows, kept))
+        series.append(Series(name, compiled.results[name].declaration.unit, times[kept], values[kept], rows))
     return Measurements(series, warnings)
 
 
 def _from_file(compiled: Compiled, file: File, sheet: str, time: str, match: dict[str, str]) -> _Columns:
-    from surgelang.dsl.tables import read_table
+    from surgelang.dsl.tables import read_seconds, read_table, time_columns
 
-    table = read_table(file, sheet)
+    table = read_table(file, sheet, compiled.inputs.tables)
     units = {name: result.declaration.unit for name, result in compiled.results.items()}
-    clocks = table.time_columns(time)
-    others = [column for column in table.columns if all(column.cells is not each.cells for each in clocks)]
+    flags = {each.flags.place for each in table.columns if each.flags and each.flags.name not in units}
+    taken = time_columns(table, time).places | flags
+    others = [column for column in table.columns if column.place not in taken]
     if match:
         found = {name: table.column(column, units[name]) for name, column in match.items()}
     else:
@@ -78,12 +86,13 @@ def _from_file(compiled: Compiled, file: File, sheet: str, time: str, match: dic
         for column in others:
             # A heading may end in a bare unit, and differ in letter case.
             alike = [name for name in units if column.name.casefold().startswith(name.casefold())]
-            named = [name for name in alike if (each := table.find(name, units[name])) and each.cells is column.cells]
+            named = [name for name in alike if (each := table.find(name, units[name])) and each.place == column.place]
             if len(named := [name for name in named if name == column.name] or named) == 1:
                 found[named[0]] = table.column(named[0], units[named[0]])
-    unused = [column.name for column in others if all(column.cells is not each.cells for each in found.values())]
+    unused = [column.name for column in others if column.place not in {each.place for each in found.values()}]
+    times = np.array(read_seconds(table, time))
     values = {name: np.array(column.numbers(units[name], gaps=True)) for name, column in found.items()}
-    return _Columns(np.array(table.times(time)), values, [] if match else unused, table.span)
+    return _Columns(times, values, [] if match else unused, table.span, table.spans)
 
 
 def _from_arrays(compiled: Compiled, arrays: Mapping[str, Any], time: str, match: dict[str, str]) -> _Columns:

@@ -6,13 +6,14 @@ import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime.trajectory import Solver
-from surgelang.dsl.errors import Failed, Notice
+from surgelang.dsl.errors import Failed, Notice, row_numbers
 from surgelang.results.fit_data import Comparison, Estimate, FitData, Series
 from surgelang.results.run_data import RunData
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
 from surgelang.studies.calibration.uncertainty import Uncertainty, uncertainties
 
 _ALIKE = 0.1  # a distinctness below this is a correlation above 0.995
+_OUTLIER, _OUTLIER_SHARE = 12, 0.1  # median deviations, which are 8 standard ones; and of the range
 _FEW_READINGS = 10  # beyond the number of parameters
 
 
@@ -48,7 +49,8 @@ def judge(response: Response, x: np.ndarray, solver: Solver, warnings: list[Noti
             zip(response.parameters, response.guess.tolist(), x.tolist(), found, strict=True)
         )
     ]
-    doubts = [*_poor_fits(comparisons), *_weak_estimates(estimates, found), *_unsettled(estimates, found, len(values))]
+    doubts = [*_outliers(comparisons), *_poor_fits(comparisons)]
+    doubts += [*_weak_estimates(estimates, found), *_unsettled(estimates, found, len(values))]
     notices = [*dict.fromkeys(doubts), *_patterns(found), *warnings, *run.warnings]
     return FitData(run.name, "doubtful" if doubts else "fitted", notices, run, estimates, comparisons)
 
@@ -70,6 +72,22 @@ def _remark(response: Response, k: int, value: float, found: Uncertainty) -> str
     if found.distinctness < _ALIKE:
         return "hard to tell apart"
     return "barely determined" if found.error > 0.5 * max(abs(value), scale) else ""
+
+
+def _outliers(comparisons: list[Comparison]) -> Iterator[Notice]:
+    """Readings far from the fitted run, beside both the usual residual and the run's own range."""
+    for series, residuals, _ in comparisons:
+        fitted = series.values + residuals
+        deviations = np.abs(residuals - np.median(residuals))
+        least = _OUTLIER_SHARE * max(np.ptp(fitted), 0.01 * np.abs(fitted).max())
+        if (wild := np.flatnonzero(deviations > max(_OUTLIER * np.median(deviations), least))).size:
+            rows, worst = [series.rows[k] for k in wild if series.rows], int(deviations.argmax())
+            instants = listing([f"{time:g}" for time in series.times[wild]], 8)
+            where = f"in {row_numbers(rows)}" if rows else f"at t = {instants} s"
+            values = f"{series.values[worst]:g} against {fitted[worst]:.6g}"
+            message = f"the record of {series.name} lies far from the fitted run {where}: {values} at the worst"
+            hint = "one such reading can move every estimate; if these are no readings, empty their cells"
+            yield Notice(message, series.rows[worst] if rows else None, hint)
 
 
 def _poor_fits(comparisons: list[Comparison]) -> Iterator[Notice]:

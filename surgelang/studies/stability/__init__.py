@@ -46,4 +46,4 @@ def analyse(model: Model, critical: str | None, between: Sequence[float] | None)
     state = SteadyState(configured)
     search = None if critical is None else search_critical(model, critical, between)
     warnings = [*state.warnings(), *(search.warnings if search else ())]
-    return StabilityData(configured.compiled.program.name, state.modes(), warnings, search)
+    return StabilityData(configured.provenance, state.modes(), warnings, search)

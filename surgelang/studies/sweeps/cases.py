@@ -8,16 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from surgelang.dsl.errors import Invalid, Notice, SurgeError
+from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.dsl.syntax.literals import Literal
 from surgelang.loading import File
 from surgelang.model import Compiled, Model
 from surgelang.results.sweep_data import LABEL
-from surgelang.settings import as_literals
+from surgelang.settings import as_literals, plain_name
 from surgelang.studies.varied import checked_range, not_settable
 
 MOST_CASES = 10**9
-_LABEL_HEADINGS = ("label", "case", "load case", "name", "note", "comment", "description")
 _DRAWN_AT_ONCE = 1024
 
 CaseValues = Sequence[Literal | None]  # None leaves the model's own value
@@ -51,7 +50,6 @@ class Cases:
         self._compiled = model.configure().compiled
         self._known = _parameter_units(self._compiled)
         self.labels: list[str] = []
-        self.warnings: list[Notice] = []
         self._factors = [] if table is None else [self._table(table, sheet)]
         self._factors += [_axis(name, values) for name, values in grid.items()]
         if random or samples is not None:
@@ -102,25 +100,10 @@ class Cases:
         return _Factor(list(columns), len(rows), rows.__getitem__)
 
     def _read(self, file: File, sheet: str) -> dict[str, CaseValues]:
-        from surgelang.dsl.tables import read_table
+        from surgelang.studies.sweeps.case_tables import read_cases
 
-        table, columns, labels = read_table(file, sheet), dict[str, CaseValues](), []
-        for column in table.columns:
-            alike = [name for name in self._known if name.casefold() == _plain(column.name).casefold()]
-            name = alike[0] if len(alike) == 1 else _plain(column.name)
-            if not alike and column.name.casefold() in _LABEL_HEADINGS:
-                labels.append(column.texts())
-                continue
-            if name in columns:
-                raise Invalid(f"two columns are called {name}", column.span, "delete one")
-            if column.unit and name not in self._known:
-                raise not_settable(self._compiled, name, column.span)
-            columns[name] = values = column.literals(self._known.get(name, ""))
-            if None in values:
-                message = f"where column {name} is empty, the model's own value holds"
-                self.warnings.append(Notice(message, table.spans[values.index(None)]))
-        self.labels = [": ".join(filter(None, parts)) for parts in zip(*labels, strict=True)]
-        return columns
+        columns, self.labels = read_cases(self._compiled, self._known, file, sheet)
+        return dict(columns)
 
 
 def _parameter_units(compiled: Compiled) -> dict[str, str]:
@@ -130,10 +113,6 @@ def _parameter_units(compiled: Compiled) -> dict[str, str]:
     for name, (declaration, numbers, *_) in compiled.settable.data.items():
         units |= {f"{name}[{k + 1}]": declaration.unit for k in range(len(numbers))}
     return units | {name.rpartition("[")[0]: unit for name, unit in units.items() if name.endswith("]")}
-
-
-def _plain(name: str) -> str:
-    return next(iter(as_literals({name: 0})))
 
 
 def _columns_of(rows: Sequence[Any]) -> dict[str, CaseValues]:
@@ -147,7 +126,7 @@ def _axis(name: str, values: Iterable[Any]) -> _Factor:
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise Invalid(f"{values!r} is no list of values for {name}", hint="write it like [20, 30, 40]")
     listed = [as_literals({name: value}).popitem()[1] for value in values]
-    return _Factor([_plain(name)], len(listed), lambda index: listed[index : index + 1])
+    return _Factor([plain_name(name)], len(listed), lambda index: listed[index : index + 1])
 
 
 def _draws(ranges: Mapping[str, Sequence[float]], samples: int | None, seed: int) -> _Factor:
@@ -166,4 +145,4 @@ def _draws(ranges: Mapping[str, Sequence[float]], samples: int | None, seed: int
         number, row = divmod(index, _DRAWN_AT_ONCE)
         return [float(f"{value:.12g}") for value in block(number)[row].tolist()]  # the very digits that the row shows
 
-    return _Factor([_plain(name) for name in ranges], int(samples), at)
+    return _Factor([plain_name(name) for name in ranges], int(samples), at)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from surgelang import __version__
 from surgelang.compiler.runtime.trajectory import Solver
-from surgelang.dsl.errors import Invalid, SurgeError, printable
+from surgelang.dsl.errors import Invalid, SurgeError, Unavailable, printable
 from surgelang.dsl.syntax.literals import Literal
-from surgelang.files import CsvCell
+from surgelang.files import CsvCell, check_outputs
 from surgelang.model import Compiled, Model
 from surgelang.results.sweep_data import FAILED, LABEL, RowStore, SweepColumns, SweepData
 from surgelang.studies.solvers import core_count
@@ -64,6 +64,7 @@ class Sweeper:
     ) -> SweepData:
         if workers is not None and (workers < 1 or scheduler):
             raise Invalid("give a number of workers from 1 up, or a scheduler, but not both")
+        check_outputs(self._model.inputs.paths, csv)
         rows, count = RowStore(self._layout), self._cases.count
         with ExitStack() as stack:
             journal = csv and stack.enter_context(open_journal(csv, self._layout.columns, self._is_plain()))
@@ -77,7 +78,8 @@ class Sweeper:
                     journal.append(lines)
                 rows.add(lines)
                 report(rows.count, count)
-        return SweepData(self._base.program.name, rows, resumed, [*self._base.program.warnings, *self._cases.warnings])
+        warnings = [*self._base.program.warnings, *self._model.inputs.tables.warnings()]
+        return SweepData(self._model.configure().provenance, rows, resumed, warnings)
 
     def _is_plain(self) -> bool:
         return all(text.isascii() for text in (*self._cases.labels, *self._base.sources.texts.values()))
@@ -88,6 +90,8 @@ class Sweeper:
         try:
             compiled, given, _ = self._model.configure(case.values)
             task = Task(self._shipped(compiled)[0], given)
+        except Unavailable:
+            raise
         except SurgeError as error:
             compiled, task = self._base, Outcome(FAILED, [], error.message)
         return _Prepared(case, task, f"{self._identity}{self._shipped(compiled)[1]}{case!a}")
@@ -141,10 +145,8 @@ class Sweeper:
 
 
 def _shipped(compiled: Compiled) -> tuple[bytes, str]:
-    """The program for a worker, and a digest of the files that it was made from, wherever they lie."""
-    return pickle.dumps(compiled.program), sha256(
-        "".join(sorted(compiled.sources.hashes.values())).encode()
-    ).hexdigest()
+    """The program for a worker, and a digest of its files. They count in the order of reading, wherever they lie."""
+    return pickle.dumps(compiled.program), sha256("".join(compiled.sources.hashes.values()).encode()).hexdigest()
 
 
 def _cell(value: Literal | None) -> CsvCell:

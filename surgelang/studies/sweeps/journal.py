@@ -6,14 +6,15 @@ would write it, and a file is added to only if every row is such a one.
 
 import codecs
 import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
 from typing import BinaryIO
 
-from surgelang.dsl.errors import Failed, Invalid, Span
-from surgelang.files import CsvCell, csv_lines, write_whole
+from surgelang.dsl.errors import INTERNAL_ERROR, Failed, Invalid, Span
+from surgelang.files import CsvCell, csv_lines, disk_faults, write_whole
 
 CHECKSUM = "checksum"
 _LONGEST_LINE = 100_000_000
@@ -35,8 +36,8 @@ class Journal:
         self._path, self._file, self._header = path, file, header
 
     def kept_lines(self, count: int, inputs_of: Callable[[int], str]) -> Iterator[bytes]:
-        """The rows of an earlier attempt. Once they have all passed, a torn last line is cut off."""
-        file, done = self._file, 0
+        """The rows of an earlier attempt, up to the first internal error. Once all have passed, the rest is cut off."""
+        file, done, dropped = self._file, 0, 0
         if not file.readable():
             return
         if file.readline(len(self._header) + 3).removeprefix(codecs.BOM_UTF8) != self._header:
@@ -45,12 +46,15 @@ class Journal:
             if done == count or line != _signed(line.rpartition(b",")[0], inputs_of(done)):
                 raise self._foreign(done)
             done += 1
-            yield line
+            if dropped or re.search(rb',failed,+"?%s' % INTERNAL_ERROR.encode(), line):  # no fault of the case
+                dropped += len(line)
+            else:
+                yield line
         beginning, torn = b"%d," % (done + 1), line.rstrip(b"\0")
         if not (torn.startswith(beginning) or beginning.startswith(torn)):
             raise self._foreign(done)
-        if line:
-            file.seek(-len(line), os.SEEK_END)
+        if line or dropped:
+            file.seek(-len(line) - dropped, os.SEEK_END)
             file.truncate()
 
     def _foreign(self, index: int) -> Invalid:
@@ -59,7 +63,7 @@ class Journal:
 
     def append(self, lines: bytes) -> None:
         file = self._file
-        with _disk_faults(self._path):
+        with disk_faults(self._path):
             if file.readable() and file.tell() != os.fstat(file.fileno()).st_size:
                 raise Failed(f"another program is writing to {self._path}", hint="run one sweep to a file at a time")
             file.write(lines)
@@ -71,7 +75,7 @@ def open_journal(path: Path, columns: Sequence[str], plain: bool) -> Iterator[Jo
     """Unless all text is `plain` ASCII, a new file gets the mark by which spreadsheets know UTF-8."""
     header = csv_lines([[*columns, CHECKSUM]]).encode()
     opening = header if plain and header.isascii() else codecs.BOM_UTF8 + header
-    with _disk_faults(path):
+    with disk_faults(path):
         stream = path.exists() and not path.is_file()  # such as a pipe
         if not stream and not (path.exists() and path.stat().st_size):
             write_whole(path, opening)
@@ -82,14 +86,5 @@ def open_journal(path: Path, columns: Sequence[str], plain: bool) -> Iterator[Jo
             journal.append(opening)
         yield journal
     finally:
-        with _disk_faults(path):
+        with disk_faults(path):
             file.close()
-
-
-@contextmanager
-def _disk_faults(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        hint = "check that there is room, and that no other program has the file open; then run the sweep again"
-        raise Invalid(f"cannot write {path}: {error.strerror}", hint=hint) from None

@@ -11,9 +11,8 @@ from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from surgelang.dsl.errors import Failed, MissingPackage, SurgeError
-from surgelang.studies.sweeps.worker import Finished, run_batch
+from surgelang.studies.sweeps.worker import RESUME, Finished, run_batch
 
-_RESUME = "the rows so far are in the CSV file, if there is one: run the sweep again to go on"
 _ADDRESS = "check that it runs, and give its address like tcp://HOST:8786"
 _PATIENCE = 30  # seconds, for a scheduler or its first worker
 
@@ -78,7 +77,7 @@ def _ask(process: "subprocess.Popen[bytes]", batch: bytes) -> Finished:
         process.stdin.flush()
         answer: Finished | SurgeError = pickle.load(process.stdout)
     except (OSError, EOFError, pickle.UnpicklingError):
-        raise Failed("a worker process has died, perhaps for want of memory", hint=_RESUME) from None
+        raise Failed("a worker process has died, perhaps for want of memory", hint=RESUME) from None
     if isinstance(answer, SurgeError):
         raise answer
     return answer
@@ -114,8 +113,8 @@ def dask_pool(address: str) -> Iterator[Pool]:
     client = _connect(address)
 
     def submit(batch: bytes) -> Callable[[], Finished]:
-        faults = _cluster_faults("the cluster failed", f"each worker needs surgelang installed; {_RESUME}")
-        with _cluster_faults("the cluster takes no more work", _RESUME):
+        faults = _cluster_faults("the cluster failed", f"each worker needs surgelang installed; {RESUME}")
+        with _cluster_faults("the cluster takes no more work", RESUME):
             return faults(_waiter(client.submit(run_batch, batch, pure=False)))
 
     with client:

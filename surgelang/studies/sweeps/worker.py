@@ -12,13 +12,14 @@ from typing import NamedTuple
 import casadi
 
 import surgelang
-from surgelang.dsl.errors import Failed, SurgeError
+from surgelang.dsl.errors import INTERNAL_ERROR, Failed, SurgeError, Unavailable
 from surgelang.dsl.sources import Sources
-from surgelang.model import Compiled, Configured
+from surgelang.model import Compiled, Configured, Inputs
 from surgelang.results.sweep_data import FAILED
 from surgelang.studies.sweeps.jobs import Job, Outcome
 
 VERSIONS = f"surgelang {surgelang.__version__} with CasADi {casadi.__version__}"
+RESUME = "the rows so far are in the CSV file, if there is one: run the sweep again to go on"
 _ONE_AT_A_TIME = threading.Lock()  # a Dask worker may have threads, and CasADi's symbols cannot be shared between them
 
 
@@ -55,18 +56,21 @@ def _job(pickled: bytes) -> Job:
 
 @lru_cache(maxsize=16)
 def _compiled(program: bytes) -> Compiled:
-    return Compiled(pickle.loads(program), Sources())
+    return Compiled(pickle.loads(program), Sources(), Inputs())
 
 
 def _outcome(job: Job, task: Task) -> Outcome:
     try:
         return job.measure(Configured(_compiled(task.program), task.given, {}))
+    except (Unavailable, OSError, MemoryError) as error:  # the machine's fault must not be kept as the case's
+        cause = getattr(error, "message", None) or getattr(error, "strerror", None) or "there is not enough memory"
+        raise Unavailable(f"the sweep is stopped: {cause}", hint=RESUME) from None
     except SurgeError as error:
         return Outcome(FAILED, [], error.message)
     except Exception as error:  # one case must not cost the rest
         if os.environ.get("SURGELANG_DEBUG"):
             raise
-        return Outcome(FAILED, [], f"internal error: {type(error).__name__}: {str(error)[:300]}")
+        return Outcome(FAILED, [], f"{INTERNAL_ERROR}: {type(error).__name__}: {str(error)[:300]}")
 
 
 def serve() -> None:
