@@ -34,6 +34,15 @@ def termination(program: Program, number: int, time: float) -> Notice:
     return Notice(f"the model ended the run {moment(time)}: {message}", origin.span)
 
 
+def branch_jump(program: Program, unknown: int, time: float) -> Notice:
+    """`unknown` counts the unknowns of all loops."""
+    loop = next(each for stage in program.loops.stages for each in stage if unknown < each.unknowns.stop)
+    origin, equations = _equations(loop.origins)
+    message = f"the solution of {equations} ends {moment(time)}, so {listing(loop.names)} jumped to another one"
+    hint = "if there are several others, this may be the wrong one; some inertia or storage in the loop would decide"
+    return Notice(message, origin.span, hint)
+
+
 def broken_parameter_assertion(assertion: CompiledAssertion, numbers: np.ndarray) -> Invalid:
     return Invalid(assertion_text(assertion, numbers), assertion.origin.span, "change the values given to it")
 

@@ -1,6 +1,7 @@
 """Solves implicit loops by a damped Newton method, with further starting points for when it stalls."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -170,6 +171,24 @@ class LoopSolver:
         random = np.random.default_rng(0)
         for k in range(40 if size > 1 else 0):
             yield self._moved(continuous, part, random.normal(size=size) * 10.0 ** (k // 10))
+        if 1 < size <= _LARGEST_DENSE:
+            yield from self._least_squares(continuous, held, part)
+
+    def _least_squares(self, continuous: np.ndarray, held: np.ndarray, part: slice) -> Iterator[np.ndarray]:
+        """A trust region gets on where the Jacobian is nearly singular, as behind a shut gate."""
+        from scipy.optimize import least_squares
+
+        def at(x: np.ndarray) -> list[np.ndarray]:
+            return self._kernel(self._moved(continuous, part, x - guess), held)
+
+        guess = continuous[self._offset :][part].copy()
+        for scale in ("jac", 1.0):
+            with suppress(ValueError, np.linalg.LinAlgError):  # where the residuals are not finite
+                found = least_squares(
+                    lambda x: at(x)[0][part].copy(), guess, lambda x: self._dense(at(x)[1], part),
+                    x_scale=scale, xtol=1e-14, ftol=1e-14, gtol=1e-14, max_nfev=1000,
+                )  # fmt: skip
+                yield self._moved(continuous, part, found.x - guess)
 
     def _bracketed(self, continuous: np.ndarray, held: np.ndarray, part: slice) -> Iterator[np.ndarray]:
         def sign(distance: float) -> float:

@@ -18,6 +18,7 @@ from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.compiler.runtime.windows import Checked, Checker, first_instant
 
 _SHARES = np.linspace(0, 1, 33)[1:]
+_FOLD, _LEAST_JUMP = 1e4, 0.01  # resolutions, within which a jump of this relative size must happen
 _MOST_LEAPS = 1000  # in a row: windows too short to be looked into
 
 
@@ -33,7 +34,7 @@ class _Simulation(EventLoop):
         self.integrator, self.checker = engine.integrator, Checker(engine, self.first)
         rows = max((len(each.rows) for each in self.program.monitor.tables.values()), default=0)
         self.pace = Pace(self.duration, self.integrator.finest, rows)
-        self.leaps, self.noisy = 0, False
+        self.leaps, self.noisy, self.jumped = 0, False, False
 
     def trajectory(self) -> Trajectory:
         return IdasTrajectory(self.history)
@@ -61,7 +62,12 @@ class _Simulation(EventLoop):
             except Stalled as stall:
                 if pace.stalled(point.time, length, stall.overworked, self.defined_for(point, length)):
                     continue
-                return self.get_past(point, end)
+                if (beyond := self.other_branch(point, end)) is None:
+                    return self.get_past(point, end)
+                pace.after_event()
+                if (relation := self.crossed_at(point := self.leap(point, beyond))) is not None:
+                    return self.cross(point, relation)
+                continue
             checked = self.checker.check(number, point.held, samples, accuracy, pace.resolution(until))
             reached = self.accept(checked)
             if checked.relation is not None:
@@ -156,6 +162,27 @@ class _Simulation(EventLoop):
         )
         undefined = np.flatnonzero(np.isnan(values).any(axis=1))
         return length * _SHARES[max(undefined[0] - 1, 0)] if undefined.size else None
+
+    def other_branch(self, point: Point, end: float) -> Point | None:
+        """Where the solution of a loop turns back in time, as in a Schmitt trigger, it must jump to another one."""
+        step = _FOLD * self.pace.resolution(point.time)
+        if not self.program.loops.stages or self.program.events.tied.size or point.time + step > end:
+            return None
+        ahead, behind = (self.extrapolated(point, point.time + each) for each in (step, -step))
+        try:
+            beyond, before = solve_loops(self.engine, ahead), solve_loops(self.engine, behind)
+        except Failed:
+            return None
+        jumps, drifts = (
+            np.abs(new.continuous - old.continuous) / (1 + np.abs(point.continuous))
+            for new, old in ((beyond, ahead), (before, behind))
+        )
+        if not jumps.max() > max(_LEAST_JUMP, 10 * drifts.max()) or self.crossed_at(ahead) is not None:
+            return None  # a pole changes as much on the way in
+        if not self.jumped:
+            unknown, self.jumped = int(jumps.argmax()) - 1 - self.program.state_count, True
+            self.history.notices.append(faults.branch_jump(self.program, unknown, point.time))
+        return beyond
 
     def get_past(self, point: Point, end: float) -> tuple[Point, Trigger]:
         """The solver cannot go on. Either an event lies just ahead, beyond which the present branch is undefined,

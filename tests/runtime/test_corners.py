@@ -123,3 +123,13 @@ def test_a_tank_beside_an_air_cushion_starts_in_either_order(model_file, order):
         stop=1
     )
     assert (run["tank.level"][0], run["cavern.level"][0]) == pytest.approx((94.26, 10))
+
+
+def test_a_loop_whose_solution_ends_jumps_to_the_other_one_and_warns(model_file):
+    """x^3 - 3x has its maximum of 2 at x = -1, and the same value at x = 2."""
+    text = "model M Real x(start = -2), area(start = 0, fixed = true); equation x^3 - 3*x = time; der(area) = x; end M;"
+    run = surgelang.load(model_file(text)).simulate(18)
+    assert run["x"][-1] == pytest.approx(3)
+    below, above = (0.75 * x**4 - 1.5 * x**2 for x in np.array([[-(3**0.5), -1], [2, 3]]))
+    assert run["area"][-1] == pytest.approx(below[1] - below[0] + above[1] - above[0], abs=1e-3)
+    assert "at t = 2 s, so x jumped" in run.warnings[0].message

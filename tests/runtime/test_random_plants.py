@@ -19,6 +19,11 @@ def test_valves_that_shut_and_open_late_on_the_clock(seed, tmp_path):
     assert check(seed, tmp_path, ["later"]) == "runs"
 
 
+@pytest.mark.parametrize("seed", [6040, 6075, 6115])
+def test_a_pump_that_runs_backward_and_starts_that_are_hard_to_find(seed, tmp_path):
+    assert not isinstance(outcome(Plant(seed), tmp_path), str)
+
+
 def test_the_plants_move(tmp_path):
     levels = outcome(Plant(1), tmp_path)
     assert (levels.max(axis=1) - levels.min(axis=1)).max() > 0.1

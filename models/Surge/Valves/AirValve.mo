@@ -14,7 +14,7 @@ protected
   Units.Volume freeAir(nominal = trappedAir, start = trappedAir, fixed = true) "Its volume in the open";
   // As a logarithm, the pocket's volume cannot pass zero however hard the water strikes.
   Real squeeze(start = 0) "log(trappedAir/volume)";
-  Units.Head pressure = atmosphere*freeAir/volume "Absolute";
+  Units.Head pressure = atmosphere*freeAir/trappedAir*exp(squeeze) "Absolute";
 initial equation
   der(squeeze) = 0;
   assert(pressure >= atmosphere - 1e-6, "the steady head lies below it, so that it would draw air without end");

@@ -11,7 +11,7 @@ algorithm
   // The squares give the figures at no flow and at standstill, and the products the rated point and a runaway at 1.2.
   // The head has no hump, so that each lift has one flow.
   lift := ratedHead*(1.3*forward^2 + 0.6*backward^2 - 0.3*delivered^2 + 0.7*returned^2 - 0.2*delivered*max(delivered - forward, 0)
-    - 0.3*backward*returned - 0.3*backward*delivered) - 1e-4*q*Units.metre;
+    - 0.5*returned*min(returned, backward) - 0.3*backward*delivered) - 1e-4*q*Units.metre;
   torque := 0.45*forward^2 - 0.7*backward^2 - 0.4*delivered^2 + 0.85*returned^2 + 0.95*forward*delivered
     - 0.25*forward*returned + 0.45*backward*returned - 1.5*backward*delivered;
 end radialPump;
