@@ -51,10 +51,10 @@ def main(jobs: tuple[str, ...], quick: bool, write: bool) -> None:
         for job in jobs or ROUNDS:
             click.echo(f"measuring {job}", err=True)
             rows += import_module(f"benchmarks.jobs.{job}").measure(1 if quick else ROUNDS[job], Path(scratch))
-    text = markdown(rows, " ".join(["python -m benchmarks", *sys.argv[1:]]))
-    click.echo(text)
+    command = " ".join(["python -m benchmarks", *sys.argv[1:]])
+    click.echo(markdown(rows, command, targets=True))
     if write:
-        write_between_markers(PAGE, text)
+        write_between_markers(PAGE, markdown(rows, command, targets=False))
 
 
 def compile_bytecode() -> None:

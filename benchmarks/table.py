@@ -26,9 +26,10 @@ class Row(NamedTuple):
     memory: bool = False  # compare that, and not time
 
 
-def markdown(rows: list[Row], command: str) -> str:
+def markdown(rows: list[Row], command: str, targets: bool) -> str:
     contenders = {(each.name, each.setting): each for row in rows for each in (row.ours, row.other)}
-    results = _table(["Job", "surgelang", "Against", "Its figure", "Ratio", "Target", "Met"], map(_result, rows))
+    headings = ["Job", "surgelang", "Against", "Its figure", "Ratio", *["Target", "Met"] * targets]
+    results = _table(headings, (_result(row)[: len(headings)] for row in rows))
     details = _table(["Contender", "Setting", "Time", "CPU time", "Error"], map(_detail, contenders.values()))
     return f"`{command}` on {_machine()}\n\n{results}\n\n{details}"
 

@@ -27,6 +27,7 @@ class Origin(NamedTuple):
     text: str = ""  # an equation or condition as written
     built_in: bool = False  # the text is a built-in library's, so `span` does not show it
     connection: bool = False  # it is an equation that a connect() stands for
+    description: str = ""  # of a study's constraint
 
     def describe(self) -> str:
         """The equation, for a message."""

@@ -1,7 +1,7 @@
 """Places in source text, and the errors and warnings that point at them."""
 
 from collections.abc import Iterable
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 _MOST_ROWS_NAMED = 8
 INTERNAL_ERROR = "internal error"  # begins the message for a fault of our own
@@ -96,6 +96,10 @@ class Failed(SurgeError):
     """The model is well formed, but its run could not be completed."""
 
     kind = "failed"
+    run: Any = None  # up to the failure, if it had begun. It stays behind when the error goes to another process
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.message, self.span, self.hint)
 
 
 class Notice(NamedTuple):

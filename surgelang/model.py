@@ -1,7 +1,7 @@
 """A model file, compiled once for each set of values of its structural parameters."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -19,6 +19,7 @@ from surgelang.dsl.syntax.literals import Literal
 from surgelang.loading import File, Request, library_folders, load_program
 from surgelang.settings import Settable, as_literals
 
+Options = Sequence[tuple[str, object]]  # of the command that repeats a result: each flag and its value
 LONGEST_RUN = 1e10  # seconds
 _MOST_VARIANTS = 8
 

@@ -57,6 +57,8 @@ class Plant:
             interval: The spacing of `run.time`. It has no effect on accuracy, events or extremes.
             parameters: Values for this run alone, by full name, such as {"tank.area": 40}.
             solver: "idas" or "native".
+
+        If the run fails after it has begun, the error's `run` is the Run up to the failure.
         """
         return Run(run_model(self._model, stop, interval, parameters, solver))
 
@@ -74,6 +76,7 @@ def run_model(
         trajectory = run(compiled.engine, configured.given, compiled.time_span(stop), solver)
     except Failed as error:  # a connector that is left open is often the cause
         error.hint += "".join(f"\nnote: {each.message}" for each in compiled.program.warnings[:3])
+        error.run = error.run and Run(RunData(configured, error.run, failure=error))
         raise
     result = RunData(configured, trajectory, interval)
     if stop is None and compiled.program.experiment.stop is None and compiled.program.state_count:

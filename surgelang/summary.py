@@ -4,11 +4,51 @@ import re
 from collections.abc import Collection, Iterable
 from fnmatch import fnmatchcase
 
+from surgelang.compiler.metadata import ComponentInfo, junctions
 from surgelang.compiler.program import Program
 from surgelang.dsl.errors import Invalid, did_you_mean
 
+_NAMING = ("turbine", "pump", "valve", "outflow", "port", "tunnel")  # of symbols: the first names a junction's head
+
 
 def summary_names(program: Program) -> list[str]:
+    """The usual variables, then the heads at the other junctions."""
+    usual = usual_names(program)
+    return usual + other_heads(program, usual)
+
+
+def junction_heads(program: Program) -> dict[int, list[tuple[ComponentInfo, str]]]:
+    """For each junction of the waterway, the components with a symbol that meet there, and their names for its head."""
+    numbers, found = junctions(program.connections), dict[int, list[tuple[ComponentInfo, str]]]()
+    drawn = {each.name: each for each in program.components if "symbol" in each.annotations}
+    for declaration in (each.declaration for each in program.results if each.declaration.unit == "m"):
+        connector = declaration.name.rpartition(".")[0]
+        if connector in numbers and (owner := drawn.get(connector.rpartition(".")[0])) and not declaration.protected:
+            found.setdefault(numbers[connector], []).append((owner, declaration.name))
+    for members in found.values():
+        members.sort(key=lambda each: _rank(each[0].annotations["symbol"]))
+    return found
+
+
+def _rank(symbol: object) -> int:
+    return [*_NAMING, symbol].index(symbol)
+
+
+def other_heads(program: Program, shown: Iterable[str]) -> list[str]:
+    """A head that no summary names may still govern the design. A model may choose its own summary, though."""
+    rows = {result.declaration.name: result.row for result in program.results}
+    taken = {rows[name] for name in shown}
+    closed = {each.name for each in program.components if "summary" in each.annotations}
+    names = []
+    for members in junction_heads(program).values():
+        (owner, name), symbols = members[0], {each.annotations["symbol"] for each, _ in members}
+        is_a_level = "reservoir" in symbols or ("tank" in symbols and symbols <= {"tank", "port", "weir"})
+        if rows[name] not in taken and not is_a_level and closed.isdisjoint(("", _holder(owner.name))):
+            names.append(name)
+    return names
+
+
+def usual_names(program: Program) -> list[str]:
     """What each component's `summary` annotation names; for a user's model without one, its own variables."""
     public = {
         result.declaration.name: result.declaration for result in program.results if not result.declaration.protected

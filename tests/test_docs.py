@@ -24,6 +24,7 @@ from pathlib import Path
 from textwrap import dedent
 
 import pytest
+import write_gallery
 from click.testing import CliRunner
 from markdown_it import MarkdownIt
 
@@ -33,7 +34,7 @@ from surgelang.dsl.syntax.parser import parse
 from surgelang.dsl.syntax.places import SourceText
 
 ROOT = Path(__file__).parent.parent
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), ROOT / "benchmarks/README.md"])
 WHOLE_CLASS = re.compile(r"(?s).*^end (\w+);\s*", re.MULTILINE)
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)")
 
@@ -137,6 +138,11 @@ def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch, capsys, request):
         elif language == "text" and follows and before is not None:
             assert same_text(text, before), f"{place} shows\n{text}\nbut we print\n{before}"
     assert "warning: " not in (printed or ""), f"the last block prints\n{printed}"
+
+
+def test_the_gallery_lists_every_example():
+    assert {folder.name for folder in (ROOT / "examples").iterdir()} == set(write_gallery.FAMILIES)
+    assert (ROOT / "docs/gallery.md").read_text(encoding="utf-8") == write_gallery.page()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

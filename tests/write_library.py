@@ -19,7 +19,9 @@ INTRODUCTION = """# The library
 Units are SI, and levels and heads are elevations. A level whose default is `none` or `-none` is optional.
 A conduit gives its friction law the `length`, `area` and `hydraulicRadius`.
 Inherited parameters are listed with each class. `surgelang library CLASS` also prints a class's equations.
-[physics.md](physics.md) gives the assumptions, and [own-library.md](own-library.md) shows how to add to the library."""
+A number in brackets, such as (846), is that of a formula in [the sources](sources.md).
+[tanks.md](tanks.md) has a sketch of each kind of tank, [physics.md](physics.md) gives the assumptions,
+and [own-library.md](own-library.md) shows how to add to the library."""
 
 
 def sheets():

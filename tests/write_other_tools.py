@@ -10,43 +10,24 @@ from validation import EXAMPLES, simulate
 ROOT = EXAMPLES.parent
 INTERVALS = 200
 AGREEMENT = 1e-3  # Of a variable's range over the run, or of its size if it hardly moves.
-AGREES = "Agrees"
+AGREES, DIFFERS, REFUSED = "Agrees", "Runs, and differs", "Does not compile or run there"
 INTRODUCTION = """\
 # The models in another Modelica tool
 
-The library and the examples are plain Modelica. A test has rumoca parse every `.mo` file in `models/` and
-`examples/`; the `.mop` studies are not Modelica. This page records what happens when rumoca {version} also runs the
-examples. The library is not adapted to it.
+The library and the `.mo` examples are plain Modelica. The `.mop` studies are not. A test has rumoca, another Modelica
+compiler, parse every `.mo` file. This page shows what happens when rumoca {version} also runs the examples. It is the
+only other tool that we have tried. `python tests/write_other_tools.py` writes this page, and needs the `dev` extra.
 
-`python tests/write_other_tools.py` writes this page. It needs the `dev` extra.
+Each example runs for its `StopTime` in both tools. rumoca gets our start values as guesses. Two runs agree if each
+state is within {agreement:.1%} of its range at {intervals} instants. For a state that hardly moves, a hundredth of its
+size takes the place of its range.
 
-## Method
-
-Each example runs for its `StopTime` in both tools. rumoca uses its BDF solver, and gets our first values of its states
-as guesses, because it seldom finds a steady start without them. The runs agree if, at {intervals} instants after the
-start, each of rumoca's states (each variable, in a model without states) is within {agreement:.1%} of its range, or
-of a hundredth of its size where it hardly moves. [The validation table](validation.md) checks our runs
-against a third solution.
-
-## Results
-
-{agreeing} of {total} examples agree.
+Most examples that do not run there use Modelica that rumoca does not support yet. Where the results differ,
+[an independent solution](validation.md) agrees with ours.
 
 | Outcome | Count | Examples |
 |---|--:|---|
 """
-# The first pattern that rumoca's message matches gives the outcome.
-REFUSALS = {
-    "unbalanced model": "Not compiled: rumoca counts too few equations (it drops a `constrainedby` clause's modifiers)",
-    "empty array": "Not compiled: rumoca does not take an empty array, as in a table of one point",
-    "unevaluable array dimensions": "Not compiled: rumoca cannot size a table that is read from a file",
-    "invalid unit": "Not compiled: rumoca does not take a fractional power in a unit",
-    "neither a binding nor": "Not run: rumoca loses a modifier of a redeclared component",
-    "initial variable projection": "Not run: rumoca does not solve the initial equations",
-    "algebraic projection": "Not run: rumoca does not solve for an algebraic variable, such as a throttle's head",
-    "EL005": "Not run: rumoca finds the equations singular, or cannot solve them for a derivative",
-    "starts high enough": "Not run: rumoca checks an `initial equation`'s assertion during the run",
-}
 
 
 def stop_time(path):
@@ -67,12 +48,12 @@ def series(run, names):
 
 
 def disagreement(ours, theirs, names, instants):
-    """The variable that differs most, and by what share."""
+    """The largest difference of any variable, as a share."""
     shares = {}
     for name, values in series(ours, names).items():
         gap = np.interp(instants, ours.time, values) - np.interp(instants, theirs.time, theirs[name])
         shares[name] = np.nan_to_num(abs(gap).max(), nan=np.inf) / max(np.ptp(values), 0.01 * abs(values).max(), 1e-2)
-    return max(shares.items(), key=lambda item: item[1])
+    return max(shares.values())
 
 
 def their_run(model, stop, guesses):
@@ -94,36 +75,24 @@ def outcome(path, stop):
         model = compiled(path)
         guesses = {name: float(values[0]) for name, values in series(ours, model.states.names).items()}
         theirs = their_run(model, stop, guesses)
-    except rumoca.RumocaError as error:
-        stage = "Not compiled" if isinstance(error, rumoca.CompileError) else "Not run"
-        return next((text for words, text in REFUSALS.items() if words in str(error)), f"{stage}: another error"), ""
     except BaseException as error:  # A Rust panic is no Exception, and has no class to import.
-        if type(error).__name__ != "PanicException":
+        if not isinstance(error, rumoca.RumocaError) and type(error).__name__ != "PanicException":
             raise
-        return "Not compiled: rumoca panics", ""
-    name, share = disagreement(ours, theirs, model.states.names or theirs.names, step * np.arange(1, INTERVALS + 1))
-    if share <= AGREEMENT:
-        return AGREES, ""
-    lost = [variable for variable in ours if variable.endswith(".Q") and variable not in theirs]
-    kind = "Runs, and differs: rumoca leaves out a redeclared component" if lost else "Runs, and differs"
-    return kind, f" (`{name}` by {share:.1%})"
+        return REFUSED
+    share = disagreement(ours, theirs, model.states.names or theirs.names, step * np.arange(1, INTERVALS + 1))
+    return AGREES if share <= AGREEMENT else DIFFERS
 
 
 def page():
     outcomes = defaultdict(list)
     for path in sorted(EXAMPLES.rglob("*.mo")):
-        if not path.read_text(encoding="utf-8").startswith("package") and (stop := stop_time(path)):
-            kind, detail = outcome(path, stop)
-            outcomes[kind].append(path.relative_to(EXAMPLES).with_suffix("").as_posix() + detail)
-    introduction = INTRODUCTION.format(
-        version=rumoca.version(),
-        intervals=INTERVALS,
-        agreement=AGREEMENT,
-        agreeing=len(outcomes[AGREES]),
-        total=sum(map(len, outcomes.values())),
-    )
+        is_plain = not path.read_text(encoding="utf-8").startswith("package") and path.parent.name != "other-libraries"
+        if is_plain and (stop := stop_time(path)):
+            outcomes[outcome(path, stop)].append(path.relative_to(EXAMPLES).with_suffix("").as_posix())
+    introduction = INTRODUCTION.format(version=rumoca.version(), intervals=INTERVALS, agreement=AGREEMENT)
     return introduction + "".join(
-        f"| {kind} | {len(of)} | {', '.join(of)} |\n" for kind, of in sorted(outcomes.items())
+        f"| {kind} | {len(outcomes[kind])} | {'All others' if kind == REFUSED else ', '.join(outcomes[kind])} |\n"
+        for kind in (AGREES, DIFFERS, REFUSED)
     )
 
 

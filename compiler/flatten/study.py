@@ -1,5 +1,6 @@
 """An optimization class: its objective and constraints, as numbers taken from a run."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,10 +17,12 @@ from surgelang.compiler.metadata import Declaration, Envelope, Experiment, Origi
 from surgelang.dsl.errors import Invalid, SurgeError, Unsupported, did_you_mean
 from surgelang.dsl.lookup.library import RUNNABLE
 from surgelang.dsl.syntax import tree
+from surgelang.dsl.syntax.literals import STRING, string_value
 
 _OPTIONS = ("objective", "startTime", "finalTime")
 _OF_THE_RUN = ("der", "pre", "sample", "delay", "noEvent")  # operators that need more than their operands' final values
 _OVERALL = {"overallHighest": 1, "overallLowest": -1}
+_DESCRIPTION = re.compile(rf"\s*({STRING})")  # the syntax tree keeps none for an equation
 
 
 def _options(study: Instance) -> dict[str, tuple[tree.Expression, Context]]:
@@ -201,6 +204,8 @@ class _StudyBuilder:
                 for x, at in zip(row, origins, strict=True)
             ]
             origin = context.origin(clause.place, f" {clause.operators[0]} ".join(texts))
+            if found := _DESCRIPTION.match(clause.place.source.text, clause.place.end):
+                origin = origin._replace(description=string_value(found[1]))
             yield StudyLimit(self.gatherer.formula(margin, origin), origin, units.describe(unit))
 
     def _margin(self, sides: list[Term], origins: list[Origin]) -> Term:

@@ -51,13 +51,18 @@ class EventLoop(ABC):
     def trajectory(self) -> Trajectory:
         """Of all that has been kept."""
 
+    def close(self) -> None:  # noqa: B027
+        """Make what has been kept a whole trajectory, though the run has failed."""
+
     def run(self) -> Trajectory:
         try:
             with np.errstate(all="ignore"):
                 self.go_through()
         except Failed as error:
             if not self.lenient:
-                error.hint += "".join(f"\nwarning: {each.message}" for each in self.trajectory().warnings())
+                self.close()
+                error.run = self.trajectory()
+                error.hint += "".join(f"\nwarning: {each.message}" for each in error.run.warnings())
             raise
         return self.trajectory()
 

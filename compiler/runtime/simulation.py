@@ -13,9 +13,10 @@ from surgelang.compiler.runtime.integrators import Accuracy, Stalled
 from surgelang.compiler.runtime.pacing import FEW, Pace
 from surgelang.compiler.runtime.parameters import Binding
 from surgelang.compiler.runtime.rounding import attainable
-from surgelang.compiler.runtime.solution import Piece, instant
+from surgelang.compiler.runtime.solution import Piece, Solution, instant
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.compiler.runtime.windows import Checked, Checker, first_instant
+from surgelang.dsl.errors import Failed
 
 _SHARES = np.linspace(0, 1, 33)[1:]
 _FOLD, _LEAST_JUMP = 1e4, 0.01  # resolutions, within which a jump of this relative size must happen
@@ -38,6 +39,12 @@ class _Simulation(EventLoop):
 
     def trajectory(self) -> Trajectory:
         return IdasTrajectory(self.history)
+
+    def close(self) -> None:
+        last = Solution(self.history.pieces[-1:])
+        point = last.point(len(last.times) - 1, last.times[-1])
+        self.history.events.append(Event(point, (), point, np.empty(0), ()))
+        self.history.triggers.append(Trigger())
 
     def keep_point(self, point: Point) -> None:
         self.keep(instant(len(self.history.events) - 1, point))
@@ -116,7 +123,7 @@ class _Simulation(EventLoop):
             point = solution.point(check, times[check])
             if self.is_fatal(number, margin):
                 point = self.first_failure(checked, number, check) if check else point
-                self.keep(piece._replace(times=times[: max(check, 1)]))
+                self.keep(piece._replace(times=np.unique([*times[:check], point.time])))
             self.broken(number, margin, point)
         if len(times) > 1:
             self.keep(piece)

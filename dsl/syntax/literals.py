@@ -28,6 +28,15 @@ def string_value(text: str) -> str:
     return re.sub(r"\\([\s\S])", lambda escape: _ESCAPES.get(escape[1], escape[0]), text[1:-1])
 
 
+def literal_text(value: Literal) -> str:
+    """What `parse_literal` reads as this value."""
+    if isinstance(value, list):
+        return f"{{{', '.join(map(literal_text, value))}}}"
+    if isinstance(value, str):
+        return '"{}"'.format(value.replace("\\", "\\\\").replace('"', '\\"'))
+    return str(value).lower()
+
+
 def parse_literal(text: str) -> Literal:
     """A number, true or false, a string, an enumeration literal's name, {a, b} or [a, b; c, d]."""
     tokens = deque(re.findall(rf"{NUMBER}|{STRING}|(?:{NAME})(?:\.(?:{NAME}))*|\S", text))

@@ -57,5 +57,7 @@ model HandFormulas "The hand calculations of examples 26 to 36"
   Real upperVolume(unit = "m3") = F.upperChamberVolume(L, a, Q, h, height = 3);
   Real lowerVolume(unit = "m3") = F.lowerChamberVolume(L, a, Q, h, depth = h/4 + 5, partDischarge = Q/2);
   Real riserArea(unit = "m2") = F.thomaArea(L, a, Q, h, netHead = 193);
+  Real ishii(unit = "m3") = Surge.Formulas.upperChamberVolume(31.37, Surge.pi/4*0.106^2, 0.0041, 0.097, 0.188)
+    "The upper chamber of Ishii's rig";
   annotation(experiment(StopTime = 1));
 end HandFormulas;

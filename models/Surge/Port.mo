@@ -25,7 +25,7 @@ equation
     Q = Cd*area*sqrt(2*g*drop), with a coefficient of its own for each direction. Give it a sill if one side may
     fall dry. Source: the surge tank textbook.
     </html>"),
-    __surgelang(symbol = "port", offers = {{"exitLoss", 1, "outlet"}},
+    __surgelang(symbol = "port", sill = "sill", offers = {{"exitLoss", 1, "outlet"}},
     asks = {{"surface", "inletSurface", "inlet", "max"}, {"surface", "outletSurface", "outlet", "max"},
       {"floor", "inletFloor", "inlet", "max"}, {"floor", "outletFloor", "outlet", "max"}}));
 end Port;

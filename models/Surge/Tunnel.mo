@@ -61,7 +61,7 @@ equation
     that are slow beside the travel time of sound. For faster ones, use Conduits.ElasticPipe. Source: the surge tank
     textbook.
     </html>"),
-    __surgelang(symbol = "tunnel",
+    __surgelang(symbol = "tunnel", length = "length", inletCrown = "inletCrown", outletCrown = "outletCrown",
     startHint = "to start from a given flow in place of the steady one, write steady = false and an initialFlow",
     steadyHint = "write steady = true",
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}",

@@ -4,15 +4,19 @@ import json
 import math
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import Any, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import click
 
 from surgelang.dsl.errors import INTERNAL_ERROR, Failed, Notice, SurgeError, Unavailable
 from surgelang.dsl.syntax.literals import Literal, parse_literal
+
+if TYPE_CHECKING:
+    from surgelang.model import Provenance
 
 FAULT, INFEASIBLE, INTERRUPTED = 1, 3, 130
 DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".rdb", ".xlsx")
@@ -74,6 +78,7 @@ library_option = click.option(
     metavar="FOLDER",
     help="Search it for classes too.",
 )
+report_option = output_option("--report", "Write the report, as one HTML file.")
 stop_option = click.option("--stop", type=Seconds(), metavar="T", help="Stop time, in place of the model's own.")
 
 
@@ -121,6 +126,19 @@ def reporting_errors(function: Callable[..., None]) -> Callable[..., None]:
         fail(error, options.get("as_json", False))
 
     return guarded
+
+
+@contextmanager
+def reporting_failure(provenance: "Provenance", verb: str, report: Path | None) -> Iterator[None]:
+    """A failure gets its report too, since an older one at that path would mislead."""
+    try:
+        yield
+    except Failed as error:
+        if report:
+            from surgelang.output import views
+
+            views.write_failure(provenance, verb, error, report)
+        raise
 
 
 def _unexpected(error: Exception) -> SurgeError:

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from surgelang.cli.common import Source, model_command, output_option, print_result
+from surgelang.cli.common import Source, model_command, output_option, print_result, report_option, reporting_failure
 from surgelang.cli.progress import progress_line
 from surgelang.cli.ranges import by_name, name_and_any_range, split_setting
 
@@ -27,6 +27,7 @@ from surgelang.cli.ranges import by_name, name_and_any_range, split_setting
 )  # fmt: skip
 @click.option("--solver", type=click.Choice(["idas", "native"]), help="For the search; by default the quicker one.")
 @output_option("--plot", "Draw the record, the fitted run and their difference, as PNG, SVG or PDF.")
+@report_option
 def command(
     source: Source,
     as_json: bool,
@@ -36,6 +37,7 @@ def command(
     match: dict[str, str],
     solver: Any,
     plot: Path | None,
+    report: Path | None,
 ) -> None:
     """Estimate parameters, with their standard errors, from a measured record."""
     from surgelang.model import Model
@@ -45,9 +47,11 @@ def command(
 
     model = Model(*source)
     readings = read_record(model.configure().compiled, record, match, sheet)
-    views.check_paths(model.configure().provenance, plot=plot)
-    with progress_line() as show:
+    views.check_paths(provenance := model.configure().provenance, report, plot=plot)
+    with reporting_failure(provenance, "fit", report), progress_line() as show:
         fit = calibrate(model, readings, estimate, solver, lambda runs: show(f"fitting: {runs} runs"))
+    if report:
+        views.write_report(fit, report)
     if plot:
         views.plot_fit(fit, plot)
     print_result(as_json, fit.json, lambda: views.fit_text(fit), fit.warnings)

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from surgelang.cli.common import Seconds, Source, model_command, output_option, print_result, stop_option
+from surgelang.cli.common import (
+    Seconds,
+    Source,
+    model_command,
+    output_option,
+    print_result,
+    report_option,
+    reporting_failure,
+    stop_option,
+)
 
 if TYPE_CHECKING:
     from surgelang.results.run_data import RunData
@@ -26,7 +35,7 @@ if TYPE_CHECKING:
 )
 @output_option("--csv", "Write the variables over time.")
 @output_option("--plot", "Draw the levels and flows, as .png, .svg or .pdf.")
-@output_option("--report", "Write the report, as one HTML file.")
+@report_option
 def command(
     source: Source,
     as_json: bool,
@@ -48,7 +57,8 @@ def command(
     compiled = model.configure().compiled
     views.check_paths(model.configure().provenance, csv, report, plot=plot)
     chosen = matching_names(show, compiled.results)
-    run = run_model(model, stop, interval, None, solver)
+    with reporting_failure(model.configure().provenance, "simulate", report):
+        run = run_model(model, stop, interval, None, solver)
     declarations = [result.declaration for result in compiled.program.results]
     if csv:
         _write_series(csv, run, chosen or run.public_names())

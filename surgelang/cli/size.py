@@ -14,6 +14,8 @@ from surgelang.cli.common import (
     model_command,
     output_option,
     print_result,
+    report_option,
+    reporting_failure,
 )
 from surgelang.cli.progress import progress_line
 from surgelang.dsl.errors import Failed, SurgeError
@@ -31,7 +33,7 @@ if TYPE_CHECKING:
 )
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Picks the starts and the samples.")
 @output_option("--plot", "Draw each load case with its limits, as .png, .svg or .pdf.")
-@output_option("--report", "Write the design report, as one HTML file.")
+@report_option
 def command(
     source: Source, as_json: bool, solver: Any, starts: int, seed: int, plot: Path | None, report: Path | None
 ) -> None:
@@ -44,7 +46,7 @@ def command(
     study = Model(*source).configure()
     views.check_paths(study.provenance, report, plot=plot)
     try:
-        with progress_line() as show:
+        with reporting_failure(study.provenance, "size", report), progress_line() as show:
             design = solve(study, solver, starts, seed, lambda progress: show(_describe(progress)))
     except Interrupted as interruption:
         design = interruption.data

@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from surgelang.cli.common import FAULT, Source, model_command, output_option, print_result, stop_option
+from surgelang.cli.common import (
+    FAULT,
+    Source,
+    model_command,
+    output_option,
+    print_result,
+    report_option,
+    stop_option,
+)
 from surgelang.cli.progress import progress_line
 from surgelang.cli.ranges import by_name, name_and_range, numbers, split_setting
 from surgelang.dsl.errors import SurgeError
@@ -66,7 +74,10 @@ def _listed(text: str) -> list[Literal]:
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @output_option("--csv", "Write each row as it finishes. The same command takes up an unfinished file.")
 @output_option("--plot", "Draw the results against one or two parameters, as PNG, SVG or PDF.")
-def command(source: Source, as_json: bool, csv: Path | None, plot: Path | None, **options: Any) -> None:
+@report_option
+def command(
+    source: Source, as_json: bool, csv: Path | None, plot: Path | None, report: Path | None, **options: Any
+) -> None:
     """Run many cases, and give a row of extremes for each; for a sizing study, a design.
 
     The cases are every combination of those from --cases, --grid and --random.
@@ -82,7 +93,7 @@ def command(source: Source, as_json: bool, csv: Path | None, plot: Path | None, 
     cases = Cases(model, *(options[name] for name in ("cases", "grid", "random", "samples", "seed", "sheet")))
     check_plottable(cases.names if plot else [])
     sweeper = Sweeper(model, cases, options["show"], options["stop"], options["solver"])
-    views.check_paths(model.configure().provenance, csv, plot=plot)
+    views.check_paths(model.configure().provenance, csv, report, plot=plot)
     try:
         with progress_line() as show:
             sweep = sweeper.run(
@@ -91,6 +102,8 @@ def command(source: Source, as_json: bool, csv: Path | None, plot: Path | None, 
     except KeyboardInterrupt:
         click.echo(f"the same command goes on from the rows in {csv}" if csv else "--csv would keep the rows", err=True)
         raise
+    if report:
+        views.write_report(sweep, report)
     if plot:
         views.plot_sweep(sweep, plot)
     if as_json:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from surgelang.compiler.metadata import Declaration, junctions
-from surgelang.output.limits import LimitRow, asserted_limits, constraint_limit
+from surgelang.output.limits import LimitRow, asserted_limits, constraint_limit, tightest_of_each
 from surgelang.output.numbers import significant, with_unit
-from surgelang.output.parts import ComponentView, enclosing, is_within
+from surgelang.output.parts import ComponentView, enclosing, inner_peaks, is_within, joined
 from surgelang.results.design_data import DesignData
 from surgelang.results.run_data import RunData
 from surgelang.summary import summary_names
@@ -25,12 +25,16 @@ class LoadCase:
 
     @cached_property
     def limits(self) -> list[LimitRow]:
-        """A study lists the assertions that are within reach among its constraints; each counts once here."""
+        """A study lists the assertions that are within reach among its constraints; each counts once here.
+
+        One that is a component's internal check is left out, unless it binds or is missed.
+        """
         stated = {limit.text for limit in self.constraints}
         asserted = {limit.text: limit for limit in self.assertions}
         merged = [
             asserted[each.text]._replace(standing=each.standing, saving=each.saving) if each.text in asserted else each
             for each in self.constraints
+            if each.text in asserted or each.standing or not each.asserted
         ]
         return merged + [limit for limit in self.assertions if limit.text not in stated]
 
@@ -55,6 +59,9 @@ class LoadCase:
             return text
         return re.sub(rf"(?<![\w.]){re.escape(self.instance)}(\.|: )", "", text)
 
+    def full(self, name: str) -> str:
+        return joined(self.instance, name)
+
     @cached_property
     def parts(self) -> list[ComponentView]:
         return [
@@ -68,9 +75,17 @@ class LoadCase:
     @cached_property
     def summary(self) -> list[str]:
         """The limited variables, then those that an engineer looks for."""
-        limited = [limit.variable for limit in self.constraints if limit.variable in self.run.variables]
+        limited = [limit for limit in self.constraints if limit.variable in self.run.variables]
         usual = [name for name in summary_names(self.run.program) if is_within(name, self.instance)]
-        return list(dict.fromkeys([*filter(None, limited), *usual]))
+        return list(
+            dict.fromkeys(
+                [
+                    *(str(each.variable) for each in tightest_of_each(limited)),
+                    *usual,
+                    *inner_peaks(self.run, self.instance),
+                ]
+            )
+        )
 
     @cached_property
     def parameters(self) -> dict[Declaration, float]:
@@ -88,13 +103,15 @@ class LoadCase:
                 ports.setdefault(owner, {})[connector.removeprefix(f"{owner}.")] = junction
         return ports
 
+    def junctions_of(self, part: ComponentView) -> set[int]:
+        return set(self.ports.get(part.name, {}).values())
+
     def crests(self, tank: ComponentView) -> dict[str, float]:
         """The crests that a tank spills over: its own, and those of the weirs connected to it."""
-        own = set(self.ports.get(tank.name, {}).values())
         return {
             part.member("crest"): crest
             for part, crest in self._crests
-            if part.name == tank.name or not own.isdisjoint(self.ports.get(part.name, {}).values())
+            if part.name == tank.name or self.junctions_of(tank) & self.junctions_of(part)
         }
 
     @cached_property
@@ -112,12 +129,12 @@ def load_cases(result: RunData | DesignData) -> list[LoadCase]:
             row[column] = next(other[column] for other in table if other[column].parameters == row[column].parameters)
     for case in table[0]:
         case.worst_case = result.worst_case
-    for constraint in result.constraints:
+    for constraint, origin in zip(result.constraints, result.origins, strict=True):
         named = _named(constraint.variable or constraint.text, instances)
         if not named and constraint.time is None:  # it limits the design alone
             continue
         case = table[constraint.run][named[0] if named else 0]
-        case.constraints.append(constraint_limit(constraint))
+        case.constraints.append(constraint_limit(constraint, origin))
         case.worst_case = constraint.worst_case or case.worst_case
     for overall in result.overall:
         for case in (table[overall.run][k] for k in _named(overall.source, instances) or range(len(instances))):

@@ -15,7 +15,7 @@ from surgelang.results.run_data import RunData
 
 
 def design_html(design: DesignData) -> str:
-    limits = margins_table([constraint_limit(each) for each in design.constraints], design.runs[0])
+    limits = margins_table(list(map(constraint_limit, design.constraints, design.origins)), design.runs[0])
     heading = f"<p><b>{escape(design.name)}: {escape(verdict(design))}</b><br>{escape(objective_text(design))}</p>"
     return heading + choices_table(design).html() + limits.without().html() + html_warnings(design.warnings)
 
@@ -66,10 +66,10 @@ def margin_text(limit: LimitRow) -> str:
 def margins_table(limits: Sequence[LimitRow], run: RunData) -> TextTable:
     span = run.duration
     rows = [
-        [each.text, "" if each.bound is None else figure(each.bound), margin_text(each), pretty_unit(each.unit)]
-        + [seconds(each.time, span), each.standing, significant(each.saving, 4) if each.saving else "", each.worst_case]
+        [each.words, each.description, margin_text(each), pretty_unit(each.unit), seconds(each.time, span)]
+        + [each.standing, significant(each.saving, 4) if each.saving else "", each.worst_case]
         for each in limits
     ]
     goals = run.program.goals
     saves = axis_label("one more unit saves", pretty_unit(goals.units[0]) if goals else "")
-    return TextTable(["limit", "bound", "margin", "unit", "at (s)", "", saves, "worst with"], rows, "<>><><><")
+    return TextTable(["limit", "description", "margin", "unit", "at (s)", "", saves, "worst with"], rows, "<<><><><")

@@ -51,6 +51,7 @@ def check_suffix(path: str | os.PathLike[str] | None) -> None:
 def save(figure: "Figure", path: str | os.PathLike[str] | None) -> "Figure":
     """Write the figure whole or not at all, as its suffix says; with no path, write nothing."""
     if path is not None:
+        check_suffix(path)
         write_whole(Path(path), rendered(figure, _format(path)))
     return figure
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from surgelang.compiler.metadata import ComponentInfo
 from surgelang.results.run_data import RunData
 
+_PEAK = 0.01  # metres
+
 
 class ComponentView(NamedTuple):
     """A component in a run. An entry of its annotation that names no variable or parameter counts as absent."""
@@ -28,6 +30,14 @@ class ComponentView(NamedTuple):
 
     def variable(self, entry: str) -> str | None:
         return self.member(entry) if self.member(entry) in self.run.variables else None
+
+    def variables(self, entry: str) -> list[str]:
+        """The elements of the array of variables that an entry names."""
+        return list(takewhile(self.run.variables.__contains__, (f"{self.member(entry)}[{k}]" for k in count(1))))
+
+    def heads_at(self, connector: str) -> list[str]:
+        prefix, variables = f"{joined(self.name, connector)}.", self.run.variables
+        return [name for name, each in variables.items() if name.startswith(prefix) and each.declaration.unit == "m"]
 
     def numbers(self, entry: str) -> list[float]:
         """The elements of the parameter that an entry names, if they are all given."""
@@ -54,3 +64,17 @@ def enclosing(name: str, components: Collection[str]) -> Iterator[str]:
     while name := name.rpartition(".")[0]:
         if name in components:
             yield name
+
+
+def inner_peaks(run: RunData, instance: str = "") -> list[str]:
+    """For each conduit, the points along it whose heads go beyond those at both of its ends."""
+    names = []
+    for part in (ComponentView(run, each) for each in run.program.components if "heads" in each.annotations):
+        ends = [name for end in part.component.connectors for name in part.heads_at(end)]
+        if (inner := part.variables("heads")) and ends and is_within(part.name, instance):
+            found = run.extremes([*ends, *inner])
+            for reach in (lambda each: each.max, lambda each: -each.min):
+                reaches = {name: reach(each) for name, each in found.items()}
+                best = max(inner, key=reaches.__getitem__)
+                names += [best] * (reaches[best] > max(map(reaches.__getitem__, ends)) + _PEAK)
+    return list(dict.fromkeys(names))

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from surgelang.output.parts import inner_peaks
 from surgelang.output.tables import TextTable, data_frame, html_warnings
 from surgelang.output.text import figure, seconds
 from surgelang.results.run_data import RunData
-from surgelang.summary import summary_names
+from surgelang.summary import other_heads, usual_names
 
-MOST_ROWS = 40
+MOST_ROWS, _MOST_HEADS = 40, 20
 
 
 def extremes_table(run: RunData, names: Sequence[str]) -> TextTable:
@@ -37,10 +38,20 @@ def run_html(run: RunData) -> str:
 
 
 def _summary(run: RunData, chosen: Sequence[str]) -> tuple[str, TextTable, int]:
-    names = chosen or summary_names(run.program)
-    shown = chosen or names[:MOST_ROWS]
-    title = f"{run.name}, from {run.start:g} to {run.stop:g} s"
+    names = shown = list(chosen)
+    if not chosen:
+        usual = usual_names(run.program)
+        heads = [*other_heads(run.program, usual), *(name for name in inner_peaks(run) if name not in usual)]
+        names, shown = usual + heads, usual[:MOST_ROWS] + _outermost(run, heads)
+    title = f"{run.name}, from {run.start:g} to {run.stop:g} s" + ", where it FAILED" * bool(run.failure)
     return title, extremes_table(run, shown), len(names) - len(shown)
+
+
+def _outermost(run: RunData, heads: list[str]) -> list[str]:
+    """Of many heads, those that go highest and those that go lowest."""
+    found = run.extremes(heads) if len(heads) > _MOST_HEADS else {}
+    highest, lowest = (sorted(found, key=key) for key in (lambda x: -found[x].max, lambda x: found[x].min))
+    return [name for name in heads if not found or name in highest[: _MOST_HEADS // 2] + lowest[: _MOST_HEADS // 2]]
 
 
 def run_frame(run: RunData, names: Sequence[str]) -> Any:

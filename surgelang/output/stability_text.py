@@ -22,7 +22,7 @@ _ASIDES = {
 
 def stability_text(result: StabilityData) -> str:
     header, rows, align = mode_table(result)
-    sections = [verdict(result), table(header, rows, align) if rows else "", *_asides(result)]
+    sections = [verdict(result), table(header, rows, align) if rows else "", *asides(result)]
     return "\n\n".join(filter(None, [*sections, "\n".join(critical_lines(result))]))
 
 
@@ -68,7 +68,7 @@ def _rounded(time: float) -> str:
     return f"{time:.4g}" if time < 1000 else f"{time:.0f}"
 
 
-def _asides(result: StabilityData) -> list[str]:
+def asides(result: StabilityData) -> list[str]:
     lines = []
     for kind, lead in _ASIDES.items():
         names = [name for mode in result.modes if mode.kind == kind for name in list(mode.components)[:2]]

@@ -6,7 +6,7 @@ from typing import Any
 
 from surgelang.dsl.errors import printable
 from surgelang.output.figures import axis_label
-from surgelang.output.tables import data_frame, html_table
+from surgelang.output.tables import TextTable, data_frame, html_table
 from surgelang.output.text import figure, table
 from surgelang.results.sweep_data import FAILED, LABEL, SweepData, SweepRow
 
@@ -20,8 +20,9 @@ def sweep_text(sweep: SweepData) -> str:
         table(*case_table(sweep)) if len(sweep) <= _MOST_ROWS or sweep.layout.is_study else "",
     ]
     if not sweep.layout.is_study and sweep.failed < len(sweep):
-        sections.append(_envelope(sweep))
-    return "\n\n".join(filter(None, [*sections, _notes(sweep)]))
+        envelope = envelope_table(sweep)
+        sections.append(f"{envelope.text()}\n{envelope.note}".rstrip())
+    return "\n\n".join(filter(None, [*sections, notes(sweep)]))
 
 
 def sweep_html(sweep: SweepData) -> str:
@@ -53,16 +54,16 @@ def telling_columns(sweep: SweepData) -> list[str]:
     return [name for cells, name in distinct.items() if len(set(cells)) > 1] or list(distinct.values())
 
 
-def case_table(sweep: SweepData) -> tuple[list[str], list[list[str]], str]:
+def case_table(sweep: SweepData, most: int = _MOST_ROWS) -> tuple[list[str], list[list[str]], str]:
     results = telling_columns(sweep)[:_MOST_COLUMNS]
     given = sweep.columns[: sweep.columns.index("status")]
     rows = [
         [*(value_text(row[name]) for name in given), *(figure(row[name]) for name in results), row["status"]]
-        for row in islice(sweep, _MOST_ROWS)
+        for row in islice(sweep, most)
     ]
     header = [axis_label(name, sweep.units.get(name, "")) for name in (*given, *results, "status")]
-    if len(sweep) > _MOST_ROWS:
-        rows.append([""] * (len(header) - 1) + [f"... and {len(sweep) - _MOST_ROWS:,} more"])
+    if len(sweep) > most:
+        rows.append([""] * (len(header) - 1) + [f"... and {len(sweep) - most:,} more"])
     return header, rows, "".join("<" if name == LABEL else ">" for name in (*given, *results)) + "<"
 
 
@@ -72,7 +73,7 @@ def value_text(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else "" if value is None else printable(str(value))
 
 
-def _envelope(sweep: SweepData) -> str:
+def envelope_table(sweep: SweepData) -> TextTable:
     """The highest and the lowest of each variable over all cases that ran."""
     names = [name.removesuffix(".max") for name in sweep.layout.results if name.endswith(".max")]
     watched = [(f"{name}.{side}", sign) for name in names[:_MOST_ROWS] for side, sign in (("max", 1), ("min", -1))]
@@ -86,13 +87,14 @@ def _envelope(sweep: SweepData) -> str:
     for name in (name for name in names if f"{name}.max" in records):
         (high, high_case), (low, low_case) = records[f"{name}.max"], records[f"{name}.min"]
         rows.append([name, sweep.units[f"{name}.max"], figure(high), str(high_case), figure(low), str(low_case)])
-    text = table(["variable", "unit", "highest", "in case", "lowest", "in case"], rows, "<<>>>>")
-    if sweep.failed:
-        text = f"Without the failed cases, which may be worse:\n{text}"
-    return text + (f"\n... and {len(names) - _MOST_ROWS} more" if len(names) > _MOST_ROWS else "")
+    remarks = [f"... and {len(names) - _MOST_ROWS} more"] * (len(names) > _MOST_ROWS)
+    remarks += ["The failed cases are not counted here, and may be worse."] * bool(sweep.failed)
+    return TextTable(
+        ["variable", "unit", "highest", "in case", "lowest", "in case"], rows, "<<>>>>", "\n".join(remarks)
+    )
 
 
-def _notes(sweep: SweepData) -> str:
+def notes(sweep: SweepData) -> str:
     failures = _first_notes(sweep, (row for row in sweep if row["status"] == FAILED), "failed")
     remarks = _first_notes(sweep, (row for row in sweep if row["message"] and row["status"] != FAILED), "with a note")
     return "\n".join([*failures, *remarks])

@@ -6,6 +6,7 @@ Whatever needs matplotlib is imported at its first use, since that takes longer 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from surgelang.dsl.errors import Failed
 from surgelang.files import check_outputs
 from surgelang.loading import File
 from surgelang.model import Provenance
@@ -28,7 +29,8 @@ if TYPE_CHECKING:
 __all__ = [
     "check_paths", "design_frame", "design_html", "design_text", "fit_frame", "fit_html", "fit_text", "plot_curves",
     "plot_fit", "plot_stability", "plot_sweep", "run_frame", "run_html", "run_text", "stability_frame",
-    "stability_html", "stability_text", "sweep_frame", "sweep_html", "sweep_text", "write_report",
+    "stability_html", "stability_text", "sweep_frame", "sweep_html", "sweep_text", "write_failure",
+    "write_report",
 ]  # fmt: skip
 
 
@@ -69,8 +71,18 @@ def plot_sweep(sweep: SweepData, path: File | None, columns: Sequence[str] = ())
     return save(sweep_figure(sweep, list(columns)), path)
 
 
-def write_report(result: RunData | DesignData, path: File) -> None:
+def write_report(result: RunData | DesignData | StabilityData | SweepData | FitData, path: File) -> None:
     from surgelang.output import report
 
     check_paths(result.provenance, path)
     report.write_report(result, path)
+
+
+def write_failure(provenance: Provenance, verb: str, error: Failed, path: File) -> None:
+    """With the run up to the failure, if there is one."""
+    from surgelang.output import report
+
+    if hasattr(error.run, "report"):
+        error.run.report(path)
+    else:
+        report.write_failure(provenance, verb, error, path)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import Notice
-from surgelang.model import Provenance
+from surgelang.model import Options, Provenance
 from surgelang.results.run_data import RunData
 
 DesignStatus = Literal["optimal", "infeasible", "unfinished"]
@@ -59,11 +60,12 @@ class DesignData:
     free: list[Range]
     uncertain: list[Range]
     constraints: list[Constraint]
+    origins: list[Origin | None]  # of each constraint; None for one that is an assertion
     worst_case: dict[str, float]
     warnings: list[Notice]
     runs: list[RunData]
     effort: str  # how many runs the search took
-    options: dict[str, object]  # of the search, by their flags' names
+    options: Options
 
     @property
     def provenance(self) -> Provenance:

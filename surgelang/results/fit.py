@@ -70,3 +70,7 @@ class Fit:
     def plot(self, path: File | None = None) -> "Figure":
         """Draw the record, the fitted run and their difference. `path` saves the figure, as .png, .svg or .pdf."""
         return views.plot_fit(self._data, path)
+
+    def report(self, path: File) -> None:
+        """Write the report to `path`, as one HTML file that needs nothing else."""
+        views.write_report(self._data, path)

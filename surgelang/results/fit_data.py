@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from surgelang.dsl.errors import Notice, Span
-from surgelang.model import Provenance
+from surgelang.model import Options, Provenance
 from surgelang.results.run_data import RunData
 from surgelang.results.varied import Varied
 
@@ -51,6 +51,7 @@ class FitData:
     run: RunData
     estimates: list[Estimate]
     comparisons: list[Comparison]
+    options: Options = ()
 
     @property
     def parameters(self) -> dict[str, float]:

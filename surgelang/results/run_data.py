@@ -11,8 +11,8 @@ from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import CompiledAssertion, ResultVariable
 from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Trajectory
-from surgelang.dsl.errors import Invalid, Notice, did_you_mean
-from surgelang.model import Configured, Provenance
+from surgelang.dsl.errors import Invalid, Notice, SurgeError, did_you_mean
+from surgelang.model import Configured, Options, Provenance
 from surgelang.summary import matching_names
 
 MOST_OUTPUT_TIMES = 10_000_000
@@ -48,8 +48,14 @@ class AssertedLimit(NamedTuple):
 
 
 class RunData:
-    def __init__(self, configured: Configured, trajectory: Trajectory, interval: float | None = None) -> None:
-        self.configured, self.trajectory = configured, trajectory
+    def __init__(
+        self,
+        configured: Configured,
+        trajectory: Trajectory,
+        interval: float | None = None,
+        failure: SurgeError | None = None,
+    ) -> None:
+        self.configured, self.trajectory, self.failure = configured, trajectory, failure
         self.compiled, self.program = configured.compiled, configured.compiled.program
         self.name, self.variables = self.program.name, self.compiled.results
         self.start, self.stop = trajectory.start, trajectory.stop
@@ -62,6 +68,13 @@ class RunData:
     @property
     def provenance(self) -> Provenance:
         return self.configured.provenance
+
+    @property
+    def options(self) -> Options:
+        usual, stop = self.compiled.time_span(None)[1], self.stop
+        if self.trajectory.terminations or self.failure:  # any later stop gives the same run
+            stop = max(usual, math.floor(stop) + 1)
+        return [*[("stop", str(stop).removesuffix(".0"))] * (stop != usual), ("solver", self.trajectory.solver)]
 
     @cached_property
     def parameter_values(self) -> np.ndarray:
@@ -82,7 +95,7 @@ class RunData:
         """A table that lies wholly before or after the run acts as a constant."""
         for component, times in self.compiled.time_tables:
             first, last = times if isinstance(times, tuple) else self.trajectory.p[times].tolist()
-            if self.duration and (first >= self.stop or last < self.start):
+            if self.duration and not self.failure and (first >= self.stop or last < self.start):
                 owner = component.name.rpartition(".")[0] or component.name
                 message = (
                     f"the run from {self.start:g} to {self.stop:g} s lies wholly outside the table of {owner}, "

@@ -71,3 +71,7 @@ class Stability:
         `path` saves the figure, as .png, .svg or .pdf.
         """
         return views.plot_stability(self._data, path)
+
+    def report(self, path: File) -> None:
+        """Write the report to `path`, as one HTML file that needs nothing else."""
+        views.write_report(self._data, path)

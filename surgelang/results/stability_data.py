@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from surgelang.dsl.errors import Notice
-from surgelang.model import Provenance
+from surgelang.model import Options, Provenance
 from surgelang.results.varied import Varied
 
 StabilityStatus = Literal["stable", "marginal", "unstable"]
@@ -57,6 +57,7 @@ class StabilityData:
     modes: list[Mode]
     warnings: list[Notice]
     search: CriticalSearch | None
+    options: Options = ()
 
     @property
     def name(self) -> str:

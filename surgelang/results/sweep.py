@@ -52,3 +52,7 @@ class Sweep:
             columns: The results to draw. By default those that differ most between the cases, levels first.
         """
         return views.plot_sweep(self._data, path, [columns] if isinstance(columns, str) else list(columns))
+
+    def report(self, path: File) -> None:
+        """Write the report to `path`, as one HTML file that needs nothing else."""
+        views.write_report(self._data, path)

@@ -12,7 +12,7 @@ import numpy as np
 
 from surgelang.dsl.errors import Notice, did_you_mean
 from surgelang.files import disk_faults
-from surgelang.model import Provenance
+from surgelang.model import Options, Provenance
 from surgelang.results.run_data import UnknownName
 
 FAILED = "failed"  # the status of a case
@@ -77,8 +77,10 @@ def _value(cell: str) -> float | bool | str | None:
 class SweepData:
     """Iterating gives each case's row as a dict; `sweep["tank.level.max"]` is a column, as a NumPy array."""
 
-    def __init__(self, provenance: Provenance, rows: RowStore, resumed: int, warnings: list[Notice]) -> None:
-        self.provenance, self._rows, self.layout = provenance, rows, rows.layout
+    def __init__(
+        self, provenance: Provenance, rows: RowStore, resumed: int, warnings: list[Notice], options: Options
+    ) -> None:
+        self.options, self.provenance, self._rows, self.layout = options, provenance, rows, rows.layout
         self.name, self.columns, self.units = provenance.name, rows.layout.columns, rows.layout.units
         self.failed, self.resumed, self.warnings = rows.failed, resumed, warnings
 

@@ -59,3 +59,8 @@ def not_settable(compiled: Compiled, name: str, span: Span | None = None) -> Inv
 def require_plant(compiled: Compiled, job: str) -> None:
     if compiled.program.goals:
         raise Invalid(f"{compiled.program.name} is a sizing study", compiled.program.span, f"{job} one of its plants")
+
+
+def range_text(name: str, limits: Sequence[float] | None) -> str:
+    """As the command line takes it."""
+    return name if limits is None else f"{name}={limits[0]:.12g}:{limits[1]:.12g}"

@@ -15,7 +15,7 @@ def test_a_run_prints_as_its_summary(swing, page):
 def test_a_design_shows_its_parameters_and_margins(sized, page):
     shown = page(sized._repr_html_())
     assert shown.numbers("", "area") == pytest.approx([50.986], abs=0.01)
-    assert shown.numbers("", "start.tank.level >= 85")[:2] == pytest.approx([85, 5], abs=0.002)
+    assert shown.numbers("", "start.tank.level at least 85 m")[:1] == pytest.approx([5], abs=0.002)
 
 
 def test_names_stay_text_in_a_notebook(model_file, page):

@@ -47,7 +47,9 @@ def own(tmp_path_factory, report_of):
 
 def test_the_verdict_comes_first(simulated):
     sections = [attributes["id"] for tag, attributes in simulated.tags if tag == "section"]
-    assert sections == ["verdict", "schematic", "elevations", "curves", "margins", "volumes", "inputs", "repeat"]
+    assert sections == [
+        "verdict", "schematic", "section", "elevations", "curves", "margins", "volumes", "inputs", "repeat",
+    ]  # fmt: skip
     assert "stays within every limit" in simulated.texts["verdict"]
 
 
@@ -59,7 +61,7 @@ def test_it_needs_no_other_file(designed):
 
 def test_levels_margins_and_volumes_are_those_of_the_closed_form(simulated):
     assert simulated.numbers("verdict", "tank") == [124.935, 64.2, 75.065, 192.7]
-    assert simulated.numbers("margins", "tank: level <= rim") == [130, 5.065, 64.2]
+    assert simulated.numbers("margins", "tank.level at most 130 m (rim)") == [5.065, 64.2]
     volumes = [32.8 * depth for depth in (24.935, 24.935, 2 * 24.935, 54.936)]
     assert simulated.numbers("volumes", "tank") == pytest.approx(volumes, abs=0.1)
     assert all(text in simulated.texts["elevations"] for text in ("highest 124.94", "lowest 75.06", "rim 130.00"))
@@ -74,10 +76,10 @@ def test_inputs_have_units_and_leave_out_what_is_not_given(simulated):
 def test_a_design_lists_its_load_cases_with_what_sets_them_apart(designed):
     assert "Optimal" in designed.texts["verdict"] and ["load", "5 to 10", "m³/s"] in designed.rows["verdict"]
     assert designed.numbers("verdict", "tank")[::2] == pytest.approx([120, 80], abs=0.002)
-    start = ["start, with load = 10 m³/s", "From rest", "turbine.flows = {0, 10} m³/s", "tank.level >= 85"]
+    start = ["start, with load = 10 m³/s", "From rest", "turbine.flows = {0, 10} m³/s", "tank.level at least 85 m"]
     assert start in [row[:4] for row in designed.rows["margins"]]
-    assert designed.numbers("margins", "start", "tank.level >= 85")[:2] == pytest.approx([85, 5], abs=0.002)
-    assert designed.numbers("margins", "", "area <= 150") == pytest.approx([99.014], abs=0.01)
+    assert designed.numbers("margins", "start", "tank.level at least 85 m")[:1] == pytest.approx([5], abs=0.002)
+    assert designed.numbers("margins", "", "area at most 150") == pytest.approx([99.014], abs=0.01)
     assert designed.texts["schematic"].count("Not to scale") == 1
 
 
@@ -89,7 +91,7 @@ def test_an_unfinished_design_is_not_called_optimal(sized):
 def test_a_users_component_is_reported_by_its_annotation(own):
     assert "misses 1 of" in own.texts["verdict"] and "no floor for '水槽 <i>'" in own.texts["verdict"]
     assert "falls at the end of the run" in own.texts["verdict"]
-    assert own.numbers("margins", "'水槽 <i>': z <= top") == [4, -1, 5]
+    assert own.numbers("margins", "'水槽 <i>'.z at most 4 m (top)") == [-1, 5]
     stored, spilled = (row[1:3] for row in own.rows["volumes"][1::2])
     assert [float(each) for each in (*stored, *spilled)] == pytest.approx([50, 0, 4.5, 2], abs=0.005)
 

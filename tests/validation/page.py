@@ -17,6 +17,12 @@ Each row is one figure of one case, and one test of the suite.
 | Difference | How much larger in size ours is than the source's figure |
 | Reason | Why the difference is over 1% |
 
+A row with † only reads back an input or an entry of a table. It shows that the figure was copied and is used correctly,
+and does not test the physics. [The sources](sources.md) are listed on their own page.
+
+A simulated level of a rigid waterway must be within 2 mm of its reference. Heads with water hammer must be within 2% of
+the surge.
+
 `python tests/write_validation.py` writes this page, and refuses to if a row fails.
 """
 HEADER = "| Case | Quantity | Source | Ours | Reference | Difference | Reason |\n|---|---|--:|--:|--:|--:|---|"
@@ -38,7 +44,7 @@ def _line(row):
         raise SystemExit(f"{row.case}, {row.quantity}: {fault}")
     difference = row.difference(ours)
     cells = [
-        row.case,
+        row.case + " †" * row.read_back,
         row.quantity,
         "" if row.source is None else f"{row.source:g}",
         _figure(ours, row.tolerance),

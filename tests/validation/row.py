@@ -16,6 +16,7 @@ class Row:
     reference: Callable[[], float]  # A closed form or a SciPy solution that shares no code with the library.
     tolerance: float  # Between ours and the reference, in the quantity's unit.
     reason: str = ""  # Why ours differs from the source's figure by more than 1%.
+    read_back: bool = False  # The source's figure is an input or a table entry of the model, so it proves little.
 
     def difference(self, ours):
         """How far ours is from the source's figure, as a share of it; a printed zero is met within the tolerance."""

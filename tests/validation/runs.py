@@ -23,7 +23,7 @@ class Case:
     def run(self):
         return simulate(self.example, parameters=self.parameters)
 
-    def row(self, statistic, variable, source=None, reason="", tolerance=2e-3):
+    def row(self, statistic, variable, source=None, reason="", tolerance=2e-3, read_back=False):
         unit = UNITS.get(variable.rpartition(".")[2], "m")
 
         def figure(solution):
@@ -37,6 +37,7 @@ class Case:
             reference=lambda: figure(self.reference()),
             tolerance=tolerance,
             reason=reason,
+            read_back=read_back,
         )
 
 

@@ -94,6 +94,7 @@ equation
     has the level of its node, or falls freely at the critical depth.
     </html>"),
     __surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "channel",
+    length = "length", heads = "levels",
     startHint = "to start from a given level in place of the steady flow, write steady = false and an initialLevel",
     steadyHint = "write steady = true",
     asks = {{"surface", "stillInlet", "inlet", "max"}, {"surface", "stillOutlet", "outlet", "max"},

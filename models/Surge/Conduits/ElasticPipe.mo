@@ -90,5 +90,7 @@ equation
     Head plus or minus waveSpeed/(g*area)*Q travels along the pipe unchanged, as in the method of characteristics.
     Friction acts at four or more places.
     </html>"),
-    __surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel"));
+    __surgelang(summary = {"Q", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel",
+    length = "length", heads = "heads", positions = "positions", inletCrown = "inletCrown", outletCrown = "outletCrown",
+    chainages = "chainages", elevations = "elevations"));
 end ElasticPipe;

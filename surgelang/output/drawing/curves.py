@@ -1,7 +1,7 @@
 """Levels, heads and flows over time, with the limits drawn in and the extremes marked."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,11 +15,15 @@ from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, new
 from surgelang.output.numbers import pretty_unit, shortened, within_range
 from surgelang.output.text import seconds
 from surgelang.results.run_data import Extremes
+from surgelang.summary import junction_heads
 
 MOST_CASES = 12
-_MOST_PANELS, _MOST_CURVES, _MOST_LINES = 6, 6, 8
-_PANEL = 2.25  # inches
-_QUANTITIES = {"m": "level or head", "m3/s": "discharge", "m3": "volume", "m/s": "velocity", "W": "power"}
+_MOST_PANELS, _MOST_CURVES, _MOST_LINES = 10, 6, 8
+_MOST_TANKS, _MOST_RANGES = 12, 5
+_FLAT = 6  # a curve looks flat on an axis that is so many times longer than its own range
+_ELEVATION = "level or head"
+_PANEL, _PER_FIGURE = 2.25, 2  # inches; panels
+_QUANTITIES = {"m": _ELEVATION, "m3/s": "discharge", "m3": "volume", "m/s": "velocity", "W": "power"}
 
 
 class Curve(NamedTuple):
@@ -27,14 +31,16 @@ class Curve(NamedTuple):
     extremes: Extremes
     lines: list[Mark]  # its limits and crests
     constrained: bool
+    is_tank: bool
 
 
 class Panel(NamedTuple):
     curves: list[Curve]
     total: int  # before some were left out
+    quantity: str
 
 
-def curves_figure(cases: Sequence[LoadCase], names: Sequence[str] = (), titled: bool = True) -> Figure:
+def curves_figure(cases: Sequence[LoadCase], names: Sequence[str] = ()) -> Figure:
     """One plot for each load case: of these variables, or of the usual ones."""
     shown = tightest(cases)
     panels = [panels_of(case, names) for case in shown]
@@ -47,11 +53,20 @@ def curves_figure(cases: Sequence[LoadCase], names: Sequence[str] = (), titled: 
             figure.suptitle(f"The {len(shown)} tightest of {len(cases)} load cases")
         areas = figure.subfigures(rows, columns, squeeze=False).flat if columns > 1 else [figure]
         for area, case, own in zip(areas, shown, panels, strict=False):
-            if titled:
-                area.suptitle(shortened(case.heading, 90), x=0.01, ha="left")
+            area.suptitle(shortened(case.heading, 90), x=0.01, ha="left")
             if own:
                 draw_panels(area, case, own)
     return figure
+
+
+def panel_figures(case: LoadCase) -> Iterator[Figure]:
+    """The usual panels, a few to a figure, so that a printed page can break between them."""
+    panels = panels_of(case)
+    for first in range(0, len(panels), _PER_FIGURE):
+        part = panels[first : first + _PER_FIGURE]
+        with new_figure(WIDTH, 0.4 + _PANEL * len(part)) as figure:
+            draw_panels(figure, case, part)
+        yield figure
 
 
 def tightest(cases: Sequence[LoadCase]) -> list[LoadCase]:
@@ -60,16 +75,46 @@ def tightest(cases: Sequence[LoadCase]) -> list[LoadCase]:
 
 
 def panels_of(case: LoadCase, names: Sequence[str] = ()) -> list[Panel]:
-    """One for each unit, levels first; curves that lie far apart get a panel each."""
-    by_unit: dict[str, list[Curve]] = {}
+    """One for each quantity and range, levels first. No tank's level is left out for other curves."""
+    quantity_of, groups = _quantities(case), dict[tuple[str, str], list[Curve]]()
     for curve in _curves(case, names):
-        by_unit.setdefault(curve.extremes.unit, []).append(curve)
-    units = sorted(by_unit, key=lambda unit: (unit != "m", unit != "m3/s"))
-    groups = [group for unit in units for group in (_apart(by_unit[unit]) if unit == "m" else [by_unit[unit]])]
+        groups.setdefault((quantity_of(curve.name), curve.extremes.unit), []).append(curve)
     most = len(COLOURS) if names else _MOST_CURVES
+    panels = [
+        panel
+        for quantity, unit in sorted(groups, key=lambda key: (key[0] != _ELEVATION, key[1] != "m3/s"))
+        for group in (_apart(groups[quantity, unit]) if unit == "m" else [groups[quantity, unit]])
+        for panel in _abridged(group, most, quantity)
+    ]
+    kept = sorted(panels, key=lambda panel: not any(each.is_tank or each.constrained for each in panel.curves))
+    return [panel for panel in panels if names or panel in kept[:_MOST_PANELS]]
+
+
+def _quantities(case: LoadCase) -> Callable[[str], str]:
+    """Elevations share an axis. Another length of the library, such as a net head, goes by its own name."""
+    results = case.run.variables
+    elevations = [name for members in junction_heads(case.run.program).values() for _, name in members]
+    elevations += [name for part in case.parts for name in (part.variable("level"), *part.variables("heads")) if name]
+    rows = {results[name].row for name in elevations}
+
+    def quantity(name: str) -> str:
+        declaration, row, _ = results[name]
+        is_other = declaration.origin.built_in and declaration.unit == "m" and row not in rows and " " not in name
+        if declaration.unit in _QUANTITIES and not is_other:
+            return _QUANTITIES[declaration.unit]
+        return name.rpartition(".")[2].partition("[")[0] if declaration.origin.built_in else ""
+
+    return quantity
+
+
+def _abridged(curves: list[Curve], most: int, quantity: str) -> list[Panel]:
     rankings = (lambda each: not each.constrained, lambda each: -each.extremes.max, lambda each: each.extremes.min)
-    panels = [Panel(some_of(group, most, *rankings), len(group)) for group in groups]
-    return panels if names else panels[:_MOST_PANELS]
+    tanks = some_of([each for each in curves if each.is_tank], _MOST_TANKS, *rankings)
+    others = [each for each in curves if not each.is_tank]
+    room = most - len(tanks) % most if len(tanks) % most or not tanks else most
+    chosen = tanks + some_of(others, max(room, min(len(others), len(rankings))), *rankings)
+    parts = [chosen[k : k + most] for k in range(0, len(chosen), most)]
+    return [Panel(part, len(part) + (len(curves) - len(chosen)) * (part is parts[-1]), quantity) for part in parts]
 
 
 def _curves(case: LoadCase, names: Sequence[str]) -> list[Curve]:
@@ -84,9 +129,11 @@ def _curves(case: LoadCase, names: Sequence[str]) -> list[Curve]:
     curves = []
     for name, extremes in case.run.extremes(names).items():
         limits, tank = case.limits_on(name), tanks.get(results[name][1:])
-        lines = [Mark(limit.bound, case.local(limit.label), RED) for limit in limits if limit.bound is not None]
+        lines = [
+            Mark(limit.bound, case.local(limit.label or "limit"), RED) for limit in limits if limit.bound is not None
+        ]
         lines += [Mark(crest, case.local(weir), MUTED) for weir, crest in (case.crests(tank) if tank else {}).items()]
-        curves.append(Curve(name, extremes, lines, any(limit in case.constraints for limit in limits)))
+        curves.append(Curve(name, extremes, lines, any(not limit.asserted for limit in limits), tank is not None))
     return curves
 
 
@@ -95,15 +142,23 @@ def _range(curves: Sequence[Curve]) -> tuple[float, float]:
 
 
 def _apart(curves: list[Curve]) -> list[list[Curve]]:
-    """In up to three groups, so that a level near 10 m does not flatten a head near 300 m."""
+    """In groups, so that a level near 10 m does not flatten a head near 300 m. A constant needs no room of its own."""
     groups: list[list[Curve]] = []
-    for curve in sorted(curves, key=lambda each: each.extremes.min):
-        low, high = _range(groups[-1]) if groups else (-math.inf, math.inf)
-        small, large = sorted((high - low, curve.extremes.max - curve.extremes.min))
-        if not groups or (curve.extremes.min - high > max(10 * small, large / 2, 10.0) and len(groups) < 3):
-            groups.append([])
-        groups[-1].append(curve)
+    for curve in sorted(curves, key=lambda each: each.extremes.min - each.extremes.max):
+        fitting = (group for group in groups if _fits(curve, group))
+        if (group := next(fitting, None)) is None and len(groups) >= _MOST_RANGES:
+            group = min(groups, key=lambda each: np.ptp(_range([*each, curve])))
+        if group is None:
+            groups.append(group := [])
+        group.append(curve)
     return sorted((sorted(group, key=curves.index) for group in groups), key=lambda group: curves.index(group[0]))
+
+
+def _fits(curve: Curve, group: list[Curve]) -> bool:
+    """`group` has the curves of the wider ranges."""
+    own, widest, together = (np.ptp(_range(each)) for each in ([curve], group[:1], [*group, curve]))
+    is_constant = own < 1e-3 * max(widest, 1)
+    return bool(together <= max(1, 2 * widest if is_constant else min(_FLAT * own, 2.5 * widest)))
 
 
 def draw_panels(area: FigureBase, case: LoadCase, panels: Sequence[Panel]) -> None:
@@ -118,7 +173,7 @@ def draw_panels(area: FigureBase, case: LoadCase, panels: Sequence[Panel]) -> No
 
 def _draw_panel(axes: Axes, case: LoadCase, panel: Panel) -> None:
     curves, unit = panel.curves, panel.curves[0].extremes.unit
-    quantity = _QUANTITIES.get(unit, shortened(case.local(curves[0].name), 20) if panel.total == 1 else "value")
+    quantity = panel.quantity or (shortened(case.local(curves[0].name), 20) if panel.total == 1 else "value")
     handles, labels = [], []
     for k, (curve, colour) in enumerate(zip(curves, COLOURS, strict=False)):
         extremes = curve.extremes

@@ -1,19 +1,24 @@
 """What it takes to repeat a result: the command, the versions, the solver's settings and the model's text."""
 
-import math
 import os
 import platform
 import re
 import shlex
+from collections import Counter
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
 import casadi
 
 import surgelang
-from surgelang.dsl.syntax.literals import Literal
+from surgelang.dsl.syntax.literals import literal_text
+from surgelang.model import Options, Provenance
 from surgelang.results.design_data import DesignData
+from surgelang.results.fit_data import FitData
 from surgelang.results.run_data import RunData
+
+_LONGEST_LIBRARY = 100_000  # characters
 
 
 class Recipe(NamedTuple):
@@ -23,65 +28,60 @@ class Recipe(NamedTuple):
     hashes: dict[str, str]  # of the data files
 
 
-def recipe(result: RunData | DesignData) -> Recipe:
-    run = result if isinstance(result, RunData) else result.runs[0]
-    sources = run.compiled.sources
-    texts = {Path(os.path.normpath(Path(path).absolute())): text for path, text in sources.texts.items()}
-    data = {
-        Path(os.path.normpath(path)): sha for path, sha in sources.hashes.items() if not path.endswith((".mo", ".mop"))
-    }
-    roots = list(dict.fromkeys(_root(file, texts) for file in texts))
+def recipe(provenance: Provenance, verb: str, options: Options, facts: dict[str, str]) -> Recipe:
+    sources = provenance.sources
+    texts = {_normal(path): text for path, text in sources.texts.items()}
+    hashes = {_normal(path): sha for path, sha in (sources.hashes | provenance.inputs.tables.hashes).items()}
+    data = {path: sha for path, sha in hashes.items() if path not in texts and path.suffix != ".mo"}
+    main, large = next(iter(texts)), _large_libraries(texts)
+    texts = {path: text for path, text in texts.items() if _package(path, texts) not in large}
+    roots = list(dict.fromkeys(_package(file, texts).parent for file in texts))
     base = _common_folder([*roots, *(file.parent for file in data)])
 
     def name(path: Path) -> str:
-        return (path.relative_to(base) if base else path).as_posix()
+        return (path.relative_to(base) if base and path.is_relative_to(base) else path).as_posix()
 
-    main = next(iter(texts))
-    words = ["surgelang", "simulate" if run is result else "size", name(main), *[run.name] * (run.name != main.stem)]
+    settings = [f"{key}={literal_text(value)}" for key, value in provenance.settings.items()]
+    words = ["surgelang", verb, name(main), *[provenance.name] * (provenance.name != main.stem)]
     words += [word for root in roots[1:] for word in ("-L", name(root))]
-    words += [word for setting in _settings(run) for word in ("--set", setting)]
-    words += ["--units", "warn"] * (run.compiled.inputs.units == "warn")
-    options = result.options if isinstance(result, DesignData) else _run_options(run)
-    words += [word for option, value in options.items() for word in (f"--{option}", str(value))]
-    named = [{name(path): content for path, content in files.items()} for files in (texts, data)]
-    return Recipe(" ".join(map(_quoted, words)), _facts(result, run), *named)
-
-
-def _facts(result: RunData | DesignData, run: RunData) -> dict[str, str]:
-    accuracy = run.trajectory.accuracy
-    solver = (
-        "IDAS" if run.trajectory.solver == "idas" else "native (numerical differentiation formulas, in machine code)"
-    )
+    words += [word for setting in settings for word in ("--set", setting)]
+    words += ["--units", "warn"] * (provenance.inputs.units == "warn")
+    for option, value in options:
+        words += [f"--{option}", name(_normal(value)) if isinstance(value, Path) else str(value)]
     versions = {"surgelang": surgelang.__version__, "CasADi": casadi.__version__, "Python": platform.python_version()}
+    facts = {"versions": ", ".join(map(" ".join, versions.items())), **facts}
+    facts["settings"] = ", ".join(settings) or "none: the values are those in the model text"
+    if large:
+        facts["libraries"] = f"{', '.join(each.name for each in large)}: not printed here; put them on MODELICAPATH"
+    named = [{name(path): content for path, content in files.items()} for files in (texts, data)]
+    return Recipe(" ".join(map(_quoted, words)), facts, *named)
+
+
+def _normal(path: str | Path) -> Path:
+    return Path(os.path.normpath(Path(path).absolute()))
+
+
+def _large_libraries(texts: dict[Path, str]) -> list[Path]:
+    """Such as the standard library. The package of the main file is never one."""
+    sizes: Counter[Path] = Counter()
+    for path, text in texts.items():
+        sizes[_package(path, texts)] += len(text)
+    return [package for package, size in list(sizes.items())[1:] if size > _LONGEST_LIBRARY and package.is_dir()]
+
+
+def solver_facts(result: object) -> dict[str, str]:
+    run = result.runs[0] if isinstance(result, DesignData) else result.run if isinstance(result, FitData) else result
+    if not isinstance(run, RunData):
+        return {}
+    accuracy, is_idas = run.trajectory.accuracy, run.trajectory.solver == "idas"
+    solver = "IDAS" if is_idas else "native (numerical differentiation formulas, in machine code)"
     facts = {
-        "versions": ", ".join(map(" ".join, versions.items())),
         "solver": f"{solver}, relative tolerance {accuracy.relative:g}, absolute {accuracy.absolute:g}",
         "time": f"from {run.start:g} to {run.stop:g} s",
-        "settings": ", ".join(_settings(run)) or "none: the values are those in the model text",
     }
     if isinstance(result, DesignData):
         facts["search"] = f"{result.effort}; the figures here come from fresh runs through IDAS"
     return facts
-
-
-def _run_options(run: RunData) -> dict[str, object]:
-    usual, stop = run.compiled.time_span(None)[1], run.stop
-    if run.trajectory.terminations:  # any later stop gives the same run
-        stop = max(usual, math.floor(stop) + 1)
-    options: dict[str, object] = {} if stop == usual else {"stop": _literal(stop).removesuffix(".0")}
-    return options | {"solver": run.trajectory.solver}
-
-
-def _settings(run: RunData) -> list[str]:
-    return [f"{name}={_literal(value)}" for name, value in run.configured.settings.items()]
-
-
-def _literal(value: Literal) -> str:
-    if isinstance(value, list):
-        return f"{{{', '.join(map(_literal, value))}}}"
-    if isinstance(value, str):
-        return '"{}"'.format(value.replace("\\", "\\\\").replace('"', '\\"'))
-    return str(value).lower()
 
 
 def _quoted(word: str) -> str:
@@ -91,9 +91,9 @@ def _quoted(word: str) -> str:
     return shlex.quote(word) if re.search(r'["$`\\!]', word) else f'"{word}"'
 
 
-def _root(file: Path, files: dict[Path, str]) -> Path:
-    """The folder that holds a file's outermost package."""
-    return next((folder for folder in file.parents if folder / "package.mo" not in files), file.parent)
+def _package(file: Path, files: dict[Path, str]) -> Path:
+    """The folder of a file's outermost package; the file itself if it is in none."""
+    return [file, *takewhile(lambda folder: folder / "package.mo" in files, file.parents)][-1]
 
 
 def _common_folder(folders: list[Path]) -> Path | None:

@@ -9,24 +9,27 @@ import numpy as np
 from surgelang.output.cases import LoadCase
 from surgelang.output.design_tables import margin_text, margins_table
 from surgelang.output.drawing.curves import panels_of
-from surgelang.output.drawing.elevation import Tank, Water
-from surgelang.output.limits import LimitRow, constraint_limit
+from surgelang.output.drawing.labels import some_of
+from surgelang.output.limits import LimitRow, constraint_limit, tightest_of_each
 from surgelang.output.numbers import pretty_unit, with_unit
-from surgelang.output.parts import ComponentView
+from surgelang.output.parts import ComponentView, inner_peaks, is_within
 from surgelang.output.report.inputs import differences
 from surgelang.output.run_text import MOST_ROWS, extremes_table
 from surgelang.output.tables import TextTable
+from surgelang.output.tanks import Tank, Water
 from surgelang.output.text import figure, seconds
+from surgelang.output.waterway import Line
 from surgelang.results.design_data import DesignData
 from surgelang.results.run_data import RunData
+from surgelang.summary import junction_heads
 
 
 def all_limits(result: RunData | DesignData, cases: Sequence[LoadCase]) -> list[tuple[LoadCase | None, LimitRow]]:
     """Those of each load case, then those on the design alone."""
     owned = {limit.text for case in cases for limit in case.constraints}
-    stated = [constraint_limit(each) for each in result.constraints] if isinstance(result, DesignData) else []
+    stated = map(constraint_limit, result.constraints, result.origins) if isinstance(result, DesignData) else ()
     general = [(None, limit) for limit in stated if limit.text not in owned]
-    return [*((case, limit) for case in cases for limit in case.limits), *general]
+    return [*((case, limit) for case in cases for limit in tightest_of_each(case.limits)), *general]
 
 
 def _urgency(limit: LimitRow) -> tuple[bool, bool, float]:
@@ -35,16 +38,26 @@ def _urgency(limit: LimitRow) -> tuple[bool, bool, float]:
 
 def limits_table(limits: Sequence[tuple[LoadCase | None, LimitRow]], cases: Sequence[LoadCase]) -> TextTable:
     """Of the assertions that hold, only the nearest are listed."""
-    idle = [each for case, each in limits if case and not each.standing and each not in case.constraints]
+    idle = [each for case, each in limits if case and not each.standing and each.asserted]
     dropped = set(sorted(idle, key=_urgency)[MOST_ROWS:])
     shown = [(case, limit) for case, limit in limits if limit not in dropped]
-    table = margins_table(
-        [each._replace(text=case.local(each.text)) if case else each for case, each in shown], cases[0].run
-    )
+    table = margins_table([_described(case or cases[0], each, case is not None) for case, each in shown], cases[0].run)
     titles = [case.title if case and len(cases) > 1 else "" for case, _ in shown]
     rows = [[title, *row] for title, row in zip(titles, table.rows, strict=True)]
     note = f"{len(dropped)} more limits have wider margins." if dropped else ""
     return TextTable(["load case", *table.header], rows, f"<{table.align}", note).without("worst with")
+
+
+def _described(case: LoadCase, limit: LimitRow, is_local: bool) -> LimitRow:
+    """Without a description of its own, a limit takes those of its bound and of its variable."""
+    compiled, descriptions = case.run.compiled, []
+    if not limit.description and limit.label in compiled.parameter_places:
+        descriptions.append(compiled.declarations[compiled.parameter_places[limit.label]].description)
+    if not limit.description and limit.variable in compiled.results:
+        descriptions.append(compiled.results[limit.variable].declaration.description.partition(";")[0])
+    limit = limit._replace(description=limit.description or next(filter(None, descriptions), ""))
+    local = case.local if is_local else str
+    return limit._replace(text=local(limit.text), variable=limit.variable and local(limit.variable))
 
 
 def cases_table(cases: Sequence[LoadCase]) -> TextTable:
@@ -53,7 +66,7 @@ def cases_table(cases: Sequence[LoadCase]) -> TextTable:
         description = case.parts[0].component.description
         limit = min(case.limits, key=_urgency, default=None)
         nearest = (
-            [case.local(limit.text), with_unit(margin_text(limit), limit.unit), limit.standing] if limit else [""] * 3
+            [case.local(limit.words), with_unit(margin_text(limit), limit.unit), limit.standing] if limit else [""] * 3
         )
         rows.append([case.heading, description, "\n".join(own), *nearest])
     return TextTable(
@@ -72,6 +85,34 @@ def waters_table(tanks: Sequence[Tank], name_cases: bool) -> TextTable:
     ]
     header = ["tank", "highest water (m)", "at (s)", "load case", "lowest water (m)", "at (s)", "load case"]
     return TextTable(header, rows, "<>><>><").without()
+
+
+def outermost_heads(cases: Sequence[LoadCase]) -> str:
+    """A sentence on the highest and the lowest head anywhere in the waterway, lakes apart."""
+    heads, found = junction_heads(cases[0].run.program).values(), []
+    for case in cases:
+        names = [members[0][1] for members in heads if is_within(members[0][1], case.instance)]
+        extremes = case.run.extremes([*names, *inner_peaks(case.run, case.instance)])
+        found += [(name, each) for name, each in extremes.items() if each.max > each.min]
+    if not found:
+        return ""
+    (up, high), (down, low) = max(found, key=lambda each: each[1].max), min(found, key=lambda each: each[1].min)
+    return f"The highest head is {high.max:z.3f} m, at {up}. The lowest is {low.min:z.3f} m, at {down}."
+
+
+def heads_table(line: Line) -> TextTable:
+    """At each junction, and wherever else the line has its highest or its lowest head."""
+    outermost = max(line.stations, key=lambda each: each.highest), min(line.stations, key=lambda each: each.lowest)
+    stations = [each for each in line.stations if each.is_junction or each in outermost]
+    rows, several = [], len(line.cases) > 1
+    for station in some_of(stations, MOST_ROWS, lambda each: -each.highest, lambda each: each.lowest):
+        pairs = list(zip(line.cases, station.heads, strict=True))
+        (up, high), (down, low) = max(pairs, key=lambda each: each[1].max), min(pairs, key=lambda each: each[1].min)
+        rows.append([station.name, f"{station.chainage:.0f}", "" if several else f"{high.initial:z.3f}"])
+        rows[-1] += [f"{high.max:z.3f}", seconds(high.t_max, up.run.duration), up.title * several]
+        rows[-1] += [f"{low.min:z.3f}", seconds(low.t_min, down.run.duration), down.title * several]
+    header = ["head", "chainage (m)", "start (m)", "highest (m)", "at (s)", "load case", "lowest (m)", "at (s)"]
+    return TextTable([*header, "load case"], rows, "<>>>><>><").without()
 
 
 def summary_table(case: LoadCase) -> TextTable:

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from surgelang.compiler.metadata import listing
-from surgelang.dsl.errors import Notice
+from surgelang.dsl.errors import Notice, SurgeError
 from surgelang.output.design_tables import margin_text
-from surgelang.output.drawing.elevation import Tank
 from surgelang.output.limits import LimitRow
 from surgelang.output.numbers import with_unit
+from surgelang.output.tanks import Tank
 from surgelang.results.design_data import DesignData
 from surgelang.results.run_data import RunData
 
@@ -26,18 +26,28 @@ def verdict(result: RunData | DesignData, limits: Sequence[LimitRow], tanks: Seq
     if isinstance(result, DesignData):
         found = _of_design(result)
     else:
-        found = _of_run(result, limits)
-        warnings += _cut_short(result, tanks)
+        found = of_failure(result.failure, result.stop) if result.failure else _of_run(result, limits)
+        warnings += () if result.failure else _cut_short(result, tanks)
+    failed = isinstance(result, RunData) and result.failure
     tone = "doubtful" if warnings and found.tone != "bad" else found.tone
     return Assessment(
         tone,
         found.headline,
-        [*found.details, *_nearest(limits), *_unchecked(tanks if limits else ())],
-        list(map(_warning_text, warnings)),
+        [*found.details, *(() if failed else _nearest(limits)), *_unchecked(tanks if limits else ())],
+        list(map(warning_text, warnings)),
     )
 
 
-def _warning_text(warning: Notice) -> str:
+def of_failure(error: SurgeError, time: float | None) -> Assessment:
+    hint = "\n".join(line for line in error.hint.splitlines() if not line.startswith(("warning: ", "note: ")))
+    cause = warning_text(Notice(error.message, error.span, hint))
+    if time is None:
+        return Assessment("bad", "Failed: there are no results.", [cause], [])
+    reach = "Everything below goes only as far as the failure. Later levels and heads may be worse."
+    return Assessment("bad", f"Failed: the run ended at t = {time:.6g} s.", [cause, reach], [])
+
+
+def warning_text(warning: Notice) -> str:
     place = f" ({Path(warning.span.file).name}, line {warning.span.line})" if warning.span else ""
     return f"{warning.message}{place}." + (f" Hint: {warning.hint}." if warning.hint else "")
 
@@ -69,15 +79,15 @@ def _of_run(run: RunData, limits: Sequence[LimitRow]) -> Assessment:
 
 def _nearest(limits: Sequence[LimitRow]) -> Iterator[str]:
     def margins(chosen: Sequence[LimitRow]) -> str:
-        return listing([f"{each.text} ({with_unit(margin_text(each), each.unit)})" for each in chosen], 4)
+        return listing([f"{each.words} (margin {with_unit(margin_text(each), each.unit)})" for each in chosen], 4)
 
     if missed := [limit for limit in limits if limit.standing in ("MISSED", "WARNING")]:
         yield f"Missed: {margins(missed)}."
-    elif binding := list(dict.fromkeys(limit.text for limit in limits if limit.standing)):
+    elif binding := list(dict.fromkeys(limit.words for limit in limits if limit.standing)):
         yield f"Binding: {listing(binding, 4)}."
     elif levels := [limit for limit in limits if limit.unit == "m"]:
         least = min(levels, key=lambda each: each.margin)
-        yield f"The least margin is {margin_text(least)} m, at {least.text}."
+        yield f"The least margin is {margin_text(least)} m, for {least.words}."
 
 
 def _unchecked(tanks: Sequence[Tank]) -> Iterator[str]:

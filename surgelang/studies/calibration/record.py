@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from itertools import compress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from surgelang.compiler.metadata import listing
 from surgelang.dsl.errors import Invalid, Notice, Span, did_you_mean
 from surgelang.loading import File
-from surgelang.model import Compiled
+from surgelang.model import Compiled, Options
 from surgelang.results.fit_data import Series
 from surgelang.studies.varied import require_plant
 
@@ -21,6 +22,7 @@ _MATCH_HINT = "head a column with a variable's name, or match them, as in --matc
 class Measurements(NamedTuple):
     series: list[Series]
     warnings: list[Notice]
+    options: Options = ()
 
 
 class _Columns(NamedTuple):
@@ -47,7 +49,9 @@ def read_record(
         near = next(filter(None, (did_you_mean(name, compiled.results) for name in columns.unused)), "")
         message = f"no column of the record is named after a variable of {compiled.program.name}"
         raise Invalid(message, columns.span, f"{near} {_MATCH_HINT}".strip())
-    return _record(compiled, columns)
+    options = [("record", Path(source) if isinstance(source, str | os.PathLike) else "(given in Python)")]
+    options += [*[("sheet", sheet)] * bool(sheet), *(("match", f"{name}={column}") for name, column in match.items())]
+    return _record(compiled, columns)._replace(options=options)
 
 
 def _record(compiled: Compiled, columns: _Columns) -> Measurements:

@@ -1,6 +1,7 @@
 """Weighted least squares, in which each series counts by its own scatter."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from surgelang.studies.calibration.uncertainty import without_noise
 from surgelang.studies.calibration.verdict import is_poor, judge
 from surgelang.studies.sampling import latin_hypercube
 from surgelang.studies.solvers import choose_solver
-from surgelang.studies.varied import varied
+from surgelang.studies.varied import range_text, varied
 
 _FURTHER_STARTS = 6
 _REWEIGHINGS = 5
@@ -56,12 +57,13 @@ def calibrate(
     if len(response.measured) <= len(parameters):
         raise Invalid(f"{len(response.measured)} readings are too few to estimate {len(parameters)} parameters")
     choice = choose_solver(solver, configured.compiled.program, _EXPECTED_JACOBIANS * (2 * len(parameters) + 1))
+    options = [*record.options, *(("estimate", range_text(*each)) for each in ranges.items()), ("solver", choice)]
     response.read(response.run(response.guess, choice))  # raises if the first guess cannot be run
     best = _search(response, choice)
     if choice == "native":
         choice = "native" if response.align(best.x) else "idas"
         best = _descend(response, best.x, choice) or best
-    return judge(response, best.x, choice, record.warnings)
+    return replace(judge(response, best.x, choice, record.warnings), options=options)
 
 
 def _search(response: Response, solver: Solver) -> _Solution:

@@ -81,7 +81,7 @@ def _outliers(comparisons: list[Comparison]) -> Iterator[Notice]:
         deviations = np.abs(residuals - np.median(residuals))
         least = _OUTLIER_SHARE * max(np.ptp(fitted), 0.01 * np.abs(fitted).max())
         if (wild := np.flatnonzero(deviations > max(_OUTLIER * np.median(deviations), least))).size:
-            rows, worst = [series.rows[k] for k in wild if series.rows], int(deviations.argmax())
+            rows, worst = [series.rows[k] for k in wild.tolist() if series.rows], int(deviations.argmax())
             instants = listing([f"{time:g}" for time in series.times[wild]], 8)
             where = f"in {row_numbers(rows)}" if rows else f"at t = {instants} s"
             values = f"{series.values[worst]:g} against {fitted[worst]:.6g}"

@@ -104,6 +104,7 @@ class Verdict:
                 for axis, limit in zip(np.flatnonzero(~problem.chosen), outermost, strict=True)
             ],
             constraints=[self._constraint(k, optimality, evaluations.index(self.governing[k])) for k in shown],
+            origins=[None if self.asserted[k] else problem.limits[k].origin for k in shown],
             worst_case=self.worst_case(0),
             warnings=list(dict.fromkeys(notices)),
             runs=runs,
@@ -112,7 +113,7 @@ class Verdict:
             objective_text=problem.limits[0].text,
             objective_unit=problem.limits[0].unit,
             effort=f"{search.evaluator.runs} runs through {search.evaluator.solver}",
-            options=search.options,
+            options=list(search.options.items()),
         )
 
     def _is_worth_showing(self, limit: int, optimality: Optimality | None) -> bool:

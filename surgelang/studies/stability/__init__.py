@@ -11,7 +11,7 @@ from surgelang.results.stability import Stability
 from surgelang.results.stability_data import StabilityData
 from surgelang.studies.stability.critical import search_critical
 from surgelang.studies.stability.steady import SteadyState
-from surgelang.studies.varied import require_plant
+from surgelang.studies.varied import range_text, require_plant
 
 
 def stability(
@@ -46,4 +46,5 @@ def analyse(model: Model, critical: str | None, between: Sequence[float] | None)
     state = SteadyState(configured)
     search = None if critical is None else search_critical(model, critical, between)
     warnings = [*state.warnings(), *(search.warnings if search else ())]
-    return StabilityData(configured.provenance, state.modes(), warnings, search)
+    options = [("critical", range_text(critical, between))] if critical else []
+    return StabilityData(configured.provenance, state.modes(), warnings, search, options)

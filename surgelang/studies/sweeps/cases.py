@@ -2,22 +2,23 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from surgelang.dsl.errors import Invalid, SurgeError
-from surgelang.dsl.syntax.literals import Literal
+from surgelang.dsl.syntax.literals import Literal, literal_text
 from surgelang.loading import File
 from surgelang.model import Compiled, Model
 from surgelang.results.sweep_data import LABEL
 from surgelang.settings import as_literals, plain_name
-from surgelang.studies.varied import checked_range, not_settable
+from surgelang.studies.varied import checked_range, not_settable, range_text
 
 MOST_CASES = 10**9
-_DRAWN_AT_ONCE = 1024
+_DRAWN_AT_ONCE, _LISTED = 1024, 5
 
 CaseValues = Sequence[Literal | None]  # None leaves the model's own value
 
@@ -58,6 +59,9 @@ class Cases:
         self.units = [self._known.get(name, "") for name in self.names]
         self.count = math.prod(factor.size for factor in self._factors)
         self._check(model)
+        self.options = [*_options(table, sheet, self._factors[table is not None :][: len(grid)])]
+        self.options += [("random", range_text(*each)) for each in random.items()]
+        self.options += [("samples", samples), ("seed", seed)] if random else []
 
     def __getitem__(self, index: int) -> Case:
         values: list[Literal | None] = []
@@ -104,6 +108,21 @@ class Cases:
 
         columns, self.labels = read_cases(self._compiled, self._known, file, sheet)
         return dict(columns)
+
+
+def _options(table: object, sheet: str, axes: list[_Factor]) -> Iterator[tuple[str, object]]:
+    """Those of the command that gives these cases."""
+    if table is not None:
+        yield "cases", Path(table) if isinstance(table, str | os.PathLike) else "(given in Python)"
+    if sheet:
+        yield "sheet", sheet
+    for (name,), size, at in axes:
+        values: list[Any] = [at(k)[0] for k in range(size)]
+        is_numeric = size > _LISTED and all(type(each) in (int, float) for each in values)
+        if is_numeric and np.allclose(values, np.linspace(values[0], values[-1], size), rtol=1e-11, atol=0):
+            yield "grid", f"{name}={values[0]}:{values[-1]}:{size}"
+        else:
+            yield "grid", f"{name}={literal_text(values)}"
 
 
 def _parameter_units(compiled: Compiled) -> dict[str, str]:

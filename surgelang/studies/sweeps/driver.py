@@ -43,7 +43,10 @@ class Sweeper:
         self, model: Model, cases: Cases, show: Iterable[str], stop: float | None, solver: Solver | None
     ) -> None:
         self._model, self._cases, self._base = model, cases, model.configure().compiled
-        self._job = plan_job(model, cases, show, stop, solver)
+        patterns = [show] if isinstance(show, str) else list(show)
+        self._job = plan_job(model, cases, patterns, stop, solver)
+        given = [*(("show", each) for each in patterns), ("stop", stop), ("solver", self._job.solver)]
+        self._options = [*cases.options, *(each for each in given if each[1] is not None)]
         self._shipped = lru_cache(maxsize=16)(_shipped)
         self._identity = ascii((__version__, self._base.program.name, sorted(model.settings.items()), stop, solver))
         results = self._job.columns
@@ -79,7 +82,7 @@ class Sweeper:
                 rows.add(lines)
                 report(rows.count, count)
         warnings = [*self._base.program.warnings, *self._model.inputs.tables.warnings()]
-        return SweepData(self._model.configure().provenance, rows, resumed, warnings)
+        return SweepData(self._model.configure().provenance, rows, resumed, warnings, self._options)
 
     def _is_plain(self) -> bool:
         return all(text.isascii() for text in (*self._cases.labels, *self._base.sources.texts.values()))

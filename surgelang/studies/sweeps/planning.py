@@ -1,6 +1,5 @@
 """Decides what a sweep works out for each case, and with which solver."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 
 from surgelang.compiler.runtime.trajectory import Solver
@@ -13,10 +12,9 @@ from surgelang.studies.sweeps.jobs import Job, RunJob, SizingJob, margin_column
 from surgelang.summary import matching_names, summary_names
 
 
-def plan_job(model: Model, cases: Cases, show: Iterable[str], stop: float | None, solver: Solver | None) -> Job:
+def plan_job(model: Model, cases: Cases, patterns: list[str], stop: float | None, solver: Solver | None) -> Job:
     """Cases may differ in structure, so the variables are those of the first and the last."""
     check_solver(solver or "idas")
-    patterns = [show] if isinstance(show, str) else list(show)
     ends = []
     for index in (0, cases.count - 1):
         with suppress(SurgeError):

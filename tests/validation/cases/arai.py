@@ -85,7 +85,7 @@ ROWS = [
     *design_rows("FirstDesign", "Sections 5 and 11", FIRST, 12.3),
     *design_rows("SecondDesign", "Section 12", SECOND, 24.2),
     *design_rows("ThirdDesign", "Section 13", AUXILIARY, 24.2),
-    RIG.row("initial", "tank.level", round(-8.34 * SHAKU, 3), tolerance=1e-4),
+    RIG.row("initial", "tank.level", round(-8.34 * SHAKU, 3), tolerance=1e-4, read_back=True),
     RIG.row("max", "tank.level", tolerance=1e-4),
     RIG.row("max", "auxiliary.level", tolerance=1e-4),
 ]

@@ -14,6 +14,8 @@ from validation.references import hydraulics
 from validation.references.hydraulics import FOOT
 from validation.references.motion import G
 
+A = 45 / sqrt(FOOT)  # Chezy's coefficient in feet
+
 
 def normal_depth():
     def carried(depth):
@@ -25,6 +27,13 @@ def normal_depth():
 
 def velocity(point):
     return simulate("hydraulics/VelocityProfile.mo")[f"velocities[{point}]"][-1]
+
+
+def estimate(case, quantity, name, reference):
+    def ours():
+        return simulate("hydraulics/VelocityProfile.mo")[name][-1]
+
+    return Row(case, quantity, source=None, ours=ours, reference=lambda: reference, tolerance=1e-4 * reference)
 
 
 def backwater(distance):
@@ -75,6 +84,9 @@ ROWS = [
         reference=lambda: 45 * sqrt(hydraulics.trapezoid(2, 2000, 0)[1] * 0.0004),
         tolerance=1e-6,
     ),
+    estimate("Mean from the surface velocity (350)", "velocity, m/s", "fromFloat", 1.5 * A / (A + 25.4)),
+    estimate("Mean from the bed velocity (351)", "velocity, m/s", "beforeScour", 0.6 * A / (A - 10.87)),
+    estimate("Least slope for a jump (357)", "slope", "steep", (2 * G / 45**2) / (2 * 1.1)),
     backwater(1000),
     backwater(2000),
     backwater(4000),

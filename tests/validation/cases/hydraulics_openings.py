@@ -20,9 +20,8 @@ def mouthpiece(case, name, coefficient, tail=-1):
         run = simulate("hydraulics/Mouthpieces.mo", parameters={"tail.level": tail})
         return run[f"{name}.Q"][-1] / (0.001 * sqrt(2 * G * (3 - max(tail, 0))))
 
-    return Row(
-        case, "discharge coefficient", source=coefficient, ours=ours, reference=lambda: coefficient, tolerance=2e-3
-    )
+    options = {"tolerance": 2e-3, "read_back": True}
+    return Row(case, "discharge coefficient", source=coefficient, ours=ours, reference=lambda: coefficient, **options)
 
 
 def flow(case, example, name, tail, reference, tolerance=1e-5):

@@ -16,7 +16,8 @@ def loss(case, name, source, reference, *, area=0.2, parameters=None, reason="")
         run = simulate("hydraulics/LocalLosses.mo", parameters=parameters)
         return abs(run[f"{name}.headLoss"][-1]) * 2 * G / (0.5 / area) ** 2
 
-    return Row(case, "loss", source=source, ours=ours, reference=lambda: reference, tolerance=1e-4, reason=reason)
+    options = {"tolerance": 1e-4, "reason": reason, "read_back": source == reference}
+    return Row(case, "loss", source=source, ours=ours, reference=lambda: reference, **options)
 
 
 def diaphragm(case, ratio, contraction, source, *, at_entrance=False, reason=""):
@@ -29,7 +30,9 @@ def valve(case, name, opening, source):
         run = simulate("hydraulics/PipeValves.mo", parameters={"openings": [opening, 0]})
         return 2 * G * (0.1 / run.extremes(f"{name}.Q").initial) ** 2
 
-    return Row(case, "loss", source=source, ours=ours, reference=lambda: source, tolerance=1e-4 * source)
+    return Row(
+        case, "loss", source=source, ours=ours, reference=lambda: source, tolerance=1e-4 * source, read_back=True
+    )
 
 
 def friction(case, name, reference, tolerance):

@@ -3,6 +3,9 @@
 Examples 26 to 36, each for a trip (rejection) and for a rise in load (acceptance). Levels are heights above the lake.
 The models are in `examples/basics` and `examples/textbook`; a rise in load sets `turbine.flows`. Where the textbook
 gives several estimates, the source's figure is Vogt's, or Aksenes's for a start.
+
+Example 33 gives no length for its weir. We assume 6 m, and the chamber's volume depends on that. So its agreement with
+the printed 531 m³ is no check, the more so as the textbook's own formula gives 497 m³.
 """
 
 from functools import partial
@@ -154,7 +157,7 @@ ROWS = [
         "max", "tank.level", 14.52, "A slip: the textbook's own formula gives 13.8, and it goes on with 13.9"
     ),
     gallery("half to full load").row("min", "tank.level"),
-    weir_chamber("trip").row("max", "shaft.level", tolerance=5e-3),
+    weir_chamber("trip").row("max", "shaft.level"),
     Row(
         "Example 33, `WeirChamber`, trip",
         "highest `chamber.volume`, m³",
@@ -176,6 +179,6 @@ ROWS = [
     slit("half to full load").row("min", "riser.level"),
     IMPROVED_TRIP.row("max", "riser.level", 3, HELD_HEAD),
     IMPROVED_TRIP.row("max", "upper.volume", 1906, HELD_HEAD, tolerance=0.5),
-    IMPROVED_RISE.row("min", "riser.level", -6.435, HELD_HEAD, tolerance=5e-3),
+    IMPROVED_RISE.row("min", "riser.level", -6.435, HELD_HEAD),
     IMPROVED_RISE.row("final", "lower.volume", tolerance=0.5),
 ]

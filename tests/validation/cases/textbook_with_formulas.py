@@ -6,6 +6,7 @@ with plus half the final loss and used with minus; we take minus, which is the n
 """
 
 from functools import partial
+from math import pi
 
 from validation import Row, simulate
 from validation.references import textbook as book
@@ -187,4 +188,13 @@ ROWS = [
         36, "lowerChamberVolume", "volume, m³", "lowerVolume", 738, partial(volume_at_held_head, PLAIN, -6.435, 10, 20)
     ),
     row(36, "thomaArea", "riser, m²", "riserArea", 9.21, partial(TANK.thoma, 193)),
+    Row(
+        "Ishii's rig, measured, `upperChamberVolume`",
+        "volume, m³",
+        source=0.009288,
+        ours=lambda: simulate("textbook/HandFormulas.mo").extremes("ishii").final,
+        reference=lambda: volume_at_held_head(Tunnel(31.37, pi / 4 * 0.106**2, 0.0041, 0.097), 0.188, 0.0041, 0),
+        tolerance=1e-7,
+        reason="The formula counts the water that fills the shaft below the chamber too. The shaft's size is lost",
+    ),
 ]

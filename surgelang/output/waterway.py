@@ -1,0 +1,126 @@
+"""The main line of a waterway, and the heads along it over all load cases."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from surgelang.output.cases import LoadCase
+from surgelang.output.parts import ComponentView
+from surgelang.results.run_data import Extremes
+from surgelang.summary import junction_heads
+
+_MOST_STARTS = 20
+_SHORT = 1e-6  # metres: a valve or a machine has no length, but the line should pass through it
+_ENDS = ("reservoir", "outflow", "inflow")
+
+
+class Step(NamedTuple):
+    """A component on the line, from one junction to the next."""
+
+    part: ComponentView
+    start: int
+    end: int
+    length: float
+
+
+class Station(NamedTuple):
+    """A place along the line, with its head in each load case."""
+
+    name: str  # of the head
+    chainage: float
+    is_junction: bool
+    heads: list[Extremes]
+
+    @property
+    def highest(self) -> float:
+        return max(each.max for each in self.heads)
+
+    @property
+    def lowest(self) -> float:
+        return min(each.min for each in self.heads)
+
+
+class Line(NamedTuple):
+    cases: list[LoadCase]
+    steps: list[Step]  # as in the first load case
+    stations: list[Station]
+
+    def placed(self) -> Iterator[tuple[Step, float]]:
+        """Each step, with the chainage at which it starts."""
+        return zip(self.steps, np.cumsum([0, *(each.length for each in self.steps)]).tolist(), strict=False)
+
+    @property
+    def left_out(self) -> list[str]:
+        """The conduits that are not on it."""
+        case, passed = self.cases[0], {step.part.name for step in self.steps}
+        return [case.local(x.name) for x in case.parts if x.number("length") and x.name not in passed]
+
+
+def main_lines(cases: Sequence[LoadCase]) -> list[Line]:
+    """One for each different waterway."""
+    groups: dict[object, list[tuple[LoadCase, list[Step]]]] = {}
+    for case in cases:
+        conduits = tuple((case.local(part.name), part.number("length")) for part in case.parts if part.symbol)
+        group = groups.setdefault(conduits, [])
+        group.append((case, group[0][1] if group else _route(case)))
+    lines = [_line([case for case, _ in group], group[0][1]) for group in groups.values() if group[0][1]]
+    return [line for line in lines if line.stations]
+
+
+def _route(case: LoadCase) -> list[Step]:
+    """The longest way from one end of the plant to another. Of parallel branches it takes the shortest."""
+    leaving: dict[int, list[Step]] = {}
+    for part in (each for each in case.parts if each.symbol not in ("", "tank", "weir")):
+        ports = case.ports.get(part.name, {})
+        if len(ends := [ports[name] for name in part.component.connectors[:3] if name in ports]) > 1:
+            length = part.number("length") or _SHORT * (part.symbol != "port")
+            for start, end in [ends[:2], ends[1::-1]][: 1 + (part.symbol == "port")]:
+                leaving.setdefault(start, []).append(Step(part, start, end, length))
+    ends_of_plant = {at for part in case.parts if part.symbol in _ENDS for at in case.junctions_of(part)}
+    reached = {step.end for steps in leaving.values() for step in steps if step.length}
+    starts = [at for at in leaving if at not in reached or at in ends_of_plant][:_MOST_STARTS]
+    routes = [_farthest(start, leaving, ends_of_plant) for start in starts]
+    route = max(routes, key=lambda each: each[0], default=((), []))[1]
+    return route if any(step.length > _SHORT for step in route) else []
+
+
+def _farthest(start: int, leaving: dict[int, list[Step]], ends: set[int]) -> tuple[tuple[int, float], list[Step]]:
+    """By Dijkstra's method. A route that joins ends of the plant ranks above one into a tank's shaft."""
+    distances, arrivals, waiting = {start: 0.0}, dict[int, Step](), [(0.0, start)]
+    while waiting:
+        distance, at = heapq.heappop(waiting)
+        for step in leaving.get(at, ()):
+            if distance + step.length < distances.get(step.end, np.inf):
+                distances[step.end], arrivals[step.end] = distance + step.length, step
+                heapq.heappush(waiting, (distance + step.length, step.end))
+    last = at = max(distances, key=lambda each: (each in ends and each != start, distances[each]))
+    route = []
+    while at != start:
+        route.append(arrivals[at])
+        at = arrivals[at].start
+    return ((start in ends) + (last in ends and last != start), distances[last]), route[::-1]
+
+
+def _line(cases: list[LoadCase], steps: list[Step]) -> Line:
+    first, line = cases[0], Line(cases, steps, [])
+    best = {name: members[0][1] for members in junction_heads(first.run.program).values() for _, name in members}
+    places: list[tuple[str, float, bool]] = []
+    for step, chainage in line.placed():
+        ports = {at: name for name, at in first.ports[step.part.name].items()}
+        ends = [step.part.heads_at(ports[at])[:1] for at in (step.start, step.end)]
+        inner = step.part.variables("heads")
+        positions = step.part.numbers("positions") or np.linspace(0, step.length, len(inner)).tolist()
+        places += [(best.get(name, name), chainage, True) for name in ends[0] if not places]
+        places += [(name, chainage + at, False) for name, at in zip(inner, positions, strict=False)]
+        places += [(best.get(name, name), chainage + step.length, True) for name in ends[1]]
+    names = [[case.full(first.local(name)) for name, *_ in places] for case in cases]
+    if not all(name in case.run.variables for case, own in zip(cases, names, strict=True) for name in own):
+        return line
+    found = [list(map(case.run.extremes(own).get, own)) for case, own in zip(cases, names, strict=True)]
+    stations = [
+        Station(first.local(name), chainage, is_junction, [each for each in heads if each])
+        for (name, chainage, is_junction), *heads in zip(places, *found, strict=True)
+    ]
+    return line._replace(stations=stations)
