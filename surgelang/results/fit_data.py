@@ -51,6 +51,7 @@ class FitData:
     run: RunData
     estimates: list[Estimate]
     comparisons: list[Comparison]
+    provenance: Provenance  # with the first guesses, where the run has the estimates
     options: Options = ()
 
     @property
@@ -66,10 +67,6 @@ class FitData:
     def rms(self) -> dict[str, float]:
         """The root mean square of each variable's residuals."""
         return {each.series.name: each.rms for each in self.comparisons}
-
-    @property
-    def provenance(self) -> Provenance:
-        return self.run.provenance
 
     def json(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("status", "parameters", "standard_errors", "rms")}

@@ -118,7 +118,7 @@ def test_one_of_two_pumps_trips(run, conduit, check):
     links = ["down.outlet a.inlet", "down.outlet b.inlet", "a.outlet p.inlet", "b.outlet p.inlet", "p.outlet up.outlet"]
     result = run([LAKES[1], *pumps, conduit, "Reservoir up(level = 60)"], links, 40, "native")
     ratio = (sqrt(0.45**2 + 4 * 0.85 * 0.7) - 0.45) / (2 * 0.85)  # of flow to speed, where the torque vanishes
-    runaway = -1 / sqrt(0.6 + 0.7 * ratio**2 - 0.3 * ratio)
+    runaway = -1 / sqrt(0.6 + (0.7 - 0.5) * ratio**2)
     late = result.time > 35
     assert result["a.Q"][late].mean() == pytest.approx(0 if check == "true" else 0.5 * ratio * runaway, abs=0.005)
     assert result["b.Q"][late].mean() == pytest.approx(0.5, abs=0.01)

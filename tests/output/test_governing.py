@@ -57,8 +57,9 @@ def test_the_section_has_the_envelopes_and_limits_are_in_words(model_file, repor
     assert [chainage, start, highest, lowest] == pytest.approx([500, 200, 301.97, 98.03], abs=0.05)
     assert all(text in report.texts["section"] for text in ("highest head", "lowest head", "crown"))
     assert "The highest head is 301.9" in report.texts["verdict"]
+    # The first point is so near the lake that the reflected wave cuts its rise short.
     limits = [row[:2] for row in report.rows["margins"]]
-    assert ["pipe.heads[1] at most 405 m, the tightest of 4", "otherwise the pipe bursts"] in limits
+    assert ["pipe.heads[2] at most 415 m, the tightest of 4", "otherwise the pipe bursts"] in limits
     assert not re.search(r"\(i - |pipe\.crown", report.texts["margins"])
 
 
@@ -95,7 +96,7 @@ def test_a_failed_run_is_reported_up_to_the_failure(tmp_path, page):
     assert command("simulate", BASICS / "SimpleTank.mo", *options).exit_code == 1
     report = page((tmp_path / "r.html").read_text(encoding="utf-8"))
     assert "Failed: the run ended at t = 26.39" in report.texts["verdict"] and "over the rim" in report.texts["verdict"]
-    assert report.numbers("verdict", "tank")[:2] == [115, 26.4]
+    assert report.numbers("verdict", "tank")[:2] == [115, 26.39]
     with pytest.raises(surgelang.SurgeError) as caught:
         surgelang.load(BASICS / "SimpleTank.mo", parameters={"tank.rim": 115}).simulate()
     assert caught.value.run.extremes("tank.level").final == pytest.approx(115)

@@ -24,7 +24,7 @@ class Response:
     def __init__(
         self, model: Model, series: list[Series], parameters: list[Varied], report: Callable[[int], None]
     ) -> None:
-        self._model, self.series, self.parameters, self._report = model, series, parameters, report
+        self.model, self.series, self.parameters, self._report = model, series, parameters, report
         self._times = np.unique(np.concatenate([each.times for each in series]))
         self._places = [np.searchsorted(self._times, each.times) for each in series]
         self.measured = np.concatenate([each.values for each in series])
@@ -47,7 +47,7 @@ class Response:
         """A run may overtop or run dry on the way to a good fit."""
         self.runs += 1
         self._report(self.runs)
-        configured = self._model.configure({each.name: value for each, value in zip(self.parameters, x, strict=True)})
+        configured = self.model.configure({each.name: value for each, value in zip(self.parameters, x, strict=True)})
         compiled = configured.compiled
         compiled.engine.binder.bind(configured.given)  # the parameters themselves get no leniency
         start, stop = compiled.time_span(float(self._times[-1]))

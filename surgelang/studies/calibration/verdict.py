@@ -52,7 +52,8 @@ def judge(response: Response, x: np.ndarray, solver: Solver, warnings: list[Noti
     doubts = [*_outliers(comparisons), *_poor_fits(comparisons)]
     doubts += [*_weak_estimates(estimates, found), *_unsettled(estimates, found, len(values))]
     notices = [*dict.fromkeys(doubts), *_patterns(found), *warnings, *run.warnings]
-    return FitData(run.name, "doubtful" if doubts else "fitted", notices, run, estimates, comparisons)
+    provenance = response.model.configure().provenance
+    return FitData(run.name, "doubtful" if doubts else "fitted", notices, run, estimates, comparisons, provenance)
 
 
 def _strict_run(response: Response, x: np.ndarray) -> RunData:
