@@ -170,8 +170,7 @@ def _member(element: Element, prefix: str) -> Member:
 
 
 def _attribute(element: Element, name: str) -> str:
-    # A value given to the element as a whole says nothing about its attributes.
-    own = [modifier._replace(modification=modifier.modification._replace(value=None)) for modifier in element.modifiers]
+    own = map(Modifier.without_value, element.modifiers)
     return _value(modifiers_of(name, (*own, *element.cls.modifiers)))
 
 

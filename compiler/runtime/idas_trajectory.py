@@ -1,6 +1,6 @@
 """Answers questions about a run through IDAS."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,9 +20,8 @@ from surgelang.compiler.runtime.minima import (
     ranges_of,
 )
 from surgelang.compiler.runtime.solution import Solution
-from surgelang.compiler.runtime.trajectory import Location, Peaks, Trajectory
+from surgelang.compiler.runtime.trajectory import Location, Peaks, Trajectory, batches
 
-_MOST_ROWS, _MOST_VALUES = 16, 4_000_000  # that are evaluated together
 _SECTIONS = np.linspace(0, 1, 17)
 _MOST_ROUNDS = 12
 
@@ -66,7 +65,7 @@ class IdasTrajectory(Trajectory):
 
     def lowest(self, rows: np.ndarray, signs: np.ndarray, repeatedly: bool = False) -> tuple[np.ndarray, np.ndarray]:
         least, times = np.empty(len(rows)), np.empty(len(rows))
-        for batch in self._batches(len(rows)):
+        for batch in batches(len(rows), len(self.solution.times)):
             minima = self._minima(rows[batch], signs[batch])
             least[batch], checks = first_lowest(self.solution.times, minima.values, minima.ranges)
             times[batch] = self.solution.times[checks] + minima.shifts[checks, np.arange(len(checks))]
@@ -74,7 +73,7 @@ class IdasTrajectory(Trajectory):
 
     def troughs(self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int) -> Peaks:
         found: list[list[tuple[float, Location]]] = []
-        for batch in self._batches(len(rows)):
+        for batch in batches(len(rows), len(self.solution.times)):
             minima = self._minima(rows[batch], signs[batch], band, ceilings[batch])
             found += [self._distinct(minima, column, band, most) for column in range(len(minima.ranges))]
         values, times = np.full((2, len(rows), most), np.nan)
@@ -95,10 +94,6 @@ class IdasTrajectory(Trajectory):
 
     def _at_checks(self, reader: _Read) -> np.ndarray:
         return reader(self.solution, np.arange(len(self.solution.times)), self.solution.times)
-
-    def _batches(self, count: int) -> Iterator[slice]:
-        size = max(2, min(2 * _MOST_ROWS, _MOST_VALUES // len(self.solution.times) // 2 * 2))
-        return (slice(first, first + size) for first in range(0, count, size))
 
     def _minima(
         self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceilings: np.ndarray | float = np.inf

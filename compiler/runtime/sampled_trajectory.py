@@ -1,6 +1,6 @@
 """Answers questions about a run with delays, whose signals are straight from sample to sample."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,9 +9,8 @@ from surgelang.compiler.runtime.delays import Past
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.minima import distinct_minima, first_lowest, ranges_of
 from surgelang.compiler.runtime.signals import Reader
-from surgelang.compiler.runtime.trajectory import Outcome, Peaks, Trajectory
+from surgelang.compiler.runtime.trajectory import Outcome, Peaks, Trajectory, batches
 
-_MOST_ROWS, _MOST_VALUES = 32, 2_000_000  # that are evaluated together
 Evaluate = Callable[[Reader, np.ndarray, np.ndarray], np.ndarray]
 
 
@@ -63,7 +62,7 @@ class SampledTrajectory(Trajectory):
 
     def lowest(self, rows: np.ndarray, signs: np.ndarray, repeatedly: bool = False) -> tuple[np.ndarray, np.ndarray]:
         least, times = np.empty((2, len(rows)))
-        for batch in self._batches(len(rows)):
+        for batch in batches(len(rows), len(self._times)):
             values = self._signed(rows[batch], signs[batch], repeatedly)
             least[batch], samples = first_lowest(self._times, values, ranges_of(values))
             times[batch] = self._times[samples]
@@ -71,16 +70,12 @@ class SampledTrajectory(Trajectory):
 
     def troughs(self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int) -> Peaks:
         found = Peaks(*np.full((2, len(rows), most), np.nan))
-        for batch in self._batches(len(rows)):
+        for batch in batches(len(rows), len(self._times)):
             values = self._signed(rows[batch], signs[batch], repeatedly=True)
             for row, (column, spread) in enumerate(zip(values.T, ranges_of(values), strict=True), batch.start):
                 kept = distinct_minima(column, spread, band, most)
                 found.values[row, : len(kept)], found.times[row, : len(kept)] = column[kept], self._times[kept]
         return found
-
-    def _batches(self, count: int) -> Iterator[slice]:
-        size = max(2, min(_MOST_ROWS, _MOST_VALUES // len(self._times) // 2 * 2))
-        return (slice(first, first + size) for first in range(0, count, size))
 
     def _signed(self, rows: np.ndarray, signs: np.ndarray, repeatedly: bool = False) -> np.ndarray:
         """[sample, row]"""

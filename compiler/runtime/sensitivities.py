@@ -43,8 +43,7 @@ class _Forward:
         outputs = [
             ca.densify(ca.jtimes(ca.vec(output), moving, seeds).T) for output in function.call([continuous, held])
         ]
-        self.function = ca.Function("forward", [continuous, held, d_continuous, d_held], outputs)
-        self._kernel = Kernel(self.function)
+        self._kernel = Kernel(ca.Function("forward", [continuous, held, d_continuous, d_held], outputs))
 
     def __call__(self, point: Point, tangent: Tangent) -> list[np.ndarray]:
         return [

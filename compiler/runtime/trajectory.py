@@ -1,7 +1,7 @@
 """A finished run, whichever integrator made it. Every answer is the model evaluated on the stored solution."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -16,6 +16,7 @@ from surgelang.dsl.errors import Notice
 
 Solver = Literal["idas", "native"]
 
+_MOST_ROWS, _MOST_VALUES = 32, 3_000_000  # that are evaluated together
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
@@ -118,3 +119,9 @@ class Outcome(NamedTuple):
     timed_instants: set[float]
     notices: list[Notice]
     suspects: Collection[int]
+
+
+def batches(rows: int, samples: int) -> Iterator[slice]:
+    """Rows come in pairs, for the highest and the lowest value of a signal, and a pair stays together."""
+    size = max(2, min(_MOST_ROWS, _MOST_VALUES // samples // 2 * 2))
+    return (slice(first, first + size) for first in range(0, rows, size))

@@ -34,6 +34,10 @@ class Modifier(NamedTuple):
         """Whether it is only a field's share of the value of a whole record."""
         return bool(self.picks) and isinstance(self.picks[-1], str)
 
+    def without_value(self) -> "Modifier":
+        """For looking up attributes: a value given to an element as a whole says nothing about those."""
+        return self._replace(modification=self.modification._replace(value=None))
+
     def at(self, position: Position) -> "Modifier":
         """The modifier as it applies to one element of an array."""
         if self.rank == 0:

@@ -12,17 +12,7 @@ from surgelang.dsl.tables.units import factor, is_unit, units_in
 
 _UNIT_NAME = re.compile(r"(?i)units?$|^uom|of measure|einheit|unité|unidad|enhet|単位|单位|단위|^ед")
 _MACHINE_NAME = re.compile(r"(?i)(.* )?units?")  # "Unit" may also head the names of turbines
-_ALSO_WORDS = (
-    "in",
-    "foot",
-    "meter",
-    "metre",
-    "us",
-    "dm",
-    "lt",
-    "時間",
-    "시간",
-)  # these are units only where introduced
+_ALSO_WORDS = ("in", "foot", "meter", "metre", "us", "dm", "lt", "時間", "시간")  # units only where introduced
 _INTRODUCTION = re.compile(r"(?:[,:=(\[]|\bin)\W*$")
 _LONGEST_TITLE = 1000
 

@@ -11,10 +11,7 @@ _HUGE = 1e20  # no reading is so large, but the largest number of a file format 
 _MARK = re.compile(
     r"-9\.?9[9.]*|9\.?9\.?9\.?9[9.]*|-?(8888|7777|[67]999|3276[78]|6553[45]|214748364[78])|-327\.68|-3276\.8|-90[12]"
 )
-_FAR = (
-    20  # times the largest other value: a positive mark, such as 9999, could well be a reading unless it is so far off
-)
-
+_FAR = 20  # times the largest other value: a positive mark such as 9999 may be a reading, unless it is so far off
 _FLAG_NAME = re.compile(
     r"(?i)flag|qual|status|state$|grade|valid|(?<![a-z])(qc|qa|qf|cd|code|symbol)$|güte|属性|フラグ|标志"
 )

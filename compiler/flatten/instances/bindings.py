@@ -123,9 +123,7 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
     modifiers = []
     for modifier, span in zip(component.modifiers, spans, strict=True):
         # The marker stands for the component's own dimensions, which `each` then removes.
-        marked = modifier._replace(
-            modification=modifier.modification._replace(value=None), position=whole if span else None
-        )
+        marked = modifier.without_value()._replace(position=whole if span else None)
         modifiers += [(each, span) for each in modifiers_of(name, [marked])] if modifier.modification.arguments else []
     if not modifiers or (outermost := binding_of(each for each, _ in modifiers)) is None:
         return None
@@ -157,8 +155,7 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
 def choices(component: "Component") -> tuple[float, ...]:
     """The values that a free parameter may take, in rising order. None are listed if it may take any."""
     assert component.type is not None
-    attributes = [each._replace(modification=each.modification._replace(value=None)) for each in component.modifiers]
-    modifier = binding_of(modifiers_of("choices", attributes))
+    modifier = binding_of(modifiers_of("choices", map(Modifier.without_value, component.modifiers)))
     if modifier is None:
         return ()
     value, context, what = (

@@ -5,6 +5,7 @@ import numpy as np
 from surgelang.studies.sizing.envelopes import tightened
 from surgelang.studies.sizing.scales import scales_at
 from surgelang.studies.sizing.search import Search
+from surgelang.studies.sizing.space import on_steps
 
 _DIGITS = range(5, 13)
 _SHARE = 0.5  # of a limit's tolerance, which rounding may use
@@ -32,12 +33,8 @@ def rounded_design(search: Search) -> np.ndarray:
             value = float(f"{values[axis]:.{digits}g}")
             if (effects[:, axis] * abs(value - values[axis]) * len(design) <= room).all():
                 break
-        values[axis] = (
-            problem.allowed[axis][np.abs(problem.allowed[axis] - values[axis]).argmin()]
-            if axis in problem.allowed
-            else value
-        )
-    rounded = problem.free.unit(values)
+        values[axis] = values[axis] if axis in problem.allowed else value
+    rounded = problem.free.unit(on_steps(values, problem.allowed))
     if (candidate := search.descent(quiet=True).assess(rounded)).miss == np.inf:
         rounded, candidate = design, search.best
     return tightened(problem, rounded, candidate.margins)

@@ -57,6 +57,14 @@ def allowed_values(step: float, choices: Sequence[float], low: float, high: floa
     return np.clip([float(f"{count * step:.12g}") for count in counts], low, high)
 
 
+def on_steps(values: np.ndarray, allowed: Mapping[int, np.ndarray]) -> np.ndarray:
+    """With the nearest allowed value on each axis that has such values."""
+    moved = values.copy()
+    for axis, steps in allowed.items():
+        moved[axis] = steps[np.abs(steps - values[axis]).argmin()]
+    return moved
+
+
 def boxes(
     compiled: Compiled, given: Mapping[int, float], ranges: Mapping[int, tuple[float, float]]
 ) -> tuple[Box, Box, dict[int, float]]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from surgelang.studies.sizing.local import Candidate
 from surgelang.studies.sizing.search import Search
+from surgelang.studies.sizing.space import on_steps
 
 _MOST_NODES = 300
 _ON_VALUE = 1e-6  # of a range
@@ -17,11 +18,8 @@ def make_buildable(search: Search) -> None:
     assert search.best
     problem, whole, order = search.problem, search.bounds, count()
     units = {axis: problem.free.unit(values[:, None])[:, axis] for axis, values in problem.allowed.items()}
-    nearest = search.best.design.copy()
-    for axis, allowed in units.items():
-        nearest[axis] = allowed[np.abs(allowed - nearest[axis]).argmin()]
     waiting = [(search.best.objective, next(order), whole, search.best.design)] if search.best.feasible else []
-    best = _checked(search, nearest)
+    best = _checked(search, on_steps(search.best.design, units))
     for _ in range(_MOST_NODES):
         if not waiting or (best.feasible and waiting[0][0] >= best.objective - search.scales.tolerance[0]):
             break
@@ -29,17 +27,16 @@ def make_buildable(search: Search) -> None:
         relaxed = search.best_within(bounds, start)
         if not relaxed.feasible or (best.feasible and relaxed.objective >= best.objective):
             continue
-        gaps = {axis: np.abs(allowed - relaxed.design[axis]).min() for axis, allowed in units.items()}
-        if gaps[axis := max(gaps, key=gaps.__getitem__)] > _ON_VALUE:
+        design = on_steps(relaxed.design, units)
+        gaps = np.abs(design - relaxed.design)
+        if gaps[axis := int(gaps.argmax())] > _ON_VALUE:
             above = units[axis].searchsorted(relaxed.design[axis])
             for side, value in ((1, units[axis][above - 1]), (0, units[axis][above])):
                 branch = bounds.copy()
                 branch[side, axis] = value
                 heapq.heappush(waiting, (relaxed.objective, next(order), branch, relaxed.design))
             continue
-        known, design = len(search.scenarios), relaxed.design.copy()
-        for axis, allowed in units.items():
-            design[axis] = allowed[np.abs(allowed - design[axis]).argmin()]
+        known = len(search.scenarios)
         checked = _checked(search, design)
         best = min(best, checked, key=lambda each: each.rank)
         if len(search.scenarios) > known and not checked.rank <= (

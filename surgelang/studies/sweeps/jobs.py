@@ -58,9 +58,8 @@ class SizingJob:
 
         design = solve(configured, self.solver)
         figures: dict[str, float] = {}
-        for each in sorted(
-            design.constraints, key=lambda each: -each.margin
-        ):  # a loop repeats a text: the least counts
+        # A loop repeats a text, and then the least margin counts.
+        for each in sorted(design.constraints, key=lambda each: -each.margin):
             figures[margin_column(each.text)] = each.margin
         # The nearest design's objective would pass for a point of the curve.
         if design.status == "optimal":
