@@ -119,6 +119,8 @@ class Integrator:
             "disable_internal_warnings": True,
             "show_eval_warnings": False,
         }
+        if not self._problem["z"].numel():  # states are under error control anyway, so Newton's method may stop sooner
+            options["nonlin_conv_coeff"] = 0.6
         # IDAS finds the first derivatives on a short scale, as a stiff start needs; or else from a tiny first step.
         options |= {"calc_ic": False, "step0": 1e-11} if solved else {"first_time": 1e-9}
         return ca.integrator("idas", "idas", self._problem, 0, times, options)

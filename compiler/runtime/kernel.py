@@ -7,7 +7,7 @@ import casadi as ca
 import numpy as np
 
 _LARGEST_MAP = 250_000  # values; a mapped function keeps several copies of them for good
-_LARGEST_BATCH = 4096  # points
+_LARGEST_BATCH = 4097  # points
 SYMBOLIC = threading.RLock()  # held while building functions, since CasADi's symbols cannot be shared between threads
 
 
@@ -68,6 +68,9 @@ class Kernel:
 
 
 def _batch_size(count: int) -> int:
-    """A little more than `count`, from few sizes, since each needs a function of its own."""
-    step = 1 << max(2, count.bit_length() - 3)
-    return -(-count // step) * step
+    """A little more than `count`, from few sizes, since each needs a function of its own.
+
+    Each is one more than a round number, as the ends of a window's intervals are.
+    """
+    step = 1 << max(2, (count - 1).bit_length() - 3)
+    return -(-(count - 1) // step) * step + 1

@@ -1,6 +1,7 @@
 """What the text of one cell can be: a gap, a number in either country's way, or something else."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from surgelang.dsl.tables.units import is_unit
@@ -64,7 +65,6 @@ def written_number(cell: Cell) -> Written | None:
     return Written(readings, unit) if readings else None
 
 
-def decimal_marks(cells: list[Cell]) -> set[str]:
-    """The decimal marks that these cells prove: 1.5 and 1,234.5 prove the point, 1.234 proves nothing."""
-    numbers = filter(None, map(written_number, set(cells)))
-    return {mark for number in numbers if len(number.readings) == 1 for mark in number.readings}
+def decimal_marks(numbers: Iterable[Written | None]) -> set[str]:
+    """The decimal marks that these numbers prove: 1.5 and 1,234.5 prove the point, 1.234 proves nothing."""
+    return {mark for number in numbers if number and len(number.readings) == 1 for mark in number.readings}

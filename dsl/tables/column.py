@@ -1,7 +1,7 @@
 """One column of a table, read as numbers in a wanted unit, as Modelica literals or as text."""
 
 import math
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from surgelang.dsl.tables.units import factor, is_unit
 class Clues(NamedTuple):
     """What the rest of the file tells about a column."""
 
-    decimal_marks: set[str]  # those that its numbers prove
+    decimal_marks: Callable[[], set[str]]  # those that its numbers prove; seldom needed
     point_is_likely: bool  # if they prove none: the file is of a kind that is not written with decimal commas
     sources: Sources  # is told what was read, and what is doubtful
 
@@ -118,7 +118,7 @@ class Column:
 
     def _absent_readings(self) -> dict[int, str]:
         """The rows whose numbers are no readings, each with the reason. An unknown flag gives a warning."""
-        mark = "," if (self._marks or self.clues.decimal_marks) == {","} else "."
+        mark = "," if (self._marks or self.clues.decimal_marks()) == {","} else "."
         plain = [each.readings.get(mark, min(each.readings.values())) if each else math.nan for each in self._written]
         marks = missing.marks(plain)
         absent = {k: "looks like a mark for a missing value" for k, number in enumerate(plain) if number in marks}
@@ -174,7 +174,7 @@ class Column:
             raise self.fault(index, "has a decimal comma, but others in its column have a decimal point", hint)
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
-        marks = self._marks or self.clues.decimal_marks
+        marks = self._marks or self.clues.decimal_marks()
         if marks in ({"."}, {","}):
             return readings[next(iter(marks))]
         if not marks and self.clues.point_is_likely and "." in str(self.cells[index]):
@@ -185,7 +185,7 @@ class Column:
 
     @cached_property
     def _marks(self) -> set[str]:
-        return decimal_marks(self.cells)
+        return decimal_marks(self._written)
 
     @cached_property
     def _written(self) -> list[Written | None]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 from itertools import dropwhile
 from os import PathLike
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 from surgelang.dsl.errors import Invalid, Span, did_you_mean
 from surgelang.dsl.sources import Sources
 from surgelang.dsl.tables import mentions
-from surgelang.dsl.tables.cells import decimal_marks, is_gap, is_value
+from surgelang.dsl.tables.cells import decimal_marks, is_gap, is_value, written_number
 from surgelang.dsl.tables.column import Clues, Column
 from surgelang.dsl.tables.exports import as_plain_table
 from surgelang.dsl.tables.grids import Grid, Row, text_grid
@@ -76,7 +77,8 @@ def _table(grid: Grid, file: str, sources: Sources, code_page: str) -> Table:
     if grid.separator:
         _refuse_surplus_cells(heading, body)
 
-    spans, marks = [row.span for row in body], decimal_marks([cell for row in body for cell in row.cells])
+    spans = [row.span for row in body]
+    marks = cache(lambda: decimal_marks(map(written_number, {cell for row in body for cell in row.cells})))
     clues = Clues(marks, grid.separator in ("", ",", " "), sources)
     titles = [row for row in grid.rows if not heading.span.line <= row.span.line <= body[-1].span.line]
     titles += [row for row in grid.rows if _is_comment(row) and heading.span.line < row.span.line < spans[0].line]

@@ -92,6 +92,7 @@ class Search:
         if len(self.problem.uncertain) and len(design):
             self._add_worst(design, "quick")
             design = self._converge(design)
+            self._drop_idle_scenarios(design)
         for _ in range(_REPEATS):
             self._descend_from_all(design)
             self._rescale()
@@ -220,6 +221,19 @@ class Search:
             if not self._add_worst(design, "nearby", replace=round_number < _REPLACING_ROUNDS):
                 break
         return design
+
+    def _drop_idle_scenarios(self, design: np.ndarray) -> None:
+        """Each costs runs in every step. One that matters at another design is found again by `make_robust`."""
+        margins = np.array([each.margins for each in self.descent().evaluations(design)])
+        if self._failed_scenarios or not np.isfinite(margins).all():
+            return
+        least = margins.min(axis=0)
+        matters = [not limit.asserted for limit in self.problem.limits] | (least < NEAR * self.scales.size)
+        is_worst, kept = (margins <= least + _WORSE * self.scales.tolerance)[:, matters], list(range(len(margins)))
+        for k in range(len(margins)):
+            if is_worst[others := [each for each in kept if each != k]].any(axis=0).all():
+                kept = others
+        self.scenarios = [self.scenarios[k] for k in kept]
 
     def make_robust(self) -> None:
         """Search the whole range at the best design, and go on for as long as that turns up something worse."""

@@ -28,16 +28,14 @@ class Box:
             near = np.where(typical > 0, np.minimum(near, typical / _BELOW_TYPICAL), near)
         self._gap = np.where(self._log, np.where(low > _NEAR_ZERO * high, low, near), 1.0)
         self._ratio = np.log1p((high - low) / self._gap)
+        # Every run needs its values, and for so few, Python's numbers are quicker than arrays.
+        self._axes = list(zip(*(each.tolist() for each in (low, high, self._log, self._gap, self._ratio)), strict=True))
 
     def __len__(self) -> int:
         return len(self.places)
 
     def values(self, unit: np.ndarray) -> np.ndarray:
-        if not self.places:
-            return unit
-        rise = np.where(self._log, self._gap * np.expm1(unit * self._ratio), unit * (self.high - self.low))
-        # The optimiser reaches a bound only within rounding, and a value of 0 can be very different from 1e-9.
-        return np.where(unit > 1 - _ON_BOUND, self.high, np.where(unit < _ON_BOUND, self.low, self.low + rise))
+        return np.array([_value(share, *axis) for share, axis in zip(unit.tolist(), self._axes, strict=True)])
 
     def derivatives(self, unit: np.ndarray) -> np.ndarray:
         return np.where(self._log, self._gap * np.exp(unit * self._ratio) * self._ratio, self.high - self.low)
@@ -45,6 +43,13 @@ class Box:
     def unit(self, values: np.ndarray) -> np.ndarray:
         rise = np.clip(values, self.low, self.high) - self.low
         return np.where(self._log, np.log1p(rise / self._gap) / self._ratio, rise / (self.high - self.low))
+
+
+def _value(share: float, low: float, high: float, is_log: bool, gap: float, ratio: float) -> float:
+    # The optimiser reaches a bound only within rounding, and a value of 0 can be very different from 1e-9.
+    if share < _ON_BOUND or share > 1 - _ON_BOUND:
+        return low if share < 0.5 else high
+    return low + (gap * math.expm1(share * ratio) if is_log else share * (high - low))
 
 
 def allowed_values(step: float, choices: Sequence[float], low: float, high: float, span: Span) -> np.ndarray:

@@ -79,7 +79,7 @@ class WorstCases:
         samples = latin_hypercube((_SAMPLES if thorough else _SAMPLES // 2) * self._size, self._size, random)
         self.look([*known, *corners, *samples, *(self._along_edges(random) if thorough else ())])
         for limit in self._sensitive():
-            for start in self._local_minima(limit)[: _DESCENTS if thorough else 1]:
+            for start in self._local_minima(limit, _DESCENTS if thorough else 1):
                 self._descend(limit, start)
             for _ in range(_SCAN_ROUNDS if thorough else 0):
                 before = self.margins[limit]
@@ -101,7 +101,7 @@ class WorstCases:
         remote = [limit.asserted for limit in self._evaluator.problem.limits] & (self.margins > _REMOTE * variation)
         return np.flatnonzero((variation > _SENSITIVE * self._scales.tolerance) & ~remote).tolist()
 
-    def _local_minima(self, limit: int) -> list[np.ndarray]:
+    def _local_minima(self, limit: int, most: int) -> list[np.ndarray]:
         """The samples that are worse than their nearest neighbours, worst first."""
         points = np.array([scenario for scenario, _ in self._seen.values()])
         values = np.array([margins[limit] for _, margins in self._seen.values()])
@@ -110,6 +110,8 @@ class WorstCases:
             nearest = np.argsort(np.linalg.norm(points - points[k], axis=1))[: 2 * self._size + 1]
             if values[k] <= values[nearest].min() and all(np.abs(points[k] - each).max() > _APART for each in found):
                 found.append(points[k])
+            if len(found) == most:
+                break
         return found
 
     def _scan(self, limit: int, axis: int) -> None:
