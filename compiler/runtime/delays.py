@@ -112,7 +112,7 @@ class Past:
         return grid if grid.spacing < self.grid.spacing else None
 
     def doubts(self) -> list[Notice]:
-        errors = self._relative(self._peak_errors())
+        errors = self.peak_errors()
         if not errors.max(initial=0) > _UNRESOLVED:
             return []
         origin = self.delays.origins[int((self.delays.sources == errors.argmax()).argmax())]
@@ -120,17 +120,20 @@ class Past:
         hint = "the extremes may be too mild: shorten the run, or give an instant change a real duration"
         return [Notice(f"{origin.instance}: {message}" if origin.instance else message, origin.span, hint)]
 
+    def peak_errors(self) -> np.ndarray:
+        """For each operand, by how much a true peak may top the samples, as a share of its range."""
+        return self._relative(self._peak_errors())
+
     def _rises(self) -> np.ndarray:
         """[operand, spacing]"""
         return np.diff(np.ascontiguousarray(self.values[: self.count].T))
 
     def _peak_errors(self) -> np.ndarray:
-        """For each operand, by how much a true peak may top the samples."""
         rises = self._rises()
         return np.asarray(np.abs(_lesser(rises[:, 1:], -rises[:, :-1])).max(axis=1, initial=0))
 
     def _corner_errors(self) -> np.ndarray:
-        """The same for a corner, which makes a peak where two waves meet. A lone jump loses nothing."""
+        """What the grid may cut off a corner, which makes a peak where two waves meet. A lone jump loses nothing."""
         rises = self._rises()
         left, middle, right = rises[:, :-2], rises[:, 1:-1], rises[:, 2:]
         medians = np.maximum(np.minimum(left, middle), np.minimum(np.maximum(left, middle), right))

@@ -120,12 +120,15 @@ class EventLoop(ABC):
 
     def keep_within(self, count: int, limit: int, what: str, time: float) -> None:
         """A run that will clearly pass a limit is refused early, once it has used a fiftieth of it."""
-        share = 1 - (self.stop - time) / (self.duration or 1)
-        if count > limit or (count > limit / 50 and count > 3 * limit * share and self.parts > 50):
+        if count > limit or (count > limit / 50 and self.will_pass(count, limit, time) and self.parts > 50):
             message = f"the run is too long: {count:,} {what} by t = {time:.6g} s, and the limit is {limit:,}"
             raise Failed(
                 message, self.program.span, "shorten the run, or leave out what oscillates or switches so often"
             )
+
+    def will_pass(self, count: int, limit: int, time: float) -> bool:
+        """Whether a count will end far above its limit, at its pace so far."""
+        return count > 3 * limit * (1 - (self.stop - time) / (self.duration or 1))
 
     def next_instant(self, event: Event) -> tuple[float, Trigger]:
         """The next time event, or else the stop."""

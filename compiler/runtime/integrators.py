@@ -58,6 +58,7 @@ class Integrator:
     def __init__(self, program: Program, tolerance: float, finest: int) -> None:
         self.finest, self._tolerance = finest, tolerance
         self._states, self._is_even = program.state_count, program.delays is not None
+        self._loops_may_jump = program.delays is not None and not program.delays.sources.size  # see many_corners.py
         with SYMBOLIC:
             self._problem, constants = _scaled_problem(program, finest)
         self._constants = Kernel(constants)
@@ -118,6 +119,7 @@ class Integrator:
             "abstol": 10 * self._tolerance,
             "disable_internal_warnings": True,
             "show_eval_warnings": False,
+            "suppress_algebraic": self._loops_may_jump,
         }
         if not self._problem["z"].numel():  # states are under error control anyway, so Newton's method may stop sooner
             options["nonlin_conv_coeff"] = 0.6

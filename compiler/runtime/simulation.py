@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from surgelang.compiler.program import Point
+from surgelang.compiler.program import Critical, Point
 from surgelang.compiler.runtime import faults
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.event_loop import MOST_VALUES, EventLoop
@@ -21,6 +21,11 @@ from surgelang.dsl.errors import Failed
 _SHARES = np.linspace(0, 1, 33)[1:]
 _FOLD, _LEAST_JUMP = 1e4, 0.01  # resolutions, within which a jump of this relative size must happen
 _MOST_LEAPS = 1000  # in a row: windows too short to be looked into
+_WATCHED, _MANY_CORNERS = 500, 20  # pieces of a run; and different corners that are passed in their later half
+
+
+class TooManyCorners(Exception):
+    """The run cannot follow them one by one."""
 
 
 def simulate(
@@ -52,6 +57,19 @@ class _Simulation(EventLoop):
     def keep(self, piece: Piece) -> None:
         self.history.pieces.append(piece)
         self.count_values(recorded_values(piece), piece.times[-1])
+        if self.parts % _WATCHED == 0 and not self.lenient and self.switches_too_often(piece):
+            raise TooManyCorners
+
+    def switches_too_often(self, last: Piece) -> bool:
+        """Whether the run is far too slow to end, because many corners in its loops keep being passed."""
+        if not (self.program.loops.stages and self.program.state_count):
+            return False
+        if not self.will_pass(self.stored, self.most_values, last.times[-1]):
+            return False
+        points = np.array([piece.samples[0] for piece in self.history.pieces[-_WATCHED // 2 :]])
+        values = self.engine.monitor.rows(points, self.engine.constants(last.held)[0])
+        corners = values[:, np.flatnonzero(np.isin(self.program.monitor.kinds, (Critical.CORNER, Critical.SINGULAR)))]
+        return bool(((corners > 0).any(axis=0) & (corners < 0).any(axis=0)).sum() >= _MANY_CORNERS)
 
     def advance(self, event: Event) -> tuple[Point, Trigger]:
         point, pace, number = event.after, self.pace, len(self.history.events) - 1

@@ -1,13 +1,15 @@
 """Runs a program through either integrator."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from surgelang.compiler.runtime.delays import first_grid
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.event_loop import MOST_VALUES
+from surgelang.compiler.runtime.many_corners import run_on_grid
 from surgelang.compiler.runtime.marching import Marching
 from surgelang.compiler.runtime.sampled_trajectory import SampledTrajectory
-from surgelang.compiler.runtime.simulation import simulate
+from surgelang.compiler.runtime.simulation import TooManyCorners, simulate
 from surgelang.compiler.runtime.trajectory import Solver, Trajectory
 
 
@@ -27,7 +29,10 @@ def run(
         return _run_with_delays(engine, given, span, solver, lenient, most_values)
     if solver == "native" and engine.native and (found := engine.native(given, span, lenient, most_values)):
         return found
-    return simulate(engine, engine.binder.bind(given, lenient), *span, lenient, most_values)
+    binding = engine.binder.bind(given, lenient)
+    with suppress(TooManyCorners):
+        return simulate(engine, binding, *span, lenient, most_values)
+    return run_on_grid(engine, binding, span, most_values)
 
 
 def _run_with_delays(
