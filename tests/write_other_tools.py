@@ -22,8 +22,8 @@ Each example runs for its `StopTime` in both tools. rumoca gets our start values
 state is within {agreement:.1%} of its range at {intervals} instants. For a state that hardly moves, a hundredth of its
 size takes the place of its range.
 
-Most examples that do not run there use Modelica that rumoca does not support yet. Where the results differ,
-[an independent solution](validation.md) agrees with ours.
+Most examples do not compile there. The library's tables choose their array sizes by a function call, which is legal
+Modelica that rumoca does not support yet. [The validation page](validation.md) checks our results in another way.
 
 | Outcome | Count | Examples |
 |---|--:|---|
@@ -93,6 +93,7 @@ def page():
     return introduction + "".join(
         f"| {kind} | {len(outcomes[kind])} | {'All others' if kind == REFUSED else ', '.join(outcomes[kind])} |\n"
         for kind in (AGREES, DIFFERS, REFUSED)
+        if outcomes[kind]
     )
 
 

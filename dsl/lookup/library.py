@@ -81,6 +81,8 @@ class Library:
         except Invalid as error:
             if error.span and error.span.file:
                 raise
+            if "." in class_name:
+                raise Invalid(f"there is no class {class_name}: {error.message}", hint=error.hint) from None
             hint = error.hint or did_you_mean(class_name, classes) or f"it has {', '.join(classes)}"
             raise Invalid(f"there is no class {class_name} in {path}", hint=hint) from None
 

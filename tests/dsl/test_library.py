@@ -79,6 +79,7 @@ def test_the_main_class(write):
     [
         ("", None, "holds no class"),
         ("model Plant end Plant;", "Plan", "did you mean Plant?"),
+        ("package P model A end A; end P;", "P.Q.A", "there is no class P.Q.A: P has no element Q"),
         ("package P model A end A; model B end B; end P;", None, "P.A, P.B"),
         ("within Gone; model A end A;", None, "Gone"),
     ],
