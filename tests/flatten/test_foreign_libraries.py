@@ -149,6 +149,23 @@ def test_a_derivative_that_holds_an_input_still_is_taken_as_stated(load):
     assert final(load(body).simulate(), "v") == 8
 
 
+@pytest.mark.parametrize("order", [1, 2])
+def test_the_inputs_of_a_second_derivative_say_what_it_takes(load, order):
+    """Libraries count the order from the first function or from the annotated one."""
+    body = f"""
+      function f input Real x; input Real k; output Real y;
+      algorithm y := k*x^3; annotation(derivative(noDerivative = k) = df);
+      end f;
+      function df input Real x; input Real k; input Real dx; output Real dy;
+      algorithm dy := 3*k*x^2*dx; annotation(derivative(noDerivative = k, order = {order}) = ddf);
+      end df;
+      function ddf input Real x; input Real k; input Real dx; input Real ddx; output Real ddy;
+      algorithm ddy := 6*k*x*dx^2 + 3*k*x^2*ddx;
+      end ddf;
+      Real y = f(time^2, 2); Real v = der(y); Real a = der(v);"""
+    assert final(load(body).simulate(), "a") == pytest.approx(2 * 6 * 5)
+
+
 def test_a_reinit_keeps_the_preferred_state(load):
     """The difference is the state, so the body that is not named jumps along."""
     body = """Real a(start = 0, fixed = true), b, gap(start = 1, fixed = true, stateSelect = StateSelect.prefer);

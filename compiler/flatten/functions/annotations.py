@@ -47,14 +47,17 @@ def attach_derivative(frame: Instance, known: dict[str, Value], body: Body) -> N
         held = {str(each.modification.value) for each in options if each.name == "noDerivative"}
         if entry.name != "derivative" or not held or not isinstance(name, tree.Reference):
             continue
+        if any(each.name == "zeroDerivative" for each in options):  # it holds for some calls only
+            continue
         result = body.outputs[0]
         if len(body.outputs) > 1 or not isinstance(result, Term) or result.is_constant:
             return
         changing = [
             key for key, x in known.items() if key not in held and any(t.type is REAL for t in values.terms_of(x))
         ]
-        order = next((getattr(each.modification.value, "value", 1) for each in options if each.name == "order"), 1)
-        changing = changing[len(changing) - len(changing) // order :]  # the highest derivatives among the inputs
+        if any(each.name == "order" for each in options):  # only the highest derivatives get one more
+            added = len(with_prefix(frame.scope.find_class(name).scope, "input")) - len(known)
+            changing = changing[max(len(changing) - added, 0) :]
         places: list[int] = []
 
         def derivative(term: Term, places: list[int] = places, arity: int = result.value.arity) -> Term:
