@@ -26,6 +26,13 @@ def test_a_clean_record_gives_the_true_values():
     assert (fit.status, fit.warnings) == ("fitted", [])
 
 
+def test_the_two_solvers_give_the_same_estimates_from_a_precise_record():
+    precise = record({"tank.level": 1e-4})
+    idas, native = (surgelang.fit(PLANT, record=precise, estimate=[N, CD], solver=each) for each in ("idas", "native"))
+    for name in (N, CD):
+        assert abs(native.parameters[name] - idas.parameters[name]) < 0.3 * idas.standard_errors[name]
+
+
 @pytest.mark.parametrize("solver", ["idas", "native"])
 def test_a_noisy_record_gives_them_within_their_errors(solver):
     fit = surgelang.fit(PLANT, record=record(LEVEL, CdReverse=0.5), estimate=[N, CD, "port.CdReverse"], solver=solver)

@@ -67,12 +67,9 @@ class Response:
         except SurgeError:
             return np.full(len(self.measured), np.nan)
 
-    def align(self, x: np.ndarray) -> bool:
-        """Shift the native response onto that of IDAS here, so that a search nearby finds IDAS's best fit."""
-        offset = self.at(x, "idas") - self.at(x, "native")
-        if aligned := bool(np.isfinite(offset).all()):
-            self._offset += offset
-        return aligned
+    def align(self, x: np.ndarray, values: np.ndarray) -> None:
+        """Shift the native response onto IDAS's `values` here, so that a search nearby finds IDAS's best fit."""
+        self._offset += values - self.at(x, "native")
 
     def jacobian(self, x: np.ndarray, here: np.ndarray, solver: Solver) -> np.ndarray:
         """[reading, parameter]. By central differences, which cost two runs for each parameter."""

@@ -15,7 +15,7 @@ from surgelang.results.fit_data import FitData
 from surgelang.studies.calibration.record import Measurements
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
 from surgelang.studies.calibration.uncertainty import without_noise
-from surgelang.studies.calibration.verdict import is_poor, judge
+from surgelang.studies.calibration.verdict import check, is_poor, judge
 from surgelang.studies.sampling import latin_hypercube
 from surgelang.studies.solvers import choose_solver
 from surgelang.studies.varied import range_text, varied
@@ -59,11 +59,12 @@ def calibrate(
     choice = choose_solver(solver, configured.compiled.program, _EXPECTED_JACOBIANS * (2 * len(parameters) + 1))
     options = [*record.options, *(("estimate", range_text(*each)) for each in ranges.items()), ("solver", choice)]
     response.read(response.run(response.guess, choice))  # raises if the first guess cannot be run
-    best = _search(response, choice)
-    if choice == "native":
-        choice = "native" if response.align(best.x) else "idas"
-        best = _descend(response, best.x, choice) or best
-    return replace(judge(response, best.x, choice, record.warnings), options=options)
+    checked = check(response, _search(response, choice).x, choice)
+    if choice == "native" and not checked.is_settled:
+        response.align(checked.x, checked.values)
+        if best := _descend(response, checked.x, choice):
+            checked = check(response, best.x, choice)
+    return replace(judge(response, checked, record.warnings), options=options)
 
 
 def _search(response: Response, solver: Solver) -> _Solution:

@@ -1,6 +1,7 @@
 """Runs the values that a search ended on afresh through IDAS, and says how far to trust them."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,21 @@ from surgelang.studies.calibration.uncertainty import Uncertainty, uncertainties
 _ALIKE = 0.1  # a distinctness below this is a correlation above 0.995
 _OUTLIER, _OUTLIER_SHARE = 12, 0.1  # median deviations, which are 8 standard ones; and of the range
 _FEW_READINGS = 10  # beyond the number of parameters
+_SETTLED = 0.3  # standard errors: a smaller change of an estimate is not worth another run through IDAS
+
+
+class Checked(NamedTuple):
+    """Values of the parameters, and what IDAS makes of them."""
+
+    x: np.ndarray
+    run: RunData
+    values: np.ndarray  # at the readings
+    comparisons: list[Comparison]
+    uncertainties: list[Uncertainty]
+
+    @property
+    def is_settled(self) -> bool:
+        return all(each.error and abs(each.pull) < _SETTLED * each.error for each in self.uncertainties)
 
 
 def is_poor(series: Series, residuals: np.ndarray) -> bool:
@@ -32,7 +48,7 @@ def _is_smooth(values: np.ndarray) -> bool:
     return bool(values[1:] @ values[:-1] > 0.5 * values @ values)
 
 
-def judge(response: Response, x: np.ndarray, solver: Solver, warnings: list[Notice]) -> FitData:
+def check(response: Response, x: np.ndarray, solver: Solver) -> Checked:
     """The residuals are those of IDAS. `solver` gives only their derivatives."""
     run = _strict_run(response, x)
     values = response.read(run)
@@ -43,6 +59,11 @@ def judge(response: Response, x: np.ndarray, solver: Solver, warnings: list[Noti
     weights = response.spread([1 / max(each.rms, NOISE * each.series.size) for each in comparisons])
     jacobian = weights[:, None] * response.jacobian(x, values if solver == "idas" else response.at(x, solver), solver)
     found = uncertainties(jacobian, response.split(weights * (values - response.measured)))
+    return Checked(x, run, values, comparisons, found)
+
+
+def judge(response: Response, checked: Checked, warnings: list[Notice]) -> FitData:
+    x, run, values, comparisons, found = checked
     estimates = [
         Estimate(parameter, start, value, each.error, _remark(response, k, value, each))
         for k, (parameter, start, value, each) in enumerate(
