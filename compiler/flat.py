@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import sympy
 
 from surgelang.compiler.metadata import ComponentInfo, Connection, DataVector, Declaration, Envelope, Experiment, Origin
-from surgelang.compiler.operators import Lookup
+from surgelang.compiler.operators import DataTable
 from surgelang.dsl.errors import Notice, Span
 
 
@@ -131,5 +131,5 @@ class FlatModel:
     experiment: Experiment = Experiment()
     optimization: Optimization | None = None
     warnings: tuple[Notice, ...] = ()
-    tables: tuple[Lookup, ...] = ()  # those that its routines call
+    tables: tuple[DataTable, ...] = ()  # those that its routines call
     data: tuple[DataVector, ...] = ()

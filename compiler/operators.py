@@ -185,20 +185,28 @@ def routine_of(expression: sympy.Expr) -> Routine | None:
 
 
 @dataclass(frozen=True, eq=False)
-class Lookup:
-    """A table that is data: for an argument, the value in the last row that it has reached, or else in the first."""
+class DataTable:
+    """Columns of data that share their keys."""
 
-    name: str  # the same for the columns of one table
-    rows: np.ndarray  # rising
-    values: np.ndarray
+    name: str
+    rows: np.ndarray  # the keys, rising
+    columns: list[np.ndarray]  # it grows while the model is flattened
+
+
+class Lookup(NamedTuple):
+    """A column's value in the last row that an argument has reached, or else in the first row."""
+
+    table: DataTable
+    column: int
 
     def __call__(self, argument: sympy.Expr) -> sympy.Expr:
-        return Function(self.name, lookup=self)(argument)
+        return Function(self.table.name, lookup=self)(argument)
 
     def value_at(self, argument: float) -> float:
-        return float(self.values[max(int(np.searchsorted(self.rows, argument, side="right")) - 1, 0)])
+        row = max(int(np.searchsorted(self.table.rows, argument, side="right")) - 1, 0)
+        return float(self.table.columns[self.column][row])
 
 
 def lookup_of(expression: sympy.Expr) -> Lookup | None:
-    """The table that an expression looks up, if it does. That happens only inside routines."""
+    """The column that an expression looks up, if it does. That happens only inside routines."""
     return getattr(expression.func, "lookup", None)

@@ -7,6 +7,7 @@ Delayed values follow those, although they do move.
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import casadi as ca
@@ -252,6 +253,6 @@ class Program:
     delays: Delays | None
     interpolants: dict[str, np.ndarray]  # the arguments and values of each that the functions call, by its name
 
-    @property
+    @cached_property
     def state_count(self) -> int:
         return int(self.dae.size1_out(0))

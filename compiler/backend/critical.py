@@ -22,7 +22,7 @@ class _Variability(IntEnum):
 
 
 class _Node(NamedTuple):
-    instruction: int  # the first that computes this value
+    identity: Hashable  # the first instruction that computes this value, and which of its results that is
     variability: _Variability
     zeros: Hashable  # the same for values that pass zero together, such as x and -2*x
     nonnegative: bool = False
@@ -68,9 +68,14 @@ class _Walk:
                 node = known.setdefault(number, _Node(k, _Variability.HELD, k, number >= 0, number))
             elif op == ca.OP_INPUT:
                 node = self._input(k, *function.instruction_input(k))
+            elif op == ca.OP_CALL:
+                node = self._operation(k, op, [registers[each] for each in function.instruction_input(k)])
+                for column, register in enumerate(function.instruction_output(k)):
+                    registers[register] = node._replace(identity=(k, column), zeros=(k, column))
+                continue
             else:
                 operands = [registers[each] for each in function.instruction_input(k)]
-                key = (op, k if op == ca.OP_CALL else 0, *[each.instruction for each in operands])
+                key = (op, *[each.identity for each in operands])
                 node = known.get(key) or known.setdefault(key, self._operation(k, op, operands))
             registers[function.instruction_output(k)[0]] = node
 
@@ -116,11 +121,11 @@ class _Walk:
             self._add(a._replace(zeros=instruction), Critical.PHASE, lambda: np.pi * first())
             self._add(a._replace(zeros=instruction), Critical.CORNER, lambda: ca.sin(np.pi * first()), jumps=True)
         elif op in (ca.OP_SIN, ca.OP_COS, ca.OP_TAN):
-            self._add(a._replace(zeros=("phase", a.instruction)), Critical.PHASE, first)
+            self._add(a._replace(zeros=("phase", a.identity)), Critical.PHASE, first)
             if op == ca.OP_TAN:
                 self._add(a._replace(zeros=instruction), Critical.SINGULAR, lambda: ca.cos(first()))
         elif op in _SATURATING:
-            self._add(a._replace(zeros=("exponent", a.instruction)), Critical.EXPONENT, first)
+            self._add(a._replace(zeros=("exponent", a.identity)), Critical.EXPONENT, first)
         elif op in (ca.OP_DIV, ca.OP_INV, ca.OP_LOG):
             self._add(b, Critical.SINGULAR, second if op == ca.OP_DIV else first)
         elif op in (ca.OP_ASIN, ca.OP_ACOS):
@@ -158,9 +163,7 @@ class _Walk:
 
     def _add_table(self, node: _Node, value: ca.SX, name: str) -> None:
         rows = self._tables[name]
-        self.found.setdefault(
-            (node.instruction, rows.tobytes()), Argument(value, Critical.TABLE, TableRows(name, rows))
-        )
+        self.found.setdefault((node.identity, rows.tobytes()), Argument(value, Critical.TABLE, TableRows(name, rows)))
 
 
 def _zeros(op: int, a: _Node, b: _Node) -> Hashable:
@@ -173,4 +176,4 @@ def _zeros(op: int, a: _Node, b: _Node) -> Hashable:
         return a.zeros
     if (op == ca.OP_MUL and a.number) or (op == ca.OP_SUB and a.number == 0):
         return b.zeros
-    return frozenset((a.instruction, b.instruction)) if op == ca.OP_SUB else None
+    return frozenset((a.identity, b.identity)) if op == ca.OP_SUB else None

@@ -62,8 +62,8 @@ class _Converter:
             return _root(expression.args[0], operands[0], ca.sqrt(operands[0]))
         if routine := routine_of(expression):
             return _routine_function(routine)(ca.vcat(operands)) + self._undefined(expression.args)
-        if table := op.lookup_of(expression):
-            return look_up(table, operands[0]) + self._undefined(expression.args)
+        if lookup := op.lookup_of(expression):
+            return look_up(lookup, operands[0]) + self._undefined(expression.args)
         build = op.OPERATORS[expression.func].build
         assert build
         return self._keeping_undefined(expression, build(*operands))

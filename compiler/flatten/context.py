@@ -12,7 +12,7 @@ from surgelang.compiler.flatten.expressions.terms import TRUE, Term
 from surgelang.compiler.flatten.expressions.values import Value
 from surgelang.compiler.flatten.mismatches import Mismatches
 from surgelang.compiler.metadata import Origin
-from surgelang.compiler.operators import Lookup, Routine
+from surgelang.compiler.operators import DataTable, Routine
 from surgelang.dsl import limits
 from surgelang.dsl.errors import Invalid, Notice, Span, SurgeError
 from surgelang.dsl.lookup.elements import Class
@@ -85,7 +85,7 @@ class FunctionCache:
     bodies: dict[Hashable, Body | None] = field(default_factory=dict)  # by those values too; None while being compiled
     # By their code: a function inside a model is compiled for each instance, and shared.
     routines: dict[Hashable, Routine] = field(default_factory=dict)
-    tables: dict[tuple[bytes, bytes], Lookup] = field(default_factory=dict)  # by their rows and values
+    tables: dict[bytes, DataTable] = field(default_factory=dict)  # by their rows
     files: "dict[tuple[Path, str], Table]" = field(default_factory=dict)  # the data files read, by path and sheet
 
 

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
 _SMALL = 200  # continuous variables; with so few, many samples in a window cost less than more windows
 
+_TINY = 3  # continuous variables; with so few, a formula is quicker than a factorisation
+
 
 class Engine:
     """Holds nothing of any one run, so that runs can share it."""
@@ -99,6 +101,9 @@ def _correction_function(program: Program) -> ca.Function:
     derivatives, residuals = dae(continuous, held)
     implicit = ca.vertcat(ca.vertsplit(continuous, [0, 1, 1 + count, size + 1])[1] - step * derivatives, -residuals)
     jacobian = ca.jacobian(implicit, continuous[1:])
+    if size <= _TINY:
+        defects = ca.SX.sym("defects", size)
+        return ca.Function("correction", [ca.vertcat(continuous, defects, step), held], [ca.solve(jacobian, defects)])
     # The factorisation makes NaN of an entry whose square underflows, such as the speed of a pump long stopped.
     jacobian = jacobian * (ca.fabs(jacobian) > 1e-100)
     matrix = ca.Function("matrix", [continuous, held, step], [jacobian])

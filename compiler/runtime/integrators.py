@@ -81,8 +81,9 @@ class Integrator:
             constants = self._constants(np.array([start.time, end - start.time]), nominal, datum, start.held)[0]
             scaled = (first[1:] - datum) / nominal
             states, unknowns = self._solve(scaled, constants, intervals, solved)
+            found = np.array([*states.T[: self._states], *unknowns.T])  # NumPy is quicker along long rows
             # As changes, so that a value which does not move stays exactly what it was.
-            samples[1:, 1:] = (np.hstack((states[:, : self._states], unknowns)) - scaled) * nominal + first[1:]
+            samples[1:, 1:] = ((found - scaled[:, None]) * nominal[:, None] + first[1:, None]).T
         samples[0] = first
         if not np.isfinite(samples).all():
             raise Stalled

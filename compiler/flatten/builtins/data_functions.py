@@ -11,19 +11,20 @@ from surgelang.compiler.flatten.context import FunctionCache
 from surgelang.compiler.flatten.expressions import values
 from surgelang.compiler.flatten.expressions.terms import REAL, TRUE, Fault, Term, constant
 from surgelang.compiler.flatten.expressions.values import Value
-from surgelang.compiler.operators import Lookup
+from surgelang.compiler.operators import DataTable, Lookup
 from surgelang.dsl.errors import Invalid
 
 
 def _row_value(cache: FunctionCache, argument: Term, keys: np.ndarray, column: np.ndarray) -> Value:
     rows = np.maximum.accumulate(keys)  # a key out of order is for the model's own assertion to report
-    name = next(
-        (each.name for each in cache.tables.values() if np.array_equal(each.rows, rows)), f"table{len(cache.tables)}"
-    )
-    table = cache.tables.setdefault((rows.tobytes(), column.tobytes()), Lookup(name, rows, column))
+    table = cache.tables.setdefault(rows.tobytes(), DataTable(f"table{len(cache.tables)}", rows, []))
+    number = next((k for k, each in enumerate(table.columns) if np.array_equal(each, column)), len(table.columns))
+    if number == len(table.columns):
+        table.columns.append(column)
+    lookup = Lookup(table, number)
     if argument.is_constant:
-        return constant(table.value_at(argument.value), REAL, None)
-    return Term("lookup", (argument,), REAL, value=table)
+        return constant(lookup.value_at(argument.value), REAL, None)
+    return Term("lookup", (argument,), REAL, value=lookup)
 
 
 def _row_slopes(_: FunctionCache, xs: np.ndarray, ys: np.ndarray) -> Value:

@@ -70,8 +70,6 @@ def _pick(value: Value, picks: tuple[Position | str, ...], name: str) -> Value:
 
 def convert(value: Value, type: Type, unit: units.Unit | None, name: str, context: Context, place: Place) -> Term:
     """A scalar as a variable of this type and unit holds it. `place` is where it is given."""
-    if isinstance(value, Term) and value.type is type and value.unit is unit:
-        return value
     term = values.scalar(value, name)
     if not type.matches(term.type) and not (type is REAL and term.type is INTEGER):
         hint = "integer(x) rounds down, and div(a, b) divides" if type is INTEGER and term.type is REAL else ""
@@ -96,8 +94,10 @@ def checked_binding(component: "Component", value: Value) -> Value:
     written = component.context(modifier.scope), modifier.place
     try:
         items = values.items_of(fit_shape(value, shape, name))
-        terms = [
-            convert(x, component.type, unit, name, *written) for x, unit in zip(items, component.units, strict=True)
+        type = component.type
+        terms = [  # the test spares a long table a call for each row
+            x if isinstance(x, Term) and x.type is type and x.unit is unit else convert(x, type, unit, name, *written)
+            for x, unit in zip(items, component.units, strict=True)
         ]
         if not is_call and component.variability <= PARAMETER:
             _check_variability(terms, component.variability, f"{VARIABILITY_NAMES[component.variability]} {name}")

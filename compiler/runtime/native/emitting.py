@@ -102,9 +102,13 @@ def _definition(name: str, function: ca.Function, tables: Tables) -> Iterator[st
             continue
         elif op == ca.OP_CALL:
             first, rows = tables[called]
-            yield f"{result}p = getelementptr double, ptr %tables, i64 {first}"
-            arguments = f"ptr {result}p, i64 {rows}, double {registers[inputs[0]]}"
-            yield f"{result} = call double @surgelang_interpolate({arguments})"
+            argument = registers[inputs[0]]
+            for column, register in enumerate(outputs):
+                if register >= 0:  # or else it is not used
+                    registers[register] = value = f"{result}c{column}"
+                    yield f"{value}p = getelementptr double, ptr %tables, i64 {first + 2 * rows * column}"
+                    yield f"{value} = call double @surgelang_interpolate(ptr {value}p, i64 {rows}, double {argument})"
+            continue
         elif op in (ca.OP_POW, ca.OP_CONSTPOW) and registers[inputs[1]] in _QUARTERS:
             yield from _simple_power(result, registers[inputs[0]], _QUARTERS[registers[inputs[1]]])
         elif op in _LINES:

@@ -166,11 +166,11 @@ def unsuitability(program: Program) -> str | None:
 
 
 def _packed_tables(program: Program) -> tuple[np.ndarray, dict[str, tuple[int, int]]]:
-    """All numbers end to end, and for each interpolant where its own begin and its number of rows."""
+    """All columns end to end, each after its arguments. For each interpolant, where its own begin and their length."""
     parts, places, first = [np.zeros(0)], {}, 0
     for name, points in program.interpolants.items():
-        parts.append(points.ravel())
-        places[name], first = (first, points.shape[1]), first + points.size
+        parts.append(np.ravel([(points[0], column) for column in points[1:]]))
+        places[name], first = (first, points.shape[1]), first + len(parts[-1])
     return np.concatenate(parts), places
 
 
