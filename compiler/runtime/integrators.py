@@ -14,6 +14,7 @@ from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 
 _SILENCE = threading.Lock()  # the streams are the whole process's
 _MOST_STEPS = 2000  # between two samples
+_MOST_MEAN_STEPS = 100  # for each sample of a window: more suggest that the solver goes to and fro across a jump
 _LONGEST_STEP = 2  # intervals, so that the solver meets whatever lasts long enough to add up
 _LARGEST_INVERSE = 3  # unknowns of a loop whose residuals are turned into Newton steps
 ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
@@ -95,10 +96,13 @@ class Integrator:
     def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int, solved: bool) -> list[np.ndarray]:
         """The states and the loops' unknowns, with a row for each instant but the first."""
         arguments = scaled[: self._states] if self._states else np.zeros(1), scaled[self._states :], constants
-        kernel, printed = self._kernel(intervals, solved), io.StringIO()
+        kernel, printed, count = self._kernel(intervals, solved), io.StringIO(), len(self._instants(intervals)) - 1
         try:
             with _SILENCE, redirect_stdout(printed), redirect_stderr(printed):
-                return [each.reshape(len(self._instants(intervals)) - 1, -1) for each in kernel(*arguments)[:2]]
+                found = kernel(*arguments)[:2]
+                if not self._is_even and kernel.steps_taken() > _MOST_MEAN_STEPS * count:
+                    raise Stalled(overworked=True)
+                return [each.reshape(count, -1) for each in found]
         except RuntimeError as error:
             raise Stalled(overworked="TOO_MUCH_WORK" in str(error)) from None
         finally:

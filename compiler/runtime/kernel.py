@@ -42,6 +42,10 @@ class Kernel:
             outputs = self._outputs.copy()
         return [outputs[part] for part in self._parts]
 
+    def steps_taken(self) -> int:
+        """By an integrator, in its last call."""
+        return int(self._buffer.stats()["nsteps"])
+
     def rows(self, varying: np.ndarray, *shared: np.ndarray) -> np.ndarray:
         """The first output for each row of `varying`, which is the first input."""
         width = self._parts[0].stop

@@ -1,5 +1,7 @@
 """What cannot be computed is refused, in the user's terms."""
 
+import re
+
 import pytest
 from plants import TUNNEL, headrace, waterway
 
@@ -16,7 +18,6 @@ STATE = "Real x(start = 1, fixed = true)"
         (f"{STATE};\nequation\nder(x) = x^2;", "failed", ["t = 0.9999", "x"], None),
         (f"{STATE};\nReal y;\nequation\nder(x) = -1;\ny = log(x);", "failed", ["y has no finite value", "t = 1"], 6),
         (f"{STATE};\nReal y(start = 1);\nequation\nder(x) = -1;\ny^2 = x;", "failed", ["t = ", "y"], 6),
-        (f"{STATE};\nequation\nder(x) = noEvent(if x > 0 then -1 else 1);", "failed", ["t = 1", "x"], None),
         ("Real x;\nequation\nx^2 + 1 = 0;", "failed", ["no solution for x", "x^2 + 1 = 0"], 4),
         ("Real x, y;\nequation\nx + y = 1;\n2*x + 2*y = 2;", "invalid", ["too few", "too many"], None),
         ("parameter Real a = 2;\nReal x, y;\nequation\nx + y = 1;\na*x + a*y = 2;", "failed", ["not determine"], None),
@@ -41,6 +42,14 @@ def test_refusal(model_file, capfd, body, kind, words, line):
     assert [word for word in words if word not in str(error)] == [], str(error)
     assert (error.kind, error.line) == (kind, line or error.line)
     assert capfd.readouterr() == ("", "")
+
+
+def test_sliding_along_a_jump_is_refused_where_it_begins(model_file):
+    """Each millisecond of it would take the solver over a million steps."""
+    plant = surgelang.load(model_file(f"model M {STATE}; equation der(x) = noEvent(if x > 0 then -1 else 1); end M;"))
+    with pytest.raises(surgelang.SurgeError, match=r"cannot go on.*der\(x\)") as caught:
+        plant.simulate(stop=2)
+    assert float(re.search(r"t = (\S+)", str(caught.value))[1]) == pytest.approx(1, abs=5e-4)
 
 
 @pytest.mark.parametrize(
