@@ -69,6 +69,15 @@ def test_native_and_idas_agree_within_a_millimetre(file):
         )
 
 
+def test_a_variable_that_is_read_often_gets_code_of_its_own_and_keeps_its_values():
+    run = surgelang.load(SIMPLE).simulate(interval=0.01, solver="native")
+    model, rows = run._data.trajectory._model, (run._data.variable("tunnel.v").row,)
+    assert model.output_reader(rows, 0).library is None
+    for _ in range(2):
+        assert run["tunnel.v"] == pytest.approx(run["tunnel.Q"] / run["tunnel.area"], abs=1e-12)
+    assert model.output_reader(rows, 0).library is not None
+
+
 def test_a_native_run_has_every_view(tmp_path):
     plant = surgelang.load(BASICS / "DifferentialTank.mo")
     idas, native = plant.simulate(), plant.simulate(solver="native")

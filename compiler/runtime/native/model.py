@@ -2,6 +2,7 @@
 
 import ctypes
 import threading
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple, cast
@@ -20,6 +21,7 @@ from surgelang.compiler.runtime.native.machine import Library, Unsuited, cache_e
 from surgelang.compiler.runtime.native.workspace import WORKSPACE
 
 _MOST_INSTRUCTIONS = 20_000  # of the monitor; the time to compile grows faster than this number
+_OFTEN = 20_000  # places at which the same signals have been read, after which code of their own is likely to pay
 _LOOSER = 5  # than IDAS's tolerance, since it holds for each unknown here, and for their mean there
 _FIELDS: Any = np.ctypeslib.as_ctypes_type(cast(Any, WORKSPACE))
 
@@ -70,7 +72,7 @@ class NativeModel:
         self.driver, self.tolerance = load_driver(), _LOOSER * engine.tolerance
         self.unknowns, self.held_count = self.program.dae.size1_in(0) - 1, self.program.dae.size1_in(1)
         self._local, self.reader = threading.local(), lru_cache(maxsize=256)(self._reader)
-        self._compiled = lru_cache(maxsize=64)(self._compile)
+        self._compiled, self._readings = lru_cache(maxsize=64)(self._compile), Counter[tuple[int, ...]]()
         self._tables, self._table_places = _packed_tables(self.program)
         with SYMBOLIC:
             monitor, order = _ordered_monitor(self.program)
@@ -107,6 +109,12 @@ class NativeModel:
         texts = [function.serialize() for function in named.values()]
         entry = cache_entry(self.driver.library.entry, list(named), texts, self._table_places, effort)
         return Library(entry, lambda: object_code([module_text(named, self._table_places)], named, effort))
+
+    def output_reader(self, rows: tuple[int, ...], places: int) -> Reader:
+        """A program that loops over runs reads the same signals in each."""
+        repeatedly = self._readings[rows] > _OFTEN
+        self._readings[rows] += places
+        return self.reader(rows, repeatedly)
 
     def _reader(self, rows: tuple[int, ...], repeatedly: bool = False) -> Reader:
         """Signals that are read `repeatedly` get code of their own, which works out nothing else."""

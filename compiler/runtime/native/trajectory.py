@@ -40,7 +40,7 @@ class NativeTrajectory(Trajectory):
         places = np.empty((2, len(times)))
         places[0], places[1] = self._ends.searchsorted(times), times
         places[0, times >= self.stop] = len(self._steps) - 1
-        return self._read(self._model.reader(tuple(rows.tolist())), places).T
+        return self._read(self._model.output_reader(tuple(rows.tolist()), len(times)), places).T
 
     def samples(self, row: int) -> tuple[np.ndarray, np.ndarray]:
         counts = np.where(self._steps[:, ORDER] > 0, _SECTIONS, 1)
