@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,8 @@ def pytest_configure(config):
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault(_OTHER_LIBRARIES, os.environ.pop("MODELICAPATH", ""))
     if not hasattr(config, "workerinput"):
+        # A shell's background job ignores Ctrl-C, and so would the processes that some tests interrupt.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         folder = tempfile.TemporaryDirectory(prefix="surgelang-tests-", ignore_cleanup_errors=True)
         config.add_cleanup(folder.cleanup)
         os.environ["SURGELANG_CACHE"] = folder.name
