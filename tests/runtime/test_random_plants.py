@@ -24,6 +24,11 @@ def test_a_pump_that_runs_backward_and_starts_that_are_hard_to_find(seed, tmp_pa
     assert not isinstance(outcome(Plant(seed), tmp_path), str)
 
 
+@pytest.mark.parametrize(("seed", "variant"), [(6215, "higher"), (7090, "longer")])
+def test_a_turbine_that_oscillates_on_its_s_curve(seed, variant, tmp_path):
+    assert check(seed, tmp_path, [variant]) == "runs"
+
+
 def test_the_plants_move(tmp_path):
     levels = outcome(Plant(1), tmp_path)
     assert (levels.max(axis=1) - levels.min(axis=1)).max() > 0.1

@@ -10,7 +10,7 @@ protected
   Real velocity(start = if pumping then -1 else 1);
   // Where a curve bends back, one head has several flows. The curves are read a moment late, which acts like the inertia
   // of the water in the runner, and carries it from one branch to the next.
-  Real settled(start = if pumping then -1 else 1, nominal = 100);
+  Real settled(start = if pumping then -1 else 1);
   Internal.Characteristics curves(final gates = gates, final speeds = speeds, final flows = flows, final torques = torques,
     opening = opening, speed = speed, velocity = settled);
 initial equation
