@@ -100,6 +100,7 @@ class Integrator:
         try:
             with _SILENCE, redirect_stdout(printed), redirect_stderr(printed):
                 found = kernel(*arguments)[:2]
+                # With delays the samples lie on a fixed grid, so many steps between two of them show no jump.
                 if not self._is_even and kernel.steps_taken() > _MOST_MEAN_STEPS * count:
                     raise Stalled(overworked=True)
                 return [each.reshape(count, -1) for each in found]

@@ -44,12 +44,14 @@ def test_refusal(model_file, capfd, body, kind, words, line):
     assert capfd.readouterr() == ("", "")
 
 
-def test_sliding_along_a_jump_is_refused_where_it_begins(model_file):
+def test_sliding_along_a_jump_is_refused_where_it_begins(model_file, capfd):
     """Each millisecond of it would take the solver over a million steps."""
     plant = surgelang.load(model_file(f"model M {STATE}; equation der(x) = noEvent(if x > 0 then -1 else 1); end M;"))
     with pytest.raises(surgelang.SurgeError, match=r"cannot go on.*der\(x\)") as caught:
         plant.simulate(stop=2)
     assert float(re.search(r"t = (\S+)", str(caught.value))[1]) == pytest.approx(1, abs=5e-4)
+    assert caught.value.kind == "failed"
+    assert capfd.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize(
