@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+import time
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
@@ -23,6 +24,8 @@ from surgelang.dsl.sources import Sources
 from surgelang.dsl.syntax.literals import Literal
 
 File = str | os.PathLike[str]
+# For each variable, to write an entry and read it once. A long array of equal components is compiled sooner.
+_CACHING_SECONDS = 1.2e-4
 
 
 class Request(NamedTuple):
@@ -61,8 +64,10 @@ def load_program(request: Request, overrides: dict[str, Literal]) -> tuple[Progr
                 return pickle.loads(program), sources
     from surgelang.compiler.pipeline import compile_file
 
+    began = time.perf_counter()
     program, sources = compile_file(request.path, request.class_name, request.libraries, overrides, request.units)
-    write_cached(entry, pickle.dumps((sources, pickle.dumps(program))))
+    if time.perf_counter() - began > _CACHING_SECONDS * (len(program.results) + len(program.parameters.declarations)):
+        write_cached(entry, pickle.dumps((sources, pickle.dumps(program))))
     return program, sources
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from surgelang.compiler.backend import state_sets
 from surgelang.compiler.backend.assertions import build_assertions
+from surgelang.compiler.backend.critical import harmless
 from surgelang.compiler.backend.delays import build_delays, doubtful_operands
 from surgelang.compiler.backend.goals import build_goals
 from surgelang.compiler.backend.initialization import build_initialization
@@ -28,7 +29,7 @@ from surgelang.compiler.program import (
     StateSetLayout,
 )
 from surgelang.compiler.symbols import Role
-from surgelang.compiler.system import Loop, LoweredAssertion, System
+from surgelang.compiler.system import Assign, Loop, LoweredAssertion, System
 
 
 def build_program(system: System) -> Program:
@@ -149,7 +150,20 @@ class _Builder:
         doubtful = [each.holds for each in assertions if not each.momentary and is_doubtful(each.holds.expr)]
         tables = {table.name: table.rows for table in self.system.model.tables}
         inputs, conditions = [self.continuous, self.held], self.values.evaluate(doubtful)
-        return build_monitor(inputs, signals, rows, self.tied_rows(), equations, conditions, tables, delays)
+        residuals = ca.vertsplit(equations, [0, len(self.system.states), equations.numel()])[1]
+        examined = ca.vertcat(self.without_harmless(signals, rows, assertions, tables), residuals)
+        return build_monitor(inputs, signals, rows, self.tied_rows(), examined, equations, conditions, tables, delays)
+
+    def without_harmless(
+        self, signals: ca.SX, rows: SignalRows, assertions: list[LoweredAssertion], tables: dict[str, np.ndarray]
+    ) -> ca.SX:
+        formulas = {self.row_of[step.variable]: step.value for step in self.system.steps if isinstance(step, Assign)}
+        formulas.update(enumerate((each.margin for each in assertions if not each.momentary), rows.errors.start))
+        timed = ca.which_depends(signals, self.continuous[0], 1, True) or [False] * signals.numel()
+        untimed = {row: formula for row, formula in formulas.items() if not timed[row]}
+        if not (dropped := harmless(untimed, self.place_of, tables)):
+            return signals
+        return signals.nz[[row for row in range(signals.numel()) if row not in dropped]]
 
     def results(self) -> Iterator[ResultVariable]:
         for number, variable in enumerate(self.system.model.variables):

@@ -4,13 +4,17 @@ Such are the operand of an abs, the difference of the operands of a min, a max o
 exponent of a bell curve. They are read off CasADi's graph, where it no longer matters how the equations were written.
 """
 
-from collections.abc import Callable, Hashable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Container, Hashable, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
+from sympy import Expr
 
+from surgelang.compiler.backend.expressions import expr_function
+from surgelang.compiler.flat import Formula
 from surgelang.compiler.program import Critical, TableRows
 
 
@@ -41,6 +45,7 @@ _SATURATING = {ca.OP_EXP, ca.OP_TANH, ca.OP_ATAN, ca.OP_COSH, ca.OP_SINH}
 _NONNEGATIVE = {ca.OP_SQ, ca.OP_FABS, ca.OP_SQRT, ca.OP_EXP, ca.OP_COSH}
 _KEEPING_SIGN = {ca.OP_ADD, ca.OP_MUL, ca.OP_DIV, ca.OP_INV, ca.OP_TWICE, ca.OP_FMIN}
 _POWERS = (ca.OP_POW, ca.OP_CONSTPOW)
+_MANY = 20  # formulas with one expression, which is then examined once for them all
 
 
 def critical_arguments(
@@ -49,6 +54,25 @@ def critical_arguments(
     """`unbroken` are the signals that must not jump, and `tables` has the rows of each lookup by its name."""
     steps = _Walk(inputs, unbroken, tables).steps
     return [*(Argument(each, Critical.SINGULAR) for each in steps), *_Walk(inputs, signals, tables).found.values()]
+
+
+def harmless(formulas: Mapping[int, Formula], held: Container[int], tables: Mapping[str, np.ndarray]) -> set[int]:
+    """The keys of the much repeated formulas that add no critical argument to those of their variables.
+
+    None of the formulas may depend on time, since products of time are critical too.
+    """
+    groups: dict[tuple[Expr, tuple[bool, ...]], list[int]] = defaultdict(list)
+    for key, (expr, variables) in formulas.items():
+        groups[expr, tuple([variable in held for variable in variables])].append(key)
+    many = [kind for kind, keys in groups.items() if len(keys) >= _MANY]
+    return {key for kind in many if not _has_critical(*kind, tables) for key in groups[kind]}
+
+
+def _has_critical(expr: Expr, are_held: Sequence[bool], tables: Mapping[str, np.ndarray]) -> bool:
+    continuous, held = ca.SX.sym("continuous", 1 + len(are_held)), ca.SX.sym("held", len(are_held))
+    arguments = [held[k] if is_held else continuous[1 + k] for k, is_held in enumerate(are_held)]
+    value = expr_function(expr, len(are_held))(ca.vcat([ca.SX(0, 1), *arguments]))
+    return bool(_Walk([continuous, held], value, tables).found)
 
 
 class _Walk:

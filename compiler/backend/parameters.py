@@ -6,7 +6,7 @@ import casadi as ca
 import sympy
 
 from surgelang.compiler.backend.assertions import build_assertions
-from surgelang.compiler.backend.values import SymbolicValues, levels, outputs_of
+from surgelang.compiler.backend.values import SymbolicValues, batches, outputs_of
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.program import CompiledStructuralValue, ParameterSet
 from surgelang.compiler.system import Assign, LoweredAssertion, System
@@ -67,9 +67,9 @@ def _bind_function(system: System, numbers: list[int], position: dict[int, int],
     given, values = ca.SX.sym("given", len(numbers)), SymbolicValues(len(system.symbols.names))
     bindings = system.parameters.values
     steps = [Assign(k, bindings.get(k, _NONE), system.symbols.origins[k]) for k in known]
-    for level in levels(steps):
-        targets = [variable for step in level for variable in outputs_of(step)]
-        values.run(level)
+    for batch in batches(steps):
+        targets = [variable for step in batch for variable in outputs_of(step)]
+        values.run_batch(batch)
         chosen = given[[position[variable] for variable in targets]]
         values[targets] = ca.if_else(chosen <= ca.inf, chosen, values[targets])
     return ca.Function("bind", [given], [values[numbers]])

@@ -1,10 +1,10 @@
 """Builds the CasADi expression of every variable, a whole batch of equal expressions at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import cast
 
 import casadi as ca
-from sympy import Expr
 
 from surgelang.compiler.backend.expressions import expr_function, number
 from surgelang.compiler.flat import Formula
@@ -58,23 +58,23 @@ class SymbolicValues:
         return symbol
 
     def evaluate(self, formulas: Sequence[Formula]) -> ca.SX:
-        batches: dict[tuple[Expr, int], list[int]] = defaultdict(list)
-        literals = [0.0] * len(formulas)
+        groups: dict[Hashable, list[int]] = defaultdict(list)
         for k, formula in enumerate(formulas):
-            batches[formula.expr, len(formula.variables)].append(k)
-        for expr, count in [key for key in batches if key[0].is_Atom and not key[0].is_Symbol]:
-            value = number(expr)
-            for k in batches.pop((expr, count)):
-                literals[k] = value
-        result = ca.SX(ca.DM(literals)) if formulas else ca.SX(0, 1)
-        for members in batches.values():
+            groups[_kind(formula)].append(k)
+        result = ca.SX.zeros(len(formulas))
+        for members in groups.values():
             result.nz[members] = self._batch([formulas[k] for k in members])
         return result
 
     def _batch(self, formulas: list[Formula]) -> ca.SX:
         expr, variables = formulas[0]
+        if _kind(formulas[0]) is None:
+            # Copies share their expression, and SymPy is slow to hash or convert a number.
+            numbers = {key: number(each) for key, each in {id(each): each for each, _ in formulas}.items()}
+            return ca.SX([numbers[id(each)] for each, _ in formulas])
         if expr.is_Symbol:
-            return self[[formula.variables[slot_index(expr)] for formula in formulas]]
+            place = slot_index(expr)
+            return self[[formula.variables[place] for formula in formulas]]
         arguments = self[[variable for formula in formulas for variable in formula.variables]]
         function = expr_function(expr, len(variables))
         if len(formulas) == 1 or not variables:
@@ -83,12 +83,15 @@ class SymbolicValues:
 
     def run(self, steps: Iterable[Step]) -> None:
         """Carry out sorted steps. Any loop among them must be explicit."""
-        for level in levels(steps):
-            assigns = [step for step in level if isinstance(step, Assign)]
-            self[[step.variable for step in assigns]] = self.evaluate([step.value for step in assigns])
-            for step in level:
-                if isinstance(step, Loop):
-                    self._solve_linear(step)
+        for batch in batches(steps):
+            self.run_batch(batch)
+
+    def run_batch(self, batch: list[Step]) -> None:
+        if isinstance(batch[0], Loop):
+            self._solve_linear(batch[0])
+        else:
+            assigns = cast(list[Assign], batch)
+            self[[step.variable for step in assigns]] = self._batch([step.value for step in assigns])
 
     def _solve_linear(self, loop: Loop) -> None:
         # Fresh symbols for the inputs keep CasADi from walking the whole graph upstream.
@@ -103,16 +106,40 @@ class SymbolicValues:
         self.run(loop.steps)
 
 
-def levels(steps: Iterable[Step]) -> list[list[Step]]:
-    """Sorted steps in groups, of which each needs only the groups before it."""
-    ready_at: dict[int, int] = {}
-    grouped: list[list[Step]] = []
-    for step in steps:
-        inputs = step.value.variables if isinstance(step, Assign) else inputs_of(step)
-        level = max([ready_at.get(variable, 0) for variable in inputs], default=0)
-        if level == len(grouped):
-            grouped.append([])
-        grouped[level].append(step)
+def batches(steps: Iterable[Step]) -> Iterator[list[Step]]:
+    """Sorted steps in groups that each need only those before: a loop, or assignments of one expression.
+
+    The step with the longest chain behind it goes first, so that the others pile up into large groups.
+    """
+    steps, makers = list(steps), dict[int, int]()
+    users: list[list[int]] = [[] for _ in steps]
+    waiting, heights = [0] * len(steps), [0] * len(steps)
+    for k, step in enumerate(steps):
+        for variable in step.value.variables if isinstance(step, Assign) else inputs_of(step):
+            if variable in makers:
+                users[makers[variable]].append(k)
+                waiting[k] += 1
         for variable in outputs_of(step):
-            ready_at[variable] = level + 1
-    return grouped
+            makers[variable] = k
+    for k in reversed(range(len(steps))):
+        if users[k]:
+            heights[k] = 1 + max([heights[user] for user in users[k]])
+    kinds = [_kind(step.value) if isinstance(step, Assign) else k for k, step in enumerate(steps)]
+    ready: dict[Hashable, list[int]] = defaultdict(list)
+    for k in (k for k, count in enumerate(waiting) if not count):
+        ready[kinds[k]].append(k)
+    done: set[int] = set()
+    for first in sorted(range(len(steps)), key=heights.__getitem__, reverse=True):
+        if first in done:
+            continue
+        done.update(batch := ready.pop(kinds[first]))
+        yield [steps[k] for k in batch]
+        for user in (user for k in batch for user in users[k]):
+            waiting[user] -= 1
+            if not waiting[user]:
+                ready[kinds[user]].append(user)
+
+
+def _kind(formula: Formula) -> Hashable:
+    """Formulas of one kind are built in one call. All plain numbers are of one kind."""
+    return (formula.expr, len(formula.variables)) if formula.expr.args or formula.expr.is_Symbol else None

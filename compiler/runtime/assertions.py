@@ -48,7 +48,7 @@ class Judge:
 
     def violations(self, solution: Solution, margins: np.ndarray, wanted: np.ndarray) -> list[Violation]:
         """`margins` is [check point, assertion], over a solution of one piece. Only those that are `wanted` count."""
-        found, touched = [], np.flatnonzero((margins[:, wanted] == 0).any(axis=1))
+        found, touched = [], np.flatnonzero(((margins == 0) & wanted).any(axis=1))
         if touched.size:  # there a comparison may hold or not
             holds = self._engine.assertions.rows(solution.at(touched, solution.times[touched]), solution.pieces[0].held)
         for k in np.flatnonzero(wanted & (margins <= 0).any(axis=0)).tolist():

@@ -37,7 +37,7 @@ class Engine:
         self.assertions, self.geometry = Kernel(program.assertions.function), Kernel(program.events.geometry)
         self.monitor, self.chooser = Kernel(program.monitor.function), Chooser(program.monitor)
         self.constants, self.equations = Kernel(program.monitor.constants), Kernel(program.monitor.equations)
-        self.readers = Readers(program)
+        self.readers, self.is_small = Readers(program), program.dae.size1_in(0) <= _SMALL
         self._even_integrators: dict[int, Integrator] = {}
         self._events = Kernel(program.events.function)
 
@@ -55,7 +55,7 @@ class Engine:
 
     @cached_property
     def integrator(self) -> Integrator:
-        return Integrator(self.program, self.tolerance, 512 if self.program.dae.size1_in(0) <= _SMALL else 128)
+        return Integrator(self.program, self.tolerance, 512 if self.is_small else 128)
 
     def even_integrator(self, intervals: int) -> Integrator:
         """For a model with delays."""

@@ -55,6 +55,8 @@ class Grid:
 
 
 @cache
-def grids(count: int) -> tuple[Grid, Grid]:
-    """The coarse and the fine one."""
-    return Grid(count, SAMPLES_PER_INTERVAL), Grid(count, 1)
+def grids(count: int, gradual: bool) -> list[Grid]:
+    """From the coarse one to the finest. Those between pay only where a sample costs much."""
+    return [
+        Grid(count, stride) for stride in ((SAMPLES_PER_INTERVAL, 4, 2, 1) if gradual else (SAMPLES_PER_INTERVAL, 1))
+    ]

@@ -24,6 +24,7 @@ from surgelang.compiler.runtime.trajectory import Location, Peaks, Trajectory, b
 
 _SECTIONS = np.linspace(0, 1, 17)
 _MOST_ROUNDS = 12
+_SEARCHED_TOGETHER = 16  # signals: each is evaluated wherever one of them is searched
 
 _Read = Callable[[Solution, np.ndarray, np.ndarray], np.ndarray]  # as a `Reader`
 
@@ -99,19 +100,22 @@ class IdasTrajectory(Trajectory):
         self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceilings: np.ndarray | float = np.inf
     ) -> _Minima:
         distinct, columns = np.unique(rows, return_inverse=True)
-        reader = self._reader(distinct)
         with np.errstate(invalid="ignore"):
-            values = np.asfortranarray(self._at_checks(reader)[:, columns] * signs)
+            values = np.asfortranarray(self._at_checks(self._reader(distinct))[:, columns] * signs)
             values[np.isnan(values)] = np.inf  # only a margin can be NaN: that of inf >= inf, which holds
             ranges = ranges_of(values)
             checks, which, rises = sampled_minima(values, self.solution.joined)
             here = values[checks, which]
             accuracy = ACCURACY + OF_VALUE * np.abs(here) + OF_RANGE * np.minimum(ranges, LARGEST_RANGE)[which]
             wanted = np.minimum(values.min(axis=0), ceilings) + (band + EQUAL) * ranges
-            chosen = (rises > accuracy) & (here - REACH * rises <= wanted[which])
-            checks, which, shifts = checks[chosen], which[chosen], np.zeros(values.shape)
-            found = self._search(reader, checks, columns[which], signs[which], here[chosen], accuracy[chosen])
-        values[checks, which], shifts[checks, which] = found
+            chosen = np.flatnonzero((rises > accuracy) & (here - REACH * rises <= wanted[which]))
+            groups, shifts = columns[which[chosen]] // _SEARCHED_TOGETHER, np.zeros(values.shape)
+            for group in set(groups.tolist()):
+                k, first = chosen[groups == group], group * _SEARCHED_TOGETHER
+                reader, places = self._reader(distinct[first : first + _SEARCHED_TOGETHER]), (checks[k], which[k])
+                values[places], shifts[places] = self._search(
+                    reader, checks[k], columns[which[k]] - first, signs[which[k]], here[k], accuracy[k]
+                )
         return _Minima(values, shifts, ranges)
 
     def _search(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
+from surgelang.compiler.graphs import hoist
 from surgelang.compiler.program import Point, Program
 from surgelang.compiler.runtime.grids import SAMPLES_PER_INTERVAL, instants
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
@@ -84,7 +85,10 @@ class Integrator:
             states, unknowns = self._solve(scaled, constants, intervals, solved)
             found = np.array([*states.T[: self._states], *unknowns.T])  # NumPy is quicker along long rows
             # As changes, so that a value which does not move stays exactly what it was.
-            samples[1:, 1:] = ((found - scaled[:, None]) * nominal[:, None] + first[1:, None]).T
+            found -= scaled[:, None]
+            found *= nominal[:, None]
+            found += first[1:, None]
+            samples[1:, 1:] = found.T
         samples[0] = first
         if not np.isfinite(samples).all():
             raise Stalled
@@ -153,11 +157,9 @@ def _scaled_problem(program: Program, intervals: int) -> tuple[dict[str, ca.SX],
     if not count:  # the integrators need a state, even where only a loop has to be followed
         states, derivatives = ca.SX.sym("idle"), ca.SX(1)
     # What depends on parameters alone is worked out once for each window.
-    (ode, alg), names, values = ca.extract_parametric(
-        ca.cse([derivatives, residuals]), given, {"extract_trivial": True}
-    )
-    problem = {"t": phase, "x": states, "z": unknowns, "p": ca.vertcat(ca.SX(0, 1), *names), "ode": ode, "alg": alg}
-    return problem, ca.Function("constants", given, [ca.vertcat(ca.SX(0, 1), *values)])
+    (ode, alg), names, values = hoist([derivatives, residuals], given)
+    problem = {"t": phase, "x": states, "z": unknowns, "p": names, "ode": ode, "alg": alg}
+    return problem, ca.Function("constants", given, [values])
 
 
 def _as_newton_steps(program: Program, residuals: ca.SX, unknowns: ca.SX) -> ca.SX:

@@ -1,13 +1,18 @@
 """Calls a CasADi function on NumPy arrays, without the conversions that would cost more than the call."""
 
+import os
 import threading
+from collections.abc import Callable
+from functools import partial
 from itertools import accumulate, pairwise
 
 import casadi as ca
 import numpy as np
 
-_LARGEST_MAP = 250_000  # values; a mapped function keeps several copies of them for good
+_LARGEST_MAP = 16_000  # values; a mapped function keeps several copies of them for good
 _LARGEST_BATCH = 4097  # points
+_WIDE = 2000  # values in a call: with so many, a call from Python for each row costs less than a mapped function
+_FOR_A_THREAD = 200_000  # values
 SYMBOLIC = threading.RLock()  # held while building functions, since CasADi's symbols cannot be shared between threads
 
 
@@ -24,6 +29,7 @@ class Kernel:
             self._buffer.set_arg(k, array.data)
         for k, part in enumerate(self._parts):
             self._buffer.set_res(k, self._outputs[part].data)
+        self._size = sum(map(len, self._inputs)) + ends[-1]
         self._lock = threading.Lock()
         self._maps: dict[int, Kernel] = {}
 
@@ -31,14 +37,7 @@ class Kernel:
         with self._lock:
             for array, argument in zip(self._inputs, arguments, strict=False):
                 array[:] = argument.ravel()
-            try:
-                self._evaluate()
-            except RuntimeError as error:
-                if "KeyboardInterrupt" in str(error):  # CasADi turns Ctrl-C into an error of its own
-                    raise KeyboardInterrupt from None
-                raise
-            if self._buffer.ret():
-                raise RuntimeError("the evaluation failed")
+            _run(self._buffer, self._evaluate)
             outputs = self._outputs.copy()
         return [outputs[part] for part in self._parts]
 
@@ -50,6 +49,9 @@ class Kernel:
         """The first output for each row of `varying`, which is the first input."""
         width = self._parts[0].stop
         table = np.empty((len(varying), width))
+        if width and self._size >= _WIDE:
+            self._fill_in_threads(table, varying, shared)
+            return table
         largest = max(1, min(_LARGEST_BATCH, _LARGEST_MAP // max(width, varying.shape[1], 1)))
         done = 0
         while width and done < len(varying):
@@ -63,12 +65,48 @@ class Kernel:
             done += count
         return table
 
+    def _fill_in_threads(self, table: np.ndarray, varying: np.ndarray, shared: tuple[np.ndarray, ...]) -> None:
+        """CasADi lets other threads run while it evaluates."""
+        fill, count = partial(self._fill, shared), min(core_count(), len(table) * self._size // _FOR_A_THREAD)
+        if count < 2:
+            fill(table, varying)
+            return
+        from concurrent.futures import ThreadPoolExecutor  # small models spare the import
+
+        with ThreadPoolExecutor(count) as threads:
+            list(threads.map(fill, np.array_split(table, count), np.array_split(varying, count)))
+
+    def _fill(self, shared: tuple[np.ndarray, ...], table: np.ndarray, varying: np.ndarray) -> None:
+        buffer, evaluate = self.function.buffer()
+        first, *others = (np.ascontiguousarray(each, dtype=float) for each in (varying, *shared))
+        for k, array in enumerate(others, 1):
+            buffer.set_arg(k, array.data)
+        for arguments, results in zip(first, table, strict=True):
+            buffer.set_arg(0, arguments.data)
+            buffer.set_res(0, results.data)
+            _run(buffer, evaluate)
+
     def _mapped(self, count: int) -> "Kernel":
         if count not in self._maps:
             with SYMBOLIC:
                 shared = [k > 0 for k in range(self.function.n_in())]
                 self._maps[count] = Kernel(self.function.map(count, shared, [False] * self.function.n_out()))
         return self._maps[count]
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _run(buffer: ca.FunctionBuffer, evaluate: Callable[[], None]) -> None:
+    try:
+        evaluate()
+    except RuntimeError as error:
+        if "KeyboardInterrupt" in str(error):  # CasADi turns Ctrl-C into an error of its own
+            raise KeyboardInterrupt from None
+        raise
+    if buffer.ret():
+        raise RuntimeError("the evaluation failed")
 
 
 def _batch_size(count: int) -> int:

@@ -21,10 +21,11 @@ def first_lowest(times: np.ndarray, values: np.ndarray, ranges: np.ndarray) -> t
     with np.errstate(invalid="ignore"):
         usual = widths @ np.abs(values[1:] - values[0]) / (times[-1] - times[0] or 1)
     equal = values <= least + ROUNDING + EQUAL * np.fmin(ranges, SPIKE * usual)
+    equal[:-1] &= values[:-1] <= values[1:] + ROUNDING
     # A time that is repeated is no minimum unless the value stops falling there.
-    ahead, repeated = np.concatenate((values[1:], values[-1:])), np.append(widths == 0, False)
-    ahead[repeated] = np.minimum(ahead, np.concatenate((ahead[1:], ahead[-1:])))[repeated]
-    return least, (equal & (values <= ahead + ROUNDING)).argmax(axis=0)
+    repeated = np.flatnonzero(widths[:-1] == 0)
+    equal[repeated] &= values[repeated] <= values[repeated + 2] + ROUNDING
+    return least, equal.argmax(axis=0)
 
 
 def distinct_minima(values: np.ndarray, spread: float, band: float, most: int) -> list[int]:

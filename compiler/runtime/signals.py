@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 import casadi as ca
 import numpy as np
 
+from surgelang.compiler.graphs import hoist
 from surgelang.compiler.program import Point, Program
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 from surgelang.compiler.runtime.solution import Solution
@@ -21,11 +22,9 @@ class Reader:
         self._constants: Callable[[np.ndarray], list[np.ndarray]] = lambda given: [given]
         if function.n_instructions() > _LONG * function.nnz_out(0):  # much of it may depend on parameters alone
             varying, given = function.sx_in()
-            signals, names, values = ca.extract_parametric(
-                ca.cse(function(varying, given)), given, {"extract_trivial": True}
-            )
-            function = ca.Function("signals", [varying, ca.vertcat(ca.SX(0, 1), *names)], [signals])
-            self._constants = Kernel(ca.Function("constants", [given], [ca.vertcat(ca.SX(0, 1), *values)]))
+            signals, names, values = hoist([function(varying, given)], [given])
+            function = ca.Function("signals", [varying, names], signals)
+            self._constants = Kernel(ca.Function("constants", [given], [values]))
         self.function, self._kernel = function, Kernel(function)
         self.continuous, self.discrete, self._parameters = continuous, discrete, parameters
 

@@ -92,8 +92,9 @@ class Solution:
         intervals = self._interval_of[checks]
         columns = np.arange(self.samples.shape[1]) if columns is None else columns
         whole = np.array_equal(columns, np.arange(self.samples.shape[1]))
-        # Copying the columns first pays only where there are many places.
-        source = self.samples if whole or len(checks) < len(self.samples) // 8 else self.samples.take(columns, 1)
+        # Copying the columns first pays only where there are many places, or many other columns.
+        is_quicker = len(self.samples) * len(columns) < 8 * len(checks) * self.samples.shape[1]
+        source = self.samples.take(columns, 1) if is_quicker and not whole else self.samples
         values = source.take(self._starts[intervals], 0)
         between = np.flatnonzero(times != values[:, 0])
         if between.size:

@@ -96,40 +96,43 @@ class Checker:
         )
 
     def _mesh(self, samples: np.ndarray, held: np.ndarray, constants: np.ndarray, accuracy: Accuracy) -> _Mesh:
-        """The coarse intervals up to the first crossing, with fine ones in place of those whose error is too large."""
-        coarse, fine = grids(len(samples) - 1)
-        values = np.empty((len(samples), self._engine.monitor.function.size1_out(0)))  # only some rows get filled
-        known = values[:: coarse.stride] = self._engine.monitor.rows(samples[:: coarse.stride], constants)
-        count = min(_first(self._crossed(known[1:])) + 1, len(coarse.starts))
-        self._estimator.meet(samples[:: coarse.stride][: count + 1], known[: count + 1, self._total + 1 :], accuracy)
-        errors = self._errors(coarse, np.arange(count), samples, values, held, constants)
-        latest, bad = float(errors[3 * count // 4 :].max()), errors > 1
-        starts, stencils = coarse.starts[:count], coarse.stencils[:, :count]
-        if bad.any():
-            inner = (starts[bad, None] + np.arange(coarse.stride)).ravel()
-            values[inner] = self._engine.monitor.rows(samples.take(inner, 0), constants)
-            order = np.concatenate((starts[~bad], inner)).argsort()
-            errors = np.concatenate((errors[~bad], self._errors(fine, inner, samples, values, held, constants)))[order]
-            stencils = np.hstack((stencils[:, ~bad], fine.stencils[:, inner])).take(order, 1)
-            starts = np.concatenate((starts[~bad], inner))[order]
-        ends = np.append(starts, count * coarse.stride)
-        return _Mesh(ends, stencils, values.take(ends, 0), errors, latest, float(bad.mean()))
+        """The coarse intervals up to the first crossing, with finer ones in place of those whose error is too large."""
+        coarse, *finer = grids(len(samples) - 1, not self._engine.is_small)
+        values = self._engine.monitor.rows(samples[:: coarse.stride], constants)
+        count, stride = min(_first(self._crossed(values[1:])) + 1, len(coarse.starts)), coarse.stride
+        ends, stencils, values = stride * np.arange(count + 1), coarse.stencils[:, :count], values[: count + 1]
+        self._estimator.meet(samples[::stride][: count + 1], values[:, self._total + 1 :], accuracy)
+        errors = self._errors(coarse, np.arange(count), ends, samples, values, held, constants)
+        latest, refined = float(errors[3 * count // 4 :].max()), float((errors > 1).mean())
+        for fine in finer:
+            if not (bad := errors > 1).any():
+                break
+            added = (ends[:-1][bad, None] + np.arange(fine.stride, stride, fine.stride)).ravel()
+            parents = np.repeat(np.arange(len(bad)), np.where(bad, stride // fine.stride, 1))
+            order = (ends := np.concatenate((ends, added))).argsort()
+            values = np.concatenate((values, self._engine.monitor.rows(samples.take(added, 0), constants)))
+            ends, values, stride = ends[order], values.take(order, 0), fine.stride
+            errors, stencils, cut = errors[parents], stencils.take(parents, 1), np.flatnonzero(bad[parents])
+            stencils[:, cut] = fine.stencils[:, ends[cut] // stride]
+            errors[cut] = self._errors(fine, cut, ends, samples, values, held, constants)
+        return _Mesh(ends, stencils, values, errors, latest, refined)
 
     def _errors(
         self,
         grid: Grid,
         intervals: np.ndarray,
+        ends: np.ndarray,
         samples: np.ndarray,
         values: np.ndarray,
         held: np.ndarray,
         constants: np.ndarray,
     ) -> np.ndarray:
-        """Of each interval, from its ends and its middle. `values` has the monitor's at the ends."""
+        """Of these intervals of a mesh, from their ends and their middles. `values` has the monitor's at `ends`."""
         if len(intervals) > 1 and len(intervals) * values.shape[1] > _AT_ONCE:
             halves = np.array_split(intervals, 2)
-            return np.concatenate([self._errors(grid, half, samples, values, held, constants) for half in halves])
-        points, count = grid.interpolate(samples, intervals), len(intervals)
-        left, right = (values.take(grid.starts[intervals] + step, 0) for step in (0, grid.stride))
+            return np.concatenate([self._errors(grid, half, ends, samples, values, held, constants) for half in halves])
+        points, count = grid.interpolate(samples, ends[intervals] // grid.stride), len(intervals)
+        left, right = values.take(intervals, 0), values.take(intervals + 1, 0)
         middles = self._engine.equations.rows(points.values[count : 2 * count], constants)
         equations = np.concatenate((left[:, self._total + 1 :], middles, right[:, self._total + 1 :]))
         errors = self._estimator.errors(points, equations, held).reshape(3, count).max(axis=0)

@@ -1,6 +1,4 @@
-"""Chooses the solver for a job of many runs, and counts the cores that it may use."""
-
-import os
+"""Chooses the solver for a job of many runs."""
 
 from surgelang.compiler.program import Program
 from surgelang.compiler.runtime.trajectory import Solver
@@ -33,7 +31,3 @@ def choose_solver(demanded: Solver | None, program: Program, expected_runs: floa
     from surgelang.compiler.runtime.native.model import unsuitability
 
     return "native" if not unsuitability(program) and (seconds > _WORTH_THE_DRIVER or is_built()) else "idas"
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -7,6 +7,7 @@ import pytest
 from plants import BASICS
 
 import surgelang
+from surgelang import loading
 from surgelang.compiler import pipeline
 from surgelang.dsl import cache
 
@@ -30,6 +31,12 @@ def test_a_model_seen_before_is_not_compiled(value, monkeypatch):
     assert value() == 1
     monkeypatch.setattr(pipeline, "compile_file", None)
     assert value() == 1
+
+
+def test_a_model_that_is_compiled_sooner_than_read_is_not_stored(value, folder, monkeypatch):
+    monkeypatch.setattr(loading, "_CACHING_SECONDS", 1000)
+    assert value() == 1
+    assert not list(folder.glob("model-*"))
 
 
 def test_an_edit_or_a_shadowing_file_is_never_missed(value, tmp_path):

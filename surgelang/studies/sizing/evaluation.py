@@ -12,6 +12,7 @@ from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.events import reselect_states
 from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
 from surgelang.compiler.runtime.initialization import initialize
+from surgelang.compiler.runtime.kernel import core_count
 from surgelang.compiler.runtime.linear import least_damping
 from surgelang.compiler.runtime.parameters import StructureChanged
 from surgelang.compiler.runtime.sensitivities import Sensitivities
@@ -21,7 +22,6 @@ from surgelang.dsl.errors import SurgeError
 from surgelang.studies.sizing.load_cases import refuse_partial_end
 from surgelang.studies.sizing.problem import FOLLOWED_PEAKS, Probe, Problem
 from surgelang.studies.sizing.space import structure_changed
-from surgelang.studies.solvers import core_count
 
 _BAND = 0.25  # of a signal's range: a peak that is lower by more is not followed
 _LEAST_BUDGET = MOST_VALUES // 10

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from surgelang import __version__
+from surgelang.compiler.runtime.kernel import core_count
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid, SurgeError, Unavailable, printable
 from surgelang.dsl.syntax.literals import Literal
 from surgelang.files import CsvCell, check_outputs
 from surgelang.model import Compiled, Model
 from surgelang.results.sweep_data import FAILED, LABEL, RowStore, SweepColumns, SweepData
-from surgelang.studies.solvers import core_count
 from surgelang.studies.sweeps.cases import Case, Cases
 from surgelang.studies.sweeps.jobs import Outcome, SizingJob
 from surgelang.studies.sweeps.journal import CHECKSUM, open_journal, signed_line
