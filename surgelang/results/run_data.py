@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -83,9 +83,7 @@ class RunData:
     @cached_property
     def time(self) -> np.ndarray:
         """The output times."""
-        steps = np.arange(math.ceil(self.duration / self._interval * (1 - 1e-12)))
-        decimals = 9 - math.floor(math.log10(self._interval))  # so that 3*0.1 is 0.3
-        return np.append(self.start + np.round(steps * self._interval, decimals), self.stop)
+        return _output_times(self.start, self.stop, self._interval).copy()
 
     @cached_property
     def warnings(self) -> list[Notice]:
@@ -146,6 +144,14 @@ class RunData:
         hint = did_you_mean(str(name), [*self.variables, *places]) or "list(run) gives the names"
         raise UnknownName(f"{self.name} has no variable {name}", hint=hint)
 
+    def series(self, name: str) -> np.ndarray:
+        """A variable or a parameter at the output times."""
+        if name not in self.variables:
+            return self.values([name], self.time)[:, 0]
+        _, row, sign = self.variables[name]
+        values = self.trajectory.at(np.array([row]), self.time)[:, 0]
+        return values + 0.0 if sign > 0 else 0.0 - values  # no negative zeros
+
     def values(self, names: Sequence[str], times: np.ndarray) -> np.ndarray:
         """[time, name]"""
         if len(names) * len(times) > MOST_VALUES:
@@ -199,6 +205,13 @@ def falls_at_end(time: float, span: tuple[float, float], low: float, high: float
     """Whether an extreme at `time` might be passed in a longer run. Its signal ranges from `low` to `high`."""
     start, stop = span
     return time >= stop > start and high - low > _NOISE * max(1, abs(low))
+
+
+@lru_cache(maxsize=1)  # a program that loops over runs asks for the same in each
+def _output_times(start: float, stop: float, interval: float) -> np.ndarray:
+    steps = np.arange(math.ceil((stop - start) / interval * (1 - 1e-12)))
+    decimals = 9 - math.floor(math.log10(interval))  # so that 3*0.1 is 0.3
+    return np.append(start + np.round(steps * interval, decimals), stop)
 
 
 def _round_interval(span: float) -> float:

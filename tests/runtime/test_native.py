@@ -78,6 +78,17 @@ def test_a_variable_that_is_read_often_gets_code_of_its_own_and_keeps_its_values
     assert model.output_reader(rows, 0).library is not None
 
 
+@pytest.mark.parametrize("solver", ["idas", "native"])
+def test_times_are_read_in_any_order_and_belong_to_their_run(model_file, solver):
+    text = "model M Real x(start = 0, fixed = true), y = x + floor(time/2); equation der(x) = 1; end M;"
+    plant = surgelang.load(model_file(text))
+    run = plant.simulate(4, 1, solver=solver)
+    assert run["y"] == pytest.approx([0, 1, 2, 4, 6])  # before the step at 2 s, and after that at the end
+    run.time[:] = [3, 4, 2, 0, 1]
+    assert run["y"] == pytest.approx([4, 6, 2, 0, 1])
+    assert plant.simulate(4, 1, solver=solver).time.tolist() == [0, 1, 2, 3, 4]
+
+
 def test_a_native_run_has_every_view(tmp_path):
     plant = surgelang.load(BASICS / "DifferentialTank.mo")
     idas, native = plant.simulate(), plant.simulate(solver="native")

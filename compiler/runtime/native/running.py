@@ -85,13 +85,13 @@ def run_natively(
 def _outcome(model: NativeModel, space: Workspace, events: np.ndarray, stop: float, notices: list[Notice]) -> Outcome:
     program, arrays = model.program, space.arrays
     assertions, times = program.assertions.items, arrays["violated_at"][: len(program.assertions.items)].tolist()
-    suspects = sorted((k for k, time in enumerate(times) if not math.isnan(time)), key=times.__getitem__)
-    terminations = tuple(arrays["terminated"][: len(program.events.terminations)].nonzero()[0].tolist())
+    suspects = sorted([k for k, time in enumerate(times) if not math.isnan(time)], key=times.__getitem__)
+    terminations = tuple([k for k in range(len(program.events.terminations)) if arrays["terminated"][k]])
     notices += [
         faults.momentary_warning(assertions[k], np.empty(0), times[k]) for k in suspects if assertions[k].momentary
     ]
     notices += [faults.termination(program, k, stop) for k in terminations]
-    instants = {instant for instant, is_timed in events[:, [INSTANT, IS_TIMED]].tolist() if is_timed}
+    instants = {instant for instant, is_timed in events[:, INSTANT : IS_TIMED + 1].tolist() if is_timed}
     accuracy = Accuracy(model.tolerance, arrays["nominal"][: model.unknowns].copy())
     return Outcome(accuracy, terminations, instants, notices, suspects)
 

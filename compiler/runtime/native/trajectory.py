@@ -27,6 +27,7 @@ class NativeTrajectory(Trajectory):
         self.start, self.stop = float(steps[0, END]), float(steps[-1, END])
         self.p = events[0, HELD : HELD + len(model.program.parameters.declarations)]
         self.stored_values = steps.size + events.size
+        self._stores = address_of(steps), len(steps), address_of(events)
 
     def first_and_last(self, rows: np.ndarray) -> np.ndarray:
         places = np.array([[0, len(self._steps) - 1], [self.start, self.stop]])
@@ -38,8 +39,7 @@ class NativeTrajectory(Trajectory):
 
     def at(self, rows: np.ndarray, times: np.ndarray) -> np.ndarray:
         places = np.empty((2, len(times)))
-        places[0], places[1] = self._ends.searchsorted(times), times
-        places[0, times >= self.stop] = len(self._steps) - 1
+        places[0], places[1] = -1, times
         return self._read(self._model.output_reader(tuple(rows.tolist()), len(times)), places).T
 
     def samples(self, row: int) -> tuple[np.ndarray, np.ndarray]:
@@ -65,7 +65,7 @@ class NativeTrajectory(Trajectory):
         """The address of this thread's workspace, with this run in its stores."""
         space = self._model.workspace
         w = space.fields
-        w.steps, w.step_count, w.event_store = address_of(self._steps), len(self._steps), address_of(self._events)
+        w.steps, w.step_count, w.event_store = self._stores
         return space.address
 
     def _read(self, reader: Reader, places: np.ndarray) -> np.ndarray:

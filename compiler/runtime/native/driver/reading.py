@@ -20,7 +20,7 @@ from surgelang.compiler.runtime.minima import (
 from surgelang.compiler.runtime.native.driver.solution import interpolate
 from surgelang.compiler.runtime.native.driver.support import Floats, Record, call, compiled, floats, stored_step
 from surgelang.compiler.runtime.native.driver.valleys import descend
-from surgelang.compiler.runtime.native.workspace import EVENT, HELD
+from surgelang.compiler.runtime.native.workspace import END, EVENT, HELD
 
 
 @compiled
@@ -29,14 +29,28 @@ def _held(w: Record, step: int) -> Floats:
 
 
 @compiled
+def _step_at(w: Record, time: float, near: int) -> int:
+    """At an event this is the step before it, except at the end of the run."""
+    if time >= stored_step(w, w.step_count - 1)[END]:
+        return w.step_count - 1
+    while near > 0 and stored_step(w, near - 1)[END] >= time:
+        near -= 1
+    while stored_step(w, near)[END] < time:
+        near += 1
+    return near
+
+
+@compiled
 def read(
     w: Record, reader: int, columns: Floats, width: int, steps: Floats, times: Floats, count: int, table: Floats
 ) -> None:
-    """Fill the table [column, place]. A place is a step and a time in it."""
+    """Fill the table [column, place]. A place is a step, or -1 if that is to be found, and a time in it."""
+    step = 0
     for place in range(count):
-        interpolate(w, int(steps[place]), times[place], w.probe)
+        step = int(steps[place]) if steps[place] >= 0 else _step_at(w, times[place], step)
+        interpolate(w, step, times[place], w.probe)
         if reader:
-            call(w, reader, w.probe, _held(w, int(steps[place])), w.output)
+            call(w, reader, w.probe, _held(w, step), w.output)
         for k in range(width):
             table[k * count + place] = w.output[int(columns[k])] if reader else w.probe[1 + int(columns[k])]
 
