@@ -132,6 +132,27 @@ def test_a_pump_follows_its_table_and_refuses_to_leave_it(run):
         run(parts, ["down.outlet u.inlet", "u.outlet up.outlet"], 5)
 
 
+def test_a_tripped_pump_passes_through_its_table_to_runaway(run):
+    angles = [-180, -135, -90, -45, 0, 10, 30, 45, 90, 135, 180]
+    heads = [0.63, 0.5, 0.7, 0.95, 1.1, 1.15, 0.87, 0.5, -0.55, -0.4, 0.63]  # with a hump
+    torques = [-0.68, 0.35, 0.87, 0.5, 0.45, 0.5, 0.53, 0.5, -0.4, -1.4, -0.68]
+    table = f"tripTime = 0, angles = {angles}, heads = {heads}, torques = {torques}".replace("[", "{").replace("]", "}")
+    pipe = "Pipe p(length = 1000, diameter = 0.6, friction(n = 0))"
+    links = ["down.outlet u.inlet", "u.outlet p.inlet", "p.outlet up.outlet"]
+    result = run([LAKES[1], PUMP.format("u", table), pipe, "Reservoir up(level = 60)"], links, 40)
+    mass, inertia = 30 * (1100 * pi / 30) ** 2 * 0.8 / (1000 * G * 0.5 * 60), 1000 * 0.5 / (G * pi * 0.3**2 * 60)
+
+    def rates(t, y):
+        angle, square = np.degrees(np.arctan2(*y)), y @ y
+        head, torque = (square * np.interp(angle, angles, each) for each in (heads, torques))
+        return (head - 1) / inertia, -torque / mass
+
+    flow, speed = solution(rates, [1, 1], result.time)
+    assert speed[-1] < -1
+    assert result["u.Q"] == pytest.approx(0.5 * flow, abs=1e-3)
+    assert result["u.speed"] == pytest.approx(speed, abs=2e-3)
+
+
 def closing_pipe(run, *parts, links, stop=0.55, flows="{3, 0}"):
     """A sudden change at the end of a pipe without friction, and before the wave returns."""
     pipe = "Conduits.ElasticPipe p(length = 300, diameter = 2, waveSpeed = 1000, friction(n = 0))"
