@@ -101,6 +101,7 @@ def test_a_jump_that_derivatives_miss_does_not_mislead(size):
     design = size("-floor", plant, "p.tank.level <= 115;")
     peak = shaft_levels(lambda level: 16 + 150 * (level > design.parameters["floor"]), TIMES).max()
     assert peak == pytest.approx(115, abs=2e-3)
+    assert int(design._data.effort.split()[0]) < 150  # the noise at the jump must not hold the search
 
 
 @pytest.mark.parametrize("ratio", [0, 0.1])

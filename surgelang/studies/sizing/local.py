@@ -26,6 +26,7 @@ _IDLE = 10  # scaled margins above its limit's: the value that stands in for a f
 _FAR = 1e6  # the largest scaled margin that the solver is shown
 _PRECISION = 2e-6  # of the scaled objective
 _ITERATIONS, _ITERATIONS_PER_PARAMETER = 30, 10
+_STILL, _STILL_ITERATIONS = 1e-7, 3  # the solver is stuck if its unknowns move less than this in so many
 _OBJECTIVE_SIZES = (0.2, 20)  # the least and the greatest, in units of its steepest derivative
 _TIED = 2e-4  # of the objective's size: a facet of it that is this near counts too
 _ON_BOUND = 1e-6  # of a range
@@ -59,6 +60,10 @@ class Optimality(NamedTuple):
 
 class _Unrunnable(Exception):
     """The solver has moved to a design that cannot be run, or keeps running into such designs."""
+
+
+class _Stuck(Exception):
+    """The solver's line searches keep ending where they began, as noise in the runs can make them."""
 
 
 class Descent:
@@ -120,6 +125,7 @@ class Descent:
         costs = np.array([*np.zeros(self._size), *((0.0, 1.0) if penalty == np.inf else (1.0, penalty))])
         first = np.append(start.design, [start.objective / size[0], shortfall])
         is_limit, failures, trials = self._owners > 0, count(1), 0
+        path: list[np.ndarray] = []
         slack = np.column_stack((~is_limit, is_limit)).astype(float)
 
         def cost(unknowns: np.ndarray) -> float:
@@ -144,11 +150,15 @@ class Descent:
             )
 
         def jacobian(unknowns: np.ndarray) -> np.ndarray:
-            nonlocal trials
+            nonlocal trials, shortfall
             trials = 0
+            path.append(unknowns.copy())
+            if len(path) >= _STILL_ITERATIONS and np.ptp(path[-_STILL_ITERATIONS:], axis=0).max() < _STILL:
+                shortfall = unknowns[-1]
+                raise _Stuck
             return np.hstack((self._jacobian(np.clip(unknowns[:-2], *self._bounds)) / size[self._owners, None], slack))
 
-        with suppress(_Unrunnable):
+        with suppress(_Unrunnable, _Stuck):
             shortfall = minimize(
                 cost,
                 first,
