@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def room_to_work(frames: int) -> Iterator[None]:
+def room_to_work(frames: int = 0) -> Iterator[None]:
     """A stack this deep, and no garbage collection: it would scan a large model again and again and free nothing."""
     limit, collecting = sys.getrecursionlimit(), gc.isenabled()
     sys.setrecursionlimit(max(limit, frames))

@@ -63,6 +63,7 @@ class _Copier:
 
     def __init__(self, first: int, last: int, shift: int, old_name: str, new_name: str) -> None:
         self.first, self.last, self.shift, self.old_name, self.new_name = first, last, shift, old_name, new_name
+        self._origins: dict[Origin, Origin] = {}  # the variables of a component mostly share one
 
     def number(self, number: int) -> int:
         return number + self.shift if self.first <= number < self.last else number
@@ -79,7 +80,9 @@ class _Copier:
         return Formula(formula.expr, tuple([k + shift if first <= k < last else k for k in formula.variables]))
 
     def origin(self, origin: Origin) -> Origin:
-        return Origin(origin.span, self.name(origin.instance), *origin[2:])
+        if (copy := self._origins.get(origin)) is None:
+            copy = self._origins[origin] = Origin(origin.span, self.name(origin.instance), *origin[2:])
+        return copy
 
     def variables(self, variable: Variable) -> Variable:
         (name, type, variability, origin, *rest), binding, span, start, fixed, low, high, nominal = variable[:8]
