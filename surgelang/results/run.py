@@ -37,7 +37,7 @@ class Run:
 
     def __getitem__(self, name: str) -> np.ndarray:
         """A variable or parameter at each of `time`. At the instant of a step it is the value before the step."""
-        return self._data.series(name)
+        return self._data.values([name], self.time)[:, 0]
 
     @property
     def time(self) -> np.ndarray:

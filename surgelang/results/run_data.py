@@ -144,14 +144,6 @@ class RunData:
         hint = did_you_mean(str(name), [*self.variables, *places]) or "list(run) gives the names"
         raise UnknownName(f"{self.name} has no variable {name}", hint=hint)
 
-    def series(self, name: str) -> np.ndarray:
-        """A variable or a parameter at the output times."""
-        if name not in self.variables:
-            return self.values([name], self.time)[:, 0]
-        _, row, sign = self.variables[name]
-        values = self.trajectory.at(np.array([row]), self.time)[:, 0]
-        return values + 0.0 if sign > 0 else 0.0 - values  # no negative zeros
-
     def values(self, names: Sequence[str], times: np.ndarray) -> np.ndarray:
         """[time, name]"""
         if len(names) * len(times) > MOST_VALUES:
