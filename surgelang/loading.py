@@ -3,7 +3,6 @@
 import os
 import pickle
 import sys
-import time
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
@@ -24,8 +23,8 @@ from surgelang.dsl.sources import Sources
 from surgelang.dsl.syntax.literals import Literal
 
 File = str | os.PathLike[str]
-# For each variable, to write an entry and read it once. A long array of equal components is compiled sooner.
-_CACHING_SECONDS = 1.2e-4
+# Variables and parameters. A larger program is slow to store, so that waits until it is asked for a second time.
+_MOST_STORED_AT_ONCE = 10_000
 
 
 class Request(NamedTuple):
@@ -57,17 +56,17 @@ def library_folders(libraries: Iterable[File]) -> tuple[Path, ...]:
 def load_program(request: Request, overrides: dict[str, Literal]) -> tuple[Program, Sources]:
     request = request.here()
     entry = "model-" + sha256(ascii((_versions(), request, overrides)).encode()).hexdigest()
+    seen_before = False
     if stored := read_cached(entry):
         with suppress(Exception):  # whatever is wrong with an entry, compiling again puts it right
-            sources, program = pickle.loads(stored)
-            if sources.unchanged():
-                return pickle.loads(program), sources
+            sources, pickled = pickle.loads(stored)
+            if (seen_before := sources.unchanged()) and pickled:
+                return pickle.loads(pickled), sources
     from surgelang.compiler.pipeline import compile_file
 
-    began = time.perf_counter()
     program, sources = compile_file(request.path, request.class_name, request.libraries, overrides, request.units)
-    if time.perf_counter() - began > _CACHING_SECONDS * (len(program.results) + len(program.parameters.declarations)):
-        write_cached(entry, pickle.dumps((sources, pickle.dumps(program))))
+    is_small = len(program.results) + len(program.parameters.declarations) <= _MOST_STORED_AT_ONCE
+    write_cached(entry, pickle.dumps((sources, pickle.dumps(program) if is_small or seen_before else None)))
     return program, sources
 
 
