@@ -26,10 +26,9 @@ def _check_table(file: Path, sheet: str, as_json: bool) -> None:
 
 
 def _check_model(source: Source, as_json: bool) -> None:
-    from surgelang.model import Model
     from surgelang.output.readings import readings_json, readings_table
 
-    compiled, given, _ = Model(*source).configure()
+    compiled, given, _ = source.load().configure()
     program, readings = compiled.program, list(compiled.sources.readings.values())
     if program.goals:
         from surgelang.studies.sizing.space import boxes

@@ -1,5 +1,6 @@
 """What the commands share: the arguments that name a model, and how results and errors reach the terminal."""
 
+import gc
 import json
 import math
 import os
@@ -12,11 +13,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import click
 
+from surgelang.compiler.interpreter import room_to_work
 from surgelang.dsl.errors import INTERNAL_ERROR, Failed, Notice, SurgeError, Unavailable
 from surgelang.dsl.syntax.literals import Literal, parse_literal
 
 if TYPE_CHECKING:
-    from surgelang.model import Provenance
+    from surgelang.model import Model, Provenance
 
 FAULT, INFEASIBLE, INTERRUPTED = 1, 3, 130
 DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".rdb", ".xlsx")
@@ -31,6 +33,14 @@ class Source(NamedTuple):
     libraries: tuple[Path, ...]
     parameters: dict[str, Literal]
     units: Any  # "error" or "warn"
+
+    def load(self) -> "Model":
+        from surgelang.model import Model
+
+        with room_to_work():
+            model = Model(*self)
+            gc.freeze()  # all of this lasts to the end, so the garbage collector need never scan it
+        return model
 
 
 class Seconds(click.ParamType):

@@ -40,12 +40,11 @@ def command(
     report: Path | None,
 ) -> None:
     """Estimate parameters, with their standard errors, from a measured record."""
-    from surgelang.model import Model
     from surgelang.output import views
     from surgelang.studies.calibration.record import read_record
     from surgelang.studies.calibration.search import calibrate
 
-    model = Model(*source)
+    model = source.load()
     readings = read_record(model.configure().compiled, record, match, sheet)
     views.check_paths(provenance := model.configure().provenance, report, plot=plot)
     with reporting_failure(provenance, "fit", report), progress_line() as show:

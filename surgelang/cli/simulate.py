@@ -1,6 +1,5 @@
 """`surgelang simulate`."""
 
-import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +15,6 @@ from surgelang.cli.common import (
     reporting_failure,
     stop_option,
 )
-from surgelang.compiler.interpreter import room_to_work
 
 if TYPE_CHECKING:
     from surgelang.results.run_data import RunData
@@ -50,14 +48,11 @@ def command(
     report: Path | None,
 ) -> None:
     """Run a model, and show the extremes of its levels, heads and flows."""
-    with room_to_work():
-        from surgelang.model import Model
-        from surgelang.output import views
-        from surgelang.plant import run_model
-        from surgelang.summary import matching_names
+    from surgelang.output import views
+    from surgelang.plant import run_model
+    from surgelang.summary import matching_names
 
-        model = Model(*source)
-        gc.freeze()  # all of this lasts to the end, so the garbage collector need never scan it
+    model = source.load()
     compiled = model.configure().compiled
     views.check_paths(model.configure().provenance, csv, report, plot=plot)
     chosen = matching_names(show, compiled.results)

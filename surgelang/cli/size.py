@@ -38,12 +38,11 @@ def command(
     source: Source, as_json: bool, solver: Any, starts: int, seed: int, plot: Path | None, report: Path | None
 ) -> None:
     """Find the design with the least objective that meets every limit."""
-    from surgelang.model import Model
     from surgelang.output import views
     from surgelang.results.design import Interrupted
     from surgelang.studies.sizing import solve
 
-    study = Model(*source).configure()
+    study = source.load().configure()
     views.check_paths(study.provenance, report, plot=plot)
     try:
         with reporting_failure(study.provenance, "size", report), progress_line() as show:

@@ -24,11 +24,10 @@ def command(
     report: Path | None,
 ) -> None:
     """List the modes of a plant at its steady start: their periods, damping and main components."""
-    from surgelang.model import Model
     from surgelang.output import views
     from surgelang.studies.stability import analyse
 
-    model = Model(*source)
+    model = source.load()
     views.check_paths(provenance := model.configure().provenance, report, plot=plot)
     with reporting_failure(provenance, "stability", report):
         result = analyse(model, *critical)

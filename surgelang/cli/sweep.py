@@ -82,14 +82,13 @@ def command(
 
     The cases are every combination of those from --cases, --grid and --random.
     """
-    from surgelang.model import Model
     from surgelang.output import views
     from surgelang.output.sweep_plot import check_plottable
     from surgelang.studies.sweeps.cases import Cases
     from surgelang.studies.sweeps.driver import Sweeper
 
     _check_usage(**options)
-    model = Model(*source)
+    model = source.load()
     cases = Cases(model, *(options[name] for name in ("cases", "grid", "random", "samples", "seed", "sheet")))
     check_plottable(cases.names if plot else [])
     sweeper = Sweeper(model, cases, options["show"], options["stop"], options["solver"])
