@@ -40,7 +40,7 @@ def parse(source: SourceText) -> StoredDefinition:
 
 @cache
 def _load_parser() -> tuple[lark.Lark, dict[str, str]]:
-    """Building the tables takes a second, so they are kept on disk."""
+    """Building the tables is slow, so they are kept on disk."""
     grammar = Path(__file__).with_name("modelica.lark").read_text(encoding="utf-8")
     key = f"{grammar} {TreeBuilder} {lark.__version__} {sys.version}"
     name = f"grammar-{sha256(key.encode()).hexdigest()[:24]}"
