@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from benchmarks.plants import ROOT
+from benchmarks.processes import hide_programs
 from benchmarks.table import markdown, write_between_markers
 from surgelang.compiler.runtime.native.building import load_driver
 
@@ -19,6 +20,7 @@ ROUNDS = {
     "hydrograph": 5,
     "hammer": 9,
     "command": 9,
+    "first_command": 15,
     "chain": 3,
     "size_throttled": 5,
     "size_worst_timing": 3,
@@ -45,6 +47,7 @@ def main(jobs: tuple[str, ...], quick: bool, write: bool) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["SURGELANG_CACHE"] = str(Path(scratch, "cache"))
         os.environ.pop("MODELICAPATH", None)
+        hide_programs()
         compile_bytecode()
         load_driver()  # compiled once on a machine, so no job counts it
         rows = []

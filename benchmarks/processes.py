@@ -1,15 +1,24 @@
 """Whole processes, from start to exit. The answer of each is its standard output."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 from benchmarks.contest import PATIENCE, Fault, Sample
 
+WITH_PROGRAMS = {"PATH": os.environ.get("PATH", "")}
 
-def python(*arguments: object) -> Sample:
+
+def hide_programs() -> None:
+    """From now on, nothing finds a C compiler unless it is given WITH_PROGRAMS."""
+    os.environ["PATH"] = ""
+
+
+def python(*arguments: object, **environment: str) -> Sample:
     stopwatch = [sys.executable, "-I", "-S", str(Path(__file__).with_name("stopwatch.py")), str(PATIENCE)]
-    done = subprocess.run([*stopwatch, sys.executable, "-P", *map(str, arguments)], capture_output=True, text=True)
+    command = [*stopwatch, sys.executable, "-P", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
     message, _, figures = done.stderr.rstrip().rpartition("\n")
     sample = Sample(done.stdout, *map(float, figures.split()))
     if sample.seconds >= PATIENCE:
@@ -19,5 +28,5 @@ def python(*arguments: object) -> Sample:
     return sample
 
 
-def surgelang_command(*arguments: object) -> Sample:
-    return python("-m", "surgelang", *arguments)
+def surgelang_command(*arguments: object, **environment: str) -> Sample:
+    return python("-m", "surgelang", *arguments, **environment)

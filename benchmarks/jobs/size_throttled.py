@@ -15,22 +15,11 @@ SEARCH_TOLERANCES = (1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 1e-6)
 
 
 def measure(rounds: int, folder: Path) -> list[Row]:
-    least, _ = scipy_throttled.assess(*scipy_throttled.size(REFERENCE_TOLERANCE, 1, goal=1e-7), REFERENCE_TOLERANCE)
-
-    @cache
-    def error(area: float, port_area: float) -> float:
-        """How far a limit is missed, or the surplus volume as a height of shaft."""
-        volume, margins = scipy_throttled.assess(area, port_area, REFERENCE_TOLERANCE)
-        return max(-margins.min(), (volume - least) / area, 0)
-
-    def design_error(design: dict[str, float]) -> float:
-        return error(design["area"], design["portArea"])
-
     def with_scipy(tolerance: float) -> Contender:
         return Contender(
             "SciPy, SizeThrottled",
             lambda: timed(lambda: scipy_throttled.size(tolerance, STARTS)),
-            lambda areas: error(*areas),
+            lambda areas: _error(*areas),
             f"SLSQP, {STARTS} starts; LSODA, tolerance {tolerance:g}",
         )
 
@@ -44,3 +33,19 @@ def measure(rounds: int, folder: Path) -> list[Row]:
         Row("SizeThrottled, the search, IDAS", idas, script),
         Row("SizeThrottled, the search, native", native, script, faster=8),
     ]
+
+
+def design_error(design: dict[str, float]) -> float:
+    return _error(design["area"], design["portArea"])
+
+
+@cache
+def _error(area: float, port_area: float) -> float:
+    """How far a limit is missed, or the surplus volume as a height of shaft."""
+    volume, margins = scipy_throttled.assess(area, port_area, REFERENCE_TOLERANCE)
+    return max(-margins.min(), (volume - _least_volume()) / area, 0)
+
+
+@cache
+def _least_volume() -> float:
+    return scipy_throttled.assess(*scipy_throttled.size(REFERENCE_TOLERANCE, 1, goal=1e-7), REFERENCE_TOLERANCE)[0]
