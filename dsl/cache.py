@@ -32,6 +32,13 @@ def read_cached(name: str) -> bytes | None:
     return data if stored[:_CHECKSUM_BYTES] == _checksum(name, data) else None
 
 
+def any_cached(prefix: str) -> bool:
+    """Whether the name of some entry starts like this."""
+    with suppress(OSError):
+        return any(cache_folder().glob(f"{prefix}*{_SUFFIX}"))
+    return False
+
+
 def write_cached(name: str, data: bytes) -> None:
     """Store the bytes whole, or not at all."""
     target = cache_folder() / f"{name}{_SUFFIX}"

@@ -14,7 +14,7 @@ from surgelang.compiler.runtime.solution import Solution
 _NODES = np.array([(4 - np.sqrt(6)) / 10, (4 + np.sqrt(6)) / 10, 1])
 _POWERS = np.arange(1, 4)
 _TABLEAU = (_NODES[:, None] ** _POWERS / _POWERS) @ np.linalg.inv(_NODES[:, None] ** (_POWERS - 1))
-_BATCHES = (128, 16, 1)  # steps in one call
+_BATCHES = (64, 8, 1)  # steps in one call; CasADi is slow to build a call of over 100
 
 
 class Variational:

@@ -1,7 +1,9 @@
 """Chooses the solver for a job of many runs."""
 
 from surgelang.compiler.program import Program
+from surgelang.compiler.runtime.native import CACHE_PREFIX
 from surgelang.compiler.runtime.trajectory import Solver
+from surgelang.dsl.cache import any_cached
 
 # Rough costs in seconds, with those for each operation in the program's monitor.
 _IDAS_RUN, _IDAS_RUN_EACH = 0.004, 2e-5
@@ -27,6 +29,8 @@ def choose_solver(demanded: Solver | None, program: Program, expected_runs: floa
     seconds = expected_runs * idas_seconds(program)
     if seconds < _MODEL_COMPILATION + _MODEL_COMPILATION_EACH * program.monitor.function.n_instructions():
         return "idas"
+    if seconds <= _WORTH_THE_DRIVER and not any_cached(CACHE_PREFIX):
+        return "idas"  # known without LLVM, whose import a fresh machine is spared
     from surgelang.compiler.runtime.native.building import is_built
     from surgelang.compiler.runtime.native.model import unsuitability
 

@@ -9,6 +9,7 @@ from hashlib import sha256
 import llvmlite
 import llvmlite.binding as llvm
 
+from surgelang.compiler.runtime.native import CACHE_PREFIX
 from surgelang.dsl.cache import read_cached, write_cached
 
 LLVM = threading.RLock()  # held while compiling or loading
@@ -39,7 +40,7 @@ def _target(effort: int) -> llvm.TargetMachine:
 
 def cache_entry(*inputs: object) -> str:
     """The name of the code that is made from these inputs."""
-    return "native-" + sha256(ascii((inputs, _processor(), llvmlite.__version__)).encode()).hexdigest()
+    return CACHE_PREFIX + sha256(ascii((inputs, _processor(), llvmlite.__version__)).encode()).hexdigest()
 
 
 def object_code(texts: Collection[str], exported: Collection[str], effort: int) -> bytes:
