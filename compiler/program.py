@@ -102,7 +102,8 @@ class ParameterSet:
     needs: tuple[tuple[int, ...], ...]  # what each one's binding refers to
     missing: tuple[int, ...]  # have no value unless one is given
     started: tuple[int, ...]  # have only a start value
-    bind: ca.Function  # given values, NaN where there is none -> p
+    literals: np.ndarray  # the bindings that are plain numbers, and NaN for the others
+    bind: ca.Function  # `literals`, with the given values in their places -> p
     facts: ca.Function  # p -> minima, maxima, the structural values, the nominal values of continuous[1:]
     structural_values: tuple[CompiledStructuralValue, ...]
     assertions: Assertions  # of p

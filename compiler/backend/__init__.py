@@ -16,7 +16,7 @@ from surgelang.compiler.backend.lookups import interpolants
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
 from surgelang.compiler.backend.monitor import build_monitor
 from surgelang.compiler.backend.parameters import build_parameters
-from surgelang.compiler.backend.values import SymbolicValues, is_explicit, opened
+from surgelang.compiler.backend.values import SymbolicValues, inputs_of, is_explicit, opened, outputs_of
 from surgelang.compiler.domains import may_be_undefined
 from surgelang.compiler.program import (
     Assertions,
@@ -34,6 +34,12 @@ from surgelang.compiler.system import Assign, Loop, LoweredAssertion, System
 
 def build_program(system: System) -> Program:
     return _Builder(system).program()
+
+
+def _depends_only_on(variables: set[int], assertion: LoweredAssertion) -> bool:
+    return variables.issuperset(assertion.holds.variables) and all(
+        isinstance(part, str) or variables.issuperset(part.variables) for part in assertion.message
+    )
 
 
 class _Builder:
@@ -67,15 +73,11 @@ class _Builder:
     def places(self, variables: Iterable[int]) -> np.ndarray:
         return np.array([self.place_of[variable] for variable in variables], dtype=int)
 
-    def is_static(self, assertion: LoweredAssertion) -> bool:
-        formulas = [assertion.holds, *(part for part in assertion.message if not isinstance(part, str))]
-        roles, late = self.symbols.roles, self.system.parameters.late
-        return all(roles[k] is Role.PARAMETER and k not in late for formula in formulas for k in formula.variables)
-
     def program(self) -> Program:
         system, model, values = self.system, self.system.model, self.values
-        static = [assertion for assertion in self.dae.assertions if self.is_static(assertion)]
-        running = [assertion for assertion in self.dae.assertions if not self.is_static(assertion)]
+        static, running, known = list[LoweredAssertion](), list[LoweredAssertion](), set(system.parameters.order)
+        for assertion in self.dae.assertions:
+            (static if _depends_only_on(known, assertion) else running).append(assertion)
         running.sort(key=lambda assertion: (assertion.momentary, assertion.warning))
         signals, rows = self.signals([assertion for assertion in running if not assertion.momentary])
         loops = build_loops(self.stages, values, self.continuous, self.held, self.symbols)
@@ -159,8 +161,11 @@ class _Builder:
     ) -> ca.SX:
         formulas = {self.row_of[step.variable]: step.value for step in self.system.steps if isinstance(step, Assign)}
         formulas.update(enumerate((each.margin for each in assertions if not each.momentary), rows.errors.start))
-        timed = ca.which_depends(signals, self.continuous[0], 1, True) or [False] * signals.numel()
-        untimed = {row: formula for row, formula in formulas.items() if not timed[row]}
+        timed = {self.symbols.time}
+        for step in self.system.steps:
+            if not timed.isdisjoint(inputs_of(step)):
+                timed.update(outputs_of(step))
+        untimed = {row: formula for row, formula in formulas.items() if timed.isdisjoint(formula.variables)}
         if not (dropped := harmless(untimed, self.place_of, tables)):
             return signals
         return signals.nz[[row for row in range(signals.numel()) if row not in dropped]]

@@ -1,10 +1,11 @@
 """Builds the CasADi expression of every variable, a whole batch of equal expressions at a time."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from typing import cast
 
 import casadi as ca
+from sympy import Expr
 
 from surgelang.compiler.backend.expressions import expr_function, number
 from surgelang.compiler.flat import Formula
@@ -59,8 +60,8 @@ class SymbolicValues:
 
     def evaluate(self, formulas: Sequence[Formula]) -> ca.SX:
         groups: dict[Hashable, list[int]] = defaultdict(list)
-        for k, formula in enumerate(formulas):
-            groups[_kind(formula)].append(k)
+        for k, kind in enumerate(_kinds(formulas)):
+            groups[kind].append(k)
         result = ca.SX.zeros(len(formulas))
         for members in groups.values():
             result.nz[members] = self._batch([formulas[k] for k in members])
@@ -68,10 +69,8 @@ class SymbolicValues:
 
     def _batch(self, formulas: list[Formula]) -> ca.SX:
         expr, variables = formulas[0]
-        if _kind(formulas[0]) is None:
-            # Copies share their expression, and SymPy is slow to hash or convert a number.
-            numbers = {key: number(each) for key, each in {id(each): each for each, _ in formulas}.items()}
-            return ca.SX([numbers[id(each)] for each, _ in formulas])
+        if not (expr.args or expr.is_Symbol):
+            return ca.SX(numbers_of(formulas))
         if expr.is_Symbol:
             place = slot_index(expr)
             return self[[formula.variables[place] for formula in formulas]]
@@ -124,7 +123,8 @@ def batches(steps: Iterable[Step]) -> Iterator[list[Step]]:
     for k in reversed(range(len(steps))):
         if users[k]:
             heights[k] = 1 + max([heights[user] for user in users[k]])
-    kinds = [_kind(step.value) if isinstance(step, Assign) else k for k, step in enumerate(steps)]
+    of_assigns = iter(_kinds([step.value for step in steps if isinstance(step, Assign)]))
+    kinds = [next(of_assigns) if isinstance(step, Assign) else ("loop", k) for k, step in enumerate(steps)]
     ready: dict[Hashable, list[int]] = defaultdict(list)
     for k in (k for k, count in enumerate(waiting) if not count):
         ready[kinds[k]].append(k)
@@ -140,6 +140,21 @@ def batches(steps: Iterable[Step]) -> Iterator[list[Step]]:
                 ready[kinds[user]].append(user)
 
 
-def _kind(formula: Formula) -> Hashable:
+def _kinds(formulas: Sequence[Formula]) -> list[Hashable]:
     """Formulas of one kind are built in one call. All plain numbers are of one kind."""
-    return (formula.expr, len(formula.variables)) if formula.expr.args or formula.expr.is_Symbol else None
+    found: dict[Hashable, int] = {}
+    kinds = {
+        key: found.setdefault(expr if expr.args or expr.is_Symbol else None, len(found))
+        for key, expr in _distinct(formulas).items()
+    }
+    return [(kinds[id(expr)], len(variables)) for expr, variables in formulas]
+
+
+def numbers_of(formulas: Collection[Formula]) -> list[float]:
+    numbers = {key: number(expr) for key, expr in _distinct(formulas).items()}
+    return [numbers[id(expr)] for expr, _ in formulas]
+
+
+def _distinct(formulas: Iterable[Formula]) -> dict[int, Expr]:
+    """The expressions by their ids. Copies share theirs, and SymPy is slow to hash or convert one."""
+    return {id(expr): expr for expr, _ in formulas}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.graphs import hoist
+from surgelang.compiler.graphs import merged
 from surgelang.compiler.program import Point, Program
 from surgelang.compiler.runtime.grids import SAMPLES_PER_INTERVAL, instants
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
@@ -18,6 +18,7 @@ _MOST_STEPS = 2000  # between two samples
 _MOST_MEAN_STEPS = 100  # for each sample of a window: more suggest that the solver goes to and fro across a jump
 _LONGEST_STEP = 2  # intervals, so that the solver meets whatever lasts long enough to add up
 _LARGEST_INVERSE = 3  # unknowns of a loop whose residuals are turned into Newton steps
+_LONG_ROW = 32  # values: NumPy is slow along shorter rows
 ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
 NO_ELEVATION = 1e4  # a larger value without a nominal one, such as a pressure in Pa, gives its own scale
 LEAST_SHARE = 1e-3  # of a value, which its tolerance does count, since it must stay above rounding
@@ -62,8 +63,8 @@ class Integrator:
         self._states, self._is_even = program.state_count, program.delays is not None
         self._loops_may_jump = program.delays is not None and not program.delays.sources.size  # see many_corners.py
         with SYMBOLIC:
-            self._problem, constants = _scaled_problem(program, finest)
-        self._constants = Kernel(constants)
+            self._problem = _scaled_problem(program, finest)
+        self._constants, self._held_count = Kernel(program.monitor.constants), program.dae.size1_in(1)
         self._kernels: dict[tuple[int, bool], Kernel] = {}
 
     def integrate(
@@ -75,24 +76,26 @@ class Integrator:
         With delays, `start.held` goes on with the rise of each feedback tap in each interval.
         """
         first, nominal = start.continuous, accuracy.nominal
-        samples = np.empty((len(self._instants(intervals)), len(first)))
+        shape = len(self._instants(intervals)), len(first)
+        samples = np.empty(shape, order="F" if len(first) < _LONG_ROW else "C")
         samples[:, 0] = start.time + self._instants(intervals) * (end - start.time)
         samples[-1, 0] = end
         if len(first) > 1:
             datum = first[1:] - np.sign(first[1:]) * accuracy.size(first[1:])
-            constants = self._constants(np.array([start.time, end - start.time]), nominal, datum, start.held)[0]
+            length, held, rises = end - start.time, start.held[: self._held_count], start.held[self._held_count :]
+            given = [start.time, length], nominal, datum, length / nominal, self._constants(held)[0], rises
             scaled = (first[1:] - datum) / nominal
-            states, unknowns = self._solve(scaled, constants, intervals, solved)
-            found = np.array([*states.T[: self._states], *unknowns.T])  # NumPy is quicker along long rows
+            states, unknowns = self._solve(scaled, np.concatenate(given), intervals, solved)
+            found = samples[1:, 1:]
+            found[:, : self._states], found[:, self._states :] = states[:, : self._states], unknowns
             # As changes, so that a value which does not move stays exactly what it was.
-            found -= scaled[:, None]
-            found *= nominal[:, None]
-            found += first[1:, None]
-            samples[1:, 1:] = found.T
+            found -= scaled
+            found *= nominal
+            found += first[1:]
         samples[0] = first
         if not np.isfinite(samples).all():
             raise Stalled
-        return samples
+        return np.ascontiguousarray(samples)
 
     def _instants(self, intervals: int) -> np.ndarray:
         return np.arange(intervals + 1) / intervals if self._is_even else instants(SAMPLES_PER_INTERVAL * intervals)
@@ -135,31 +138,31 @@ class Integrator:
             options["nonlin_conv_coeff"] = 0.6
         # IDAS finds the first derivatives on a short scale, as a stiff start needs; or else from a tiny first step.
         options |= {"calc_ic": False, "step0": 1e-11} if solved else {"first_time": 1e-9}
+        if earlier := next(iter(self._kernels.values()), None):  # they differ in their instants alone
+            options["cache"] = earlier.function.cache()
+            return ca.integrator("idas", "idas", earlier.function.oracle(), 0, times, options)
         return ca.integrator("idas", "idas", self._problem, 0, times, options)
 
 
-def _scaled_problem(program: Program, intervals: int) -> tuple[dict[str, ca.SX], ca.Function]:
-    """The DAE in scaled time and variables, and the function from a window's own figures to its constants."""
-    dae = program.dae
-    count, size = program.state_count, dae.size1_in(0) - 1
-    phase, scaled = ca.SX.sym("phase"), ca.SX.sym("scaled", size)
-    window, nominal, datum = ca.SX.sym("window", 2), ca.SX.sym("nominal", size), ca.SX.sym("datum", size)
-    given = [window, nominal, datum, held := ca.SX.sym("held", dae.size1_in(1))]
+def _scaled_problem(program: Program, intervals: int) -> dict[str, ca.SX]:
+    """The DAE in scaled time and variables. Its parameters are a window's own figures, and the monitor's constants."""
+    equations, count, size = program.monitor.equations, program.state_count, program.dae.size1_in(0) - 1
+    phase, window = ca.SX.sym("phase"), ca.SX.sym("window", 2)
+    scaled, nominal, datum, gain = (ca.SX.sym(name, size) for name in ("scaled", "nominal", "datum", "gain"))
+    given = [window, nominal, datum, gain, constants := ca.SX.sym("constants", equations.size1_in(1))]
     if delays := program.delays:
-        rises = ca.SX.sym("rises", len(delays.feedback), intervals)
-        given[-1], held = ca.vertcat(held, ca.vec(rises)), ca.SX(held)
-        places = (held.numel() - len(delays.sources) + delays.feedback).tolist()
-        held[places, 0] += rises @ ca.fmin(ca.fmax(phase * intervals - np.arange(intervals), 0), 1)
-    derivatives, residuals = dae(ca.vertcat(window[0] + phase * window[1], datum + scaled * nominal), held)
-    states, unknowns = ca.vertsplit(scaled, [0, count, size])
-    derivatives = derivatives * (window[1] / ca.vertsplit(nominal, [0, count, size])[0])
-    residuals = _as_newton_steps(program, residuals, unknowns)
+        rises, constants = ca.SX.sym("rises", len(delays.feedback), intervals), ca.SX(constants)
+        given.append(ca.vec(rises))
+        shares = ca.fmin(ca.fmax(phase * intervals - np.arange(intervals), 0), 1)
+        constants[delays.feedback.tolist(), 0] += rises @ shares
+    values = equations(ca.vertcat(window[0] + phase * window[1], datum + scaled * nominal), constants)
+    (states, unknowns), (derivatives, residuals) = (ca.vertsplit(each, [0, count, size]) for each in (scaled, values))
+    derivatives = derivatives * ca.vertsplit(gain, [0, count, size])[0]
+    if program.loops.stages:
+        derivatives, residuals = merged([derivatives, _as_newton_steps(program, residuals, unknowns)])
     if not count:  # the integrators need a state, even where only a loop has to be followed
         states, derivatives = ca.SX.sym("idle"), ca.SX(1)
-    # What depends on parameters alone is worked out once for each window.
-    (ode, alg), names, values = hoist([derivatives, residuals], given)
-    problem = {"t": phase, "x": states, "z": unknowns, "p": names, "ode": ode, "alg": alg}
-    return problem, ca.Function("constants", given, [values])
+    return {"t": phase, "x": states, "z": unknowns, "p": ca.vcat(given), "ode": derivatives, "alg": residuals}
 
 
 def _as_newton_steps(program: Program, residuals: ca.SX, unknowns: ca.SX) -> ca.SX:
@@ -167,11 +170,10 @@ def _as_newton_steps(program: Program, residuals: ca.SX, unknowns: ca.SX) -> ca.
 
     IDAS keeps its own Jacobian for many steps, and stalls where a loop's changes by orders of magnitude meanwhile.
     """
-    parts = [ca.SX(0, 1)]
-    jacobian = ca.jacobian(residuals, unknowns) if program.loops.stages else None
+    parts, jacobian = [], ca.jacobian(residuals, unknowns)
     for loop in (loop for stage in program.loops.stages for loop in stage):
         part = residuals[loop.unknowns]
-        if jacobian is not None and len(loop.names) <= _LARGEST_INVERSE:
+        if len(loop.names) <= _LARGEST_INVERSE:
             part = ca.inv_minor(ca.densify(jacobian[loop.unknowns, loop.unknowns])) @ part
         parts.append(part)
     return ca.vcat(parts)

@@ -46,7 +46,7 @@ class Binder:
         self._structural = self._sources({place for each in parameters.structural_values for place in each.places}, ())
 
     def vector(self, given: Mapping[int, float]) -> np.ndarray:
-        vector = np.full(len(self._parameters.declarations), np.nan)
+        vector = self._parameters.literals.copy()
         vector[list(given)] = list(given.values())
         return vector
 

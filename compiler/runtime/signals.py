@@ -64,20 +64,20 @@ class Readers:
         return self._cached(rows)
 
     @cached_property
-    def _graph(self) -> tuple[ca.SX, ca.SX, dict[int, int]]:
-        """The signals, all their inputs in one vector, and the place of each input by its hash."""
-        inputs = self._program.signals.sx_in()
-        joined = ca.vertcat(*inputs)
-        places = {symbol.element_hash(): k for k, symbol in enumerate(joined.nonzeros())}
-        return self._program.signals(*inputs), joined, places
+    def _graph(self) -> tuple[ca.SX, ca.SX]:
+        """The signals, and all their inputs in one vector. CasADi names its elements at_0, at_1 and so on."""
+        size, signals = self._program.signals.size1_in(0), self._program.signals
+        inputs = ca.SX.sym("at", size + signals.size1_in(1))
+        return signals(*ca.vertsplit(inputs, [0, size, inputs.numel()])), inputs
 
     def _reader(self, rows: tuple[int, ...]) -> Reader:
         program = self._program
         size, count = program.signals.size1_in(0), len(program.parameters.declarations)
         with SYMBOLIC:
-            signals, inputs, places = self._graph
+            signals, inputs = self._graph
             chosen = signals.nz[list(rows)]
-            used = np.array(sorted({0, *(places[symbol.element_hash()] for symbol in ca.symvar(chosen))}))
+            names = ca.Function("unbound", [], [chosen], {"allow_free": True}).get_free()
+            used = np.array(sorted({0, *(int(name.removeprefix("at_")) for name in names)}))
             continuous, parameters, discrete = np.split(used, used.searchsorted([size, size + count]))
             arguments = [inputs.nz[each.tolist()] for each in (np.append(continuous, discrete), parameters)]
             function = ca.Function("signals", [ca.vec(each) for each in arguments], [chosen])

@@ -42,7 +42,7 @@ def run_natively(
     """None if IDAS must take the run. A model with delays needs a grid."""
     space, parameters = model.workspace, model.program.parameters
     w, vector = space.fields, space.arrays["given"]
-    vector[: len(parameters.declarations)] = np.nan
+    vector[: len(parameters.literals)] = parameters.literals
     for place, value in given.items():
         vector[place] = value
     (w.start, w.stop), w.lenient, w.stage = span, lenient, Stage.BIND
