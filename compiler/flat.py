@@ -45,6 +45,9 @@ class Equation(NamedTuple):
     discrete: bool = False  # a when-equation, or one between Integers or Booleans
     target: int | None = None  # the variable that a when-equation assigns
 
+    def with_residual(self, residual: Formula) -> "Equation":
+        return self if residual is self.residual else Equation(residual, *self[1:])
+
 
 class Comparison(NamedTuple):
     """lesser <= greater, or lesser < greater if it is strict."""

@@ -1,11 +1,13 @@
 """The flat model while it is gathered, and copying a slice of it for the other elements of an array."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from functools import cache, partial
+from itertools import chain
+from typing import Any, NamedTuple, TypeVar, cast
 
 from surgelang.compiler.flat import (
     Assertion,
-    Comparison,
     Equation,
     Formula,
     Reinit,
@@ -15,6 +17,8 @@ from surgelang.compiler.flat import (
 )
 from surgelang.compiler.flatten.equations.connectors import Joint, Side
 from surgelang.compiler.metadata import ComponentInfo, DataVector, Declaration, Origin
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -38,13 +42,15 @@ class Draft:
         """How far each list has come."""
         return {name: len(getattr(self, name)) for name in _LISTS}
 
-    def copy_slice(self, piece: "DraftSlice", name: str) -> None:
-        """Add the slice again, for the instance of this name."""
+    def copy_slice(self, piece: "DraftSlice", names: list[str]) -> None:
+        """Add the slice again for the instance of each of these names."""
         first, last = piece.start["variables"], piece.end["variables"]
-        copier = _Copier(first, last, len(self.variables) - first, piece.name, name)
+        shifts = [len(self.variables) - first + k * (last - first) for k in range(len(names))]
+        copier = _Copier(range(first, last), shifts, piece.name, names)
         for key in _LISTS:
-            items, copy = getattr(self, key), getattr(copier, key)
-            items += [copy(item) for item in items[piece.start[key] : piece.end[key]]]
+            items = getattr(self, key)
+            copies = map(getattr(copier, key), items[piece.start[key] : piece.end[key]])
+            items += chain.from_iterable(zip(*copies, strict=True))
 
 
 _LISTS = [each.name for each in fields(Draft)][1:]
@@ -59,74 +65,88 @@ class DraftSlice(NamedTuple):
 
 
 class _Copier:
-    """For each list of a draft, a method that copies one item."""
+    """For each list of a draft, a method that makes all the copies of one item at once, for speed."""
 
-    def __init__(self, first: int, last: int, shift: int, old_name: str, new_name: str) -> None:
-        self.first, self.last, self.shift, self.old_name, self.new_name = first, last, shift, old_name, new_name
-        self._origins: dict[Origin, Origin] = {}  # the variables of a component mostly share one
+    def __init__(self, own: range, shifts: list[int], old_name: str, new_names: list[str]) -> None:
+        self.own, self.shifts, self.old_name, self.new_names = own, shifts, old_name, new_names
+        self.number, self.origin = cache(self._number), cache(self._origin)
+        self.flows = self.free = self.uncertain = self.number
 
-    def number(self, number: int) -> int:
-        return number + self.shift if self.first <= number < self.last else number
+    def same(self, value: T) -> list[T]:
+        return [value] * len(self.shifts)
 
-    flows = free = uncertain = number
+    def changed(self, item: T, **copies: list[Any]) -> list[T]:
+        """The copies of a named tuple, from those of the fields that change."""
+        columns = [copies.get(name) or self.same(value) for name, value in cast(Any, item)._asdict().items()]
+        return list(map(partial(cast(Any, tuple.__new__), type(item)), zip(*columns, strict=True)))
 
-    def name(self, name: str) -> str:
-        return self.new_name + name[len(self.old_name) :] if name.startswith(self.old_name) else name
+    def joined(self, parts: Iterable[list[Any]]) -> list[tuple[Any, ...]]:
+        """The copies of a plain tuple, from those of its parts."""
+        return list(zip(*parts, strict=True)) or self.same(())
 
-    def formula(self, formula: Any) -> Any:
-        if formula is None or not formula.variables:
-            return formula
-        first, last, shift = self.first, self.last, self.shift
-        return Formula(formula.expr, tuple([k + shift if first <= k < last else k for k in formula.variables]))
+    def _number(self, number: int | None) -> list[int | None]:
+        if number is None or number not in self.own:
+            return self.same(number)
+        return [number + shift for shift in self.shifts]
 
-    def origin(self, origin: Origin) -> Origin:
-        if (copy := self._origins.get(origin)) is None:
-            copy = self._origins[origin] = Origin(origin.span, self.name(origin.instance), *origin[2:])
-        return copy
+    def name(self, name: str) -> list[str]:
+        rest = name[len(self.old_name) :]
+        return [each + rest for each in self.new_names] if name.startswith(self.old_name) else self.same(name)
 
-    def variables(self, variable: Variable) -> Variable:
-        (name, type, variability, origin, *rest), binding, span, start, fixed, low, high, nominal = variable[:8]
-        declaration = Declaration(self.name(name), type, variability, self.origin(origin), *rest)  # type: ignore[arg-type]
-        copy = self.formula
-        return Variable(
-            declaration, copy(binding), span, copy(start), fixed, copy(low), copy(high), copy(nominal), *variable[8:]
-        )
+    def _origin(self, origin: Origin) -> list[Origin]:
+        return self.changed(origin, instance=self.name(origin.instance))
 
-    def data(self, vector: DataVector) -> DataVector:
-        old = vector.declaration
-        return vector._replace(declaration=old._replace(name=self.name(old.name), origin=self.origin(old.origin)))
+    def formula(self, formula: Formula | str | None) -> list[Any]:
+        if not (isinstance(formula, Formula) and formula.variables):
+            return self.same(formula)
+        return self.changed(formula, variables=self.joined(map(self.number, formula.variables)))
 
-    def equations(self, equation: Equation) -> Equation:
-        target = None if equation.target is None else self.number(equation.target)
-        return Equation(self.formula(equation.residual), self.origin(equation.origin), equation.discrete, target)
+    def formulas(self, item: object, *names: str) -> dict[str, list[Any]]:
+        return {name: self.formula(getattr(item, name)) for name in names}
+
+    def declaration(self, old: Declaration) -> list[Declaration]:
+        return self.changed(old, name=self.name(old.name), origin=self.origin(old.origin))
+
+    def variables(self, old: Variable) -> list[Variable]:
+        formulas = self.formulas(old, "binding", "start", "minimum", "maximum", "nominal")
+        return self.changed(old, declaration=self.declaration(old.declaration), **formulas)
+
+    def data(self, old: DataVector) -> list[DataVector]:
+        return self.changed(old, declaration=self.declaration(old.declaration))
+
+    def equations(self, old: Equation) -> list[Equation]:
+        residual, origin = self.formula(old.residual), self.origin(old.origin)
+        return self.changed(old, residual=residual, origin=origin, target=self.number(old.target))
 
     initial_equations = equations
 
-    def assertions(self, assertion: Assertion) -> Assertion:
-        message = tuple([part if isinstance(part, str) else self.formula(part) for part in assertion.message])
-        if comparison := assertion.comparison:
-            comparison = Comparison(
-                self.formula(comparison.lesser), self.formula(comparison.greater), comparison.strict
-            )
-        condition, origin = self.formula(assertion.condition), self.origin(assertion.origin)
-        return Assertion(condition, message, origin, assertion.warning, comparison)
+    def assertions(self, old: Assertion) -> list[Assertion]:
+        sides = old.comparison
+        return self.changed(
+            old,
+            condition=self.formula(old.condition),
+            message=self.joined(map(self.formula, old.message)),
+            origin=self.origin(old.origin),
+            comparison=self.changed(sides, **self.formulas(sides, "lesser", "greater")) if sides else self.same(None),
+        )
 
-    def reinits(self, reinit: Reinit) -> Reinit:
-        state, condition, value, origin = reinit
-        return Reinit(self.number(state), self.formula(condition), self.formula(value), self.origin(origin))
+    def reinits(self, old: Reinit) -> list[Reinit]:
+        formulas = self.formulas(old, "condition", "value")
+        return self.changed(old, state=self.number(old.state), origin=self.origin(old.origin), **formulas)
 
-    def terminations(self, termination: Termination) -> Termination:
-        return Termination(self.formula(termination.condition), termination.message, self.origin(termination.origin))
+    def terminations(self, old: Termination) -> list[Termination]:
+        return self.changed(old, condition=self.formula(old.condition), origin=self.origin(old.origin))
 
-    def structural_values(self, structural: StructuralValue) -> StructuralValue:
-        return StructuralValue(self.formula(structural.formula), structural.value, self.origin(structural.origin))
+    def structural_values(self, old: StructuralValue) -> list[StructuralValue]:
+        return self.changed(old, formula=self.formula(old.formula), origin=self.origin(old.origin))
 
-    def components(self, component: ComponentInfo) -> ComponentInfo:
-        return component._replace(name=self.name(component.name))
+    def components(self, old: ComponentInfo) -> list[ComponentInfo]:
+        return self.changed(old, name=self.name(old.name))
 
-    def side(self, side: Side) -> Side:
-        return Side(self.name(side.name), side.outside, side.source)
+    def side(self, old: Side) -> list[Side]:
+        return self.changed(old, name=self.name(old.name))
 
-    def joints(self, joint: Joint) -> Joint:
-        pairs = tuple([(self.side(a), self.side(b), flow) for a, b, flow in joint.pairs])
-        return Joint(self.side(joint.first), self.side(joint.second), pairs, self.origin(joint.origin))
+    def joints(self, old: Joint) -> list[Joint]:
+        pairs = self.joined(self.joined([self.side(a), self.side(b), self.same(flow)]) for a, b, flow in old.pairs)
+        first, second = self.side(old.first), self.side(old.second)
+        return self.changed(old, first=first, second=second, pairs=pairs, origin=self.origin(old.origin))

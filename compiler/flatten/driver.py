@@ -58,7 +58,7 @@ def _flatten(cls: Class, overrides: Overrides, units: UnitCheck, graph: Connecti
     gatherer = Gatherer(number_variables(main))
     gatherer.add_instance(main)
     draft, is_study = gatherer.draft, cls.kind == "optimization"
-    declarations = [each.declaration for each in draft.variables] + [each.declaration for each in draft.data]
+    declarations = (each.declaration for items in (draft.variables, draft.data) for each in items)
     overrides.check_all_used(each.name for each in declarations if each.variability == "parameter")
     experiment = read_study_times(main) if is_study else read_experiment(main)
     optimization = build_optimization(main, gatherer) if is_study else None

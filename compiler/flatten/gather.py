@@ -1,6 +1,7 @@
 """The walk through the tree of components that gathers variables, equations and assertions."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 from surgelang.compiler import flat, metadata
@@ -97,11 +98,13 @@ class Gatherer:
         draft = self.draft
         component.owner.workspace.overrides.whole_value(component)  # refuses to set a whole model or record
         slices: dict[values.Shape, DraftSlice] = {}
-        for position in component.positions():
-            original = component.stand_in(position)
-            if original in slices and not component.is_uncopyable:
-                draft.copy_slice(slices[original], component.name + component.suffix(position))
-            else:
+        for original, run in groupby(component.positions(), component.stand_in):
+            positions = list(run)
+            for k, position in enumerate(positions):
+                if original in slices and not component.is_uncopyable:
+                    names = [component.name + component.suffix(each) for each in positions[k:]]
+                    draft.copy_slice(slices[original], names)
+                    break
                 instance, start = component.instance(position), draft.mark() if original == component.template else {}
                 self.add_instance(instance)
                 if start:

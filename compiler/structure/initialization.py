@@ -25,7 +25,7 @@ def sort_initialization(
     unknowns = _unknowns(parameters, dae, symbols, selection)
     binding = [*reduced.equations, *dae.discrete, *_definitions(model, parameters, dae)]
     required = [
-        each._replace(residual=assume_true(each.residual, symbols.initial))
+        each.with_residual(assume_true(each.residual, symbols.initial))
         for each in (*binding, *_by_precedence(dae.initial, symbols))
     ]
     open_to_default = _default_order(dae, symbols, selection, unknowns)

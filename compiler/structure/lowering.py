@@ -31,7 +31,7 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
     lowerer = _Lowerer(model, aliases)
     symbols, rewrite = lowerer.symbols, lowerer.rewrite
     start_conflicts = _merge_attributes(model, aliases, symbols)
-    equations = [equation._replace(residual=rewrite(equation.residual, equation.origin)) for equation in remaining]
+    equations = [each.with_residual(rewrite(each.residual, each.origin)) for each in remaining]
     integrated = frozenset(symbols.derivatives)
     equations += lowerer.preferred_states() if model.reinits else ()
     assertions = tuple(map(lowerer.assertion, chain(model.assertions, _range_assertions(model, parameters))))
@@ -39,7 +39,7 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
     terminations = tuple(each._replace(condition=rewrite(each.condition, each.origin)) for each in model.terminations)
     extremes = model.optimization.extremes if model.optimization else ()
     observed = tuple(rewrite(extreme.formula, extreme.origin) for extreme in extremes)
-    initial = [each._replace(residual=rewrite(each.residual, each.origin, False)) for each in model.initial_equations]
+    initial = [each.with_residual(rewrite(each.residual, each.origin, False)) for each in model.initial_equations]
     initial_reinits = _initial_reinits(reinits, symbols)
     initial[:0] = lowerer.fixed_starts(initial_reinits)
     return Dae(
@@ -68,14 +68,17 @@ class _Lowerer:
         self.model, self.aliases = model, aliases
         self.symbols = Symbols(model)
         self.variabilities = [_VARIABILITIES[role] for role in self.symbols.roles[: len(model.variables)]]
+        self.parameters = {k for k, each in enumerate(self.variabilities) if each == "parameter"}
         self.relations: list[Relation] = []
         self.delays: dict[tuple[Formula, Formula], Delay] = {}
         self.conditions: list[Equation] = []
         self.shared: dict[tuple[str, Formula], int] = {}
 
     def rewrite(self, formula: Formula, origin: Origin, events: bool = True) -> Formula:
-        expr, variables = without_aliases(formula, self.aliases)
+        expr, variables = formula = without_aliases(formula, self.aliases)
         template = lower_expr(expr, tuple([self.variabilities[variable] for variable in variables]), events)
+        if template.expr is expr and not template.needs:
+            return formula
         filled = list(variables)
         for need in template.needs:
             filled.append(self.fill(need, filled, origin))
@@ -123,16 +126,17 @@ class _Lowerer:
 
     def sides(self, comparison: Comparison | None) -> tuple[Sides | None, Formula | None]:
         """The names of a comparison's sides, and its bound, if just one side is fixed."""
-        if comparison is None or self.is_fixed(comparison.lesser) == self.is_fixed(comparison.greater):
+        if comparison is None or self.is_fixed(comparison.lesser) == (upper := self.is_fixed(comparison.greater)):
             return None, None
-        upper = self.is_fixed(comparison.greater)
         varying, bound = comparison[:2] if upper else comparison[1::-1]
-        names = [self.symbols.names[side.variables[0]] if side.expr == slot(0) else "" for side in (varying, bound)]
+        names = [
+            self.symbols.names[side.variables[0]] if side.expr.is_Symbol and side.variables else ""
+            for side in (varying, bound)
+        ]
         return Sides(names[0], names[1], upper), bound
 
     def is_fixed(self, formula: Formula) -> bool:
-        roles = self.symbols.roles
-        return all(roles[k] is Role.PARAMETER for k in formula.variables) and not _follows_time(formula.expr)
+        return self.parameters.issuperset(formula.variables) and not _follows_time(formula.expr)
 
     def reinit(self, reinit: Reinit) -> Reinit:
         state, sign = self.aliases.get(reinit.state, (reinit.state, 1))
@@ -152,11 +156,11 @@ class _Lowerer:
     def fixed_starts(self, reinitialized: Container[int]) -> Iterator[Equation]:
         """The initial equations that `fixed = true` stands for, but for the states that a reinit starts."""
         for number, variable in enumerate(self.model.variables):
-            if self.aliases.get(number, (number, 1))[0] in reinitialized:
+            if not variable.fixed or number in self.parameters:
                 continue
-            declaration = variable.declaration
+            declaration, root = variable.declaration, self.aliases.get(number, (number, 1))[0]
             subject = self.symbols.previous.get(number) if declaration.variability == "discrete" else number
-            if variable.fixed and declaration.variability != "parameter" and subject is not None:
+            if subject is not None and root not in reinitialized:
                 residual = compose(DIFFERENCE, variable_formula(subject), variable.start or Formula(ZERO))
                 origin = declaration.origin._replace(text=f"{declaration.name}(fixed = true)")
                 yield Equation(without_aliases(residual, self.aliases), origin)
@@ -219,8 +223,8 @@ def _merge(table: dict[int, Formula], variable: int, value: Formula, rule: Expr)
 def _range_assertions(model: FlatModel, parameters: Parameters) -> Iterator[Assertion]:
     """min and max of whatever is not known before the run."""
     for number, variable in enumerate(model.variables):
-        declaration = variable.declaration
-        if declaration.variability == "parameter" and number not in parameters.late:
+        declaration, is_bounded = variable.declaration, variable.minimum or variable.maximum
+        if not is_bounded or declaration.variability == "parameter" and number not in parameters.late:
             continue
         value = variable_formula(number)
         sides = [

@@ -64,6 +64,10 @@ def sort_components(needs: Mapping[int, Sequence[int]]) -> list[list[int]]:
     for root in needs:
         if root in number:
             continue
+        if not needs[root]:  # a short cut for the commonest case
+            number[root] = len(number)
+            components.append([root])
+            continue
         number[root] = low[root] = len(number)
         path = [(root, iter(needs[root]), len(stack))]
         stack.append(root)
