@@ -57,12 +57,19 @@ def solvable_variables(formula: Formula) -> list[int]:
 
 def bind(expr: Expr, variables: Sequence[int], negated: frozenset[int] = frozenset()) -> Formula:
     """The formula with `variables` in its slots, each listed once and none unused; `negated` slots change sign."""
-    used = slots_of(expr)
-    if not negated and len(used) == len(variables) == len(set(variables)):
-        return Formula(expr, tuple(variables))
+    if not negated and len(variables) == len(set(variables)):
+        expr, used = _without_gaps(expr)
+        return Formula(expr, tuple(variables if len(used) == len(variables) else [variables[k] for k in used]))
     numbering: dict[int, int] = {}
-    pattern = tuple((k, numbering.setdefault(variables[k], len(numbering)), k in negated) for k in used)
+    pattern = tuple([(k, numbering.setdefault(variables[k], len(numbering)), k in negated) for k in slots_of(expr)])
     return bind(_renamed(expr, pattern), tuple(numbering))  # again, since terms may have cancelled
+
+
+@cached
+def _without_gaps(expr: Expr) -> tuple[Expr, tuple[int, ...]]:
+    """With its slots numbered from 0, and the old number of each."""
+    used = slots_of(expr)
+    return _renamed(expr, tuple((old, new, False) for new, old in enumerate(used))), used
 
 
 @cached

@@ -90,11 +90,10 @@ class Solution:
     def at(self, checks: np.ndarray, times: np.ndarray, columns: np.ndarray | None = None) -> np.ndarray:
         """[place, column] of the continuous variables. The columns must include time, which is number 0."""
         intervals = self._interval_of[checks]
-        columns = np.arange(self.samples.shape[1]) if columns is None else columns
-        whole = np.array_equal(columns, np.arange(self.samples.shape[1]))
+        source = self.samples
         # Copying the columns first pays only where there are many places, or many other columns.
-        is_quicker = len(self.samples) * len(columns) < 8 * len(checks) * self.samples.shape[1]
-        source = self.samples.take(columns, 1) if is_quicker and not whole else self.samples
+        if columns is not None and len(source) * len(columns) < 8 * len(checks) * source.shape[1]:
+            source, columns = source.take(columns, 1), None
         values = source.take(self._starts[intervals], 0)
         between = np.flatnonzero(times != values[:, 0])
         if between.size:
@@ -102,7 +101,7 @@ class Solution:
             weights = lagrange_weights(self._nodes[stencils], times[between])
             values[between] += combine(source, stencils, weights, values[between])
             values[:, 0] = times
-        return values if whole or source is not self.samples else values.take(columns, 1)
+        return values if columns is None else values.take(columns, 1)
 
     def derivatives(self, checks: np.ndarray, times: np.ndarray) -> np.ndarray:
         """[place, continuous]"""

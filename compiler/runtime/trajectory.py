@@ -16,7 +16,7 @@ from surgelang.dsl.errors import Notice
 
 Solver = Literal["idas", "native"]
 
-_MOST_ROWS, _MOST_VALUES = 256, 3_000_000  # that are evaluated together
+_MOST_ROWS, _MOST_VALUES = 2048, 3_000_000  # that are evaluated together
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 

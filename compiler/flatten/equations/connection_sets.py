@@ -5,10 +5,10 @@ from functools import cache
 
 import sympy
 
+from surgelang.compiler.algebra import bind
 from surgelang.compiler.flat import Equation, Formula
 from surgelang.compiler.flatten.draft import Draft
 from surgelang.compiler.flatten.equations.connectors import Side
-from surgelang.compiler.flatten.expressions.formulas import make_formula
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.operators import slot
 from surgelang.dsl.errors import Invalid, Notice
@@ -51,7 +51,7 @@ def _balance(members: list[Side], origin: Origin, draft: Draft) -> Equation:
     for side in members:
         number = draft.numbers[side.name]
         signs[number] = signs.get(number, 0) + (-1 if side.outside else 1)
-    return Equation(make_formula(_signed_sum(tuple(signs.values())), tuple(signs)), origin)
+    return Equation(bind(_signed_sum(tuple(signs.values())), tuple(signs)), origin)
 
 
 @cache

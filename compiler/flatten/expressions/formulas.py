@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from surgelang.compiler import operators
+from surgelang.compiler.algebra import bind
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.flatten.expressions.terms import PARAMETER, Term
 from surgelang.dsl.errors import Invalid
@@ -32,20 +33,7 @@ def to_formula(term: Term, numbers: Mapping[str, int]) -> Formula:
     """`numbers` gives each variable's number by its full name."""
     slots: dict[int, int] = {}
     expr = to_expr(term, lambda leaf: slots.setdefault(numbers[leaf.value.name], len(slots)))
-    return make_formula(expr, tuple(slots))
-
-
-def make_formula(expr: sympy.Expr, variables: tuple[int, ...]) -> Formula:
-    """Without the variables that have cancelled out, as in 0*x."""
-    expr, kept = _close_gaps(expr)
-    return Formula(expr, variables if len(kept) == len(variables) else tuple([variables[k] for k in kept]))
-
-
-@lru_cache(maxsize=20_000)
-def _close_gaps(expr: sympy.Expr) -> tuple[sympy.Expr, list[int]]:
-    kept = sorted(map(operators.slot_index, expr.free_symbols - {operators.TIME, operators.INITIAL}))
-    moved = {operators.slot(old): operators.slot(new) for new, old in enumerate(kept) if old != new}
-    return expr.xreplace(moved), kept
+    return bind(expr, tuple(slots))
 
 
 def to_expr(term: Term, slot_of: Callable[[Term], int], as_written: bool = False) -> sympy.Expr:
