@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.contest import Figures
-from surgelang.compiler.runtime.kernel import core_count
+from surgelang.compiler.interpreter import core_count
 
 BEGIN, END = "<!-- benchmarks: begin -->", "<!-- benchmarks: end -->"
 

@@ -1,9 +1,14 @@
-"""Sets Python's interpreter up for compiling."""
+"""What this Python process has to work with: cores, stack and garbage collection."""
 
 import gc
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

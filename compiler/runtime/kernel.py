@@ -1,6 +1,5 @@
 """Calls a CasADi function on NumPy arrays, without the conversions that would cost more than the call."""
 
-import os
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -8,6 +7,8 @@ from itertools import accumulate, pairwise
 
 import casadi as ca
 import numpy as np
+
+from surgelang.compiler.interpreter import core_count
 
 _LARGEST_MAP = 16_000  # values; a mapped function keeps several copies of them for good
 _LARGEST_BATCH = 4097  # points
@@ -92,10 +93,6 @@ class Kernel:
                 shared = [k > 0 for k in range(self.function.n_in())]
                 self._maps[count] = Kernel(self.function.map(count, shared, [False] * self.function.n_out()))
         return self._maps[count]
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _run(buffer: ca.FunctionBuffer, evaluate: Callable[[], None]) -> None:

@@ -5,6 +5,7 @@ import sys
 from contextlib import suppress
 from importlib import import_module
 
+from surgelang.compiler.interpreter import core_count
 from surgelang.dsl.cache import any_cached
 from surgelang.dsl.syntax import TABLES_PREFIX
 
@@ -13,7 +14,7 @@ _BUILD = "import gc; gc.disable(); from surgelang.dsl.syntax.parser import load_
 
 def prepare_compiler() -> None:
     """The tables arrive through the cache. If they do not, the parser builds its own."""
-    if any_cached(TABLES_PREFIX) or os.cpu_count() == 1:
+    if any_cached(TABLES_PREFIX) or core_count() == 1:
         return
     from subprocess import DEVNULL, Popen
 

@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from surgelang.compiler.interpreter import core_count
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.events import reselect_states
 from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.kernel import core_count
 from surgelang.compiler.runtime.linear import least_damping
 from surgelang.compiler.runtime.parameters import StructureChanged
 from surgelang.compiler.runtime.sensitivities import Sensitivities

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from surgelang import __version__
-from surgelang.compiler.runtime.kernel import core_count
+from surgelang.compiler.interpreter import core_count
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid, SurgeError, Unavailable, printable
 from surgelang.dsl.syntax.literals import Literal
