@@ -20,7 +20,7 @@ ROUNDS = {
     "hydrograph": 5,
     "hammer": 9,
     "command": 9,
-    "first_command": 15,
+    "first_command": 25,
     "chain": 3,
     "size_throttled": 5,
     "size_worst_timing": 3,
