@@ -32,7 +32,7 @@ def combine(combination: Combination, equations: Sequence[Equation]) -> Equation
     weights = [sympy.Rational(weight.numerator, weight.denominator) for weight in combination.values()]
     total = sympy.Add(*(weight * slot(k) for k, weight in enumerate(weights)))
     residual = compose(total, *(equations[k].residual for k in combination))
-    return equations[max(combination)]._replace(residual=residual)
+    return equations[max(combination)].with_residual(residual)
 
 
 def _whole_number_row(equation: Equation, block: MatchedBlock) -> dict[int, Fraction] | None:
