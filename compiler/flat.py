@@ -1,6 +1,7 @@
 """The flat model: scalar variables and equations in SymPy, with nothing left of classes or arrays."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import sympy
@@ -136,3 +137,14 @@ class FlatModel:
     warnings: tuple[Notice, ...] = ()
     tables: tuple[DataTable, ...] = ()  # those that its routines call
     data: tuple[DataVector, ...] = ()
+
+    @cached_property
+    def parameters(self) -> dict[int, Variable]:
+        """By their numbers."""
+        return {k: each for k, each in enumerate(self.variables) if each.declaration.variability == "parameter"}
+
+    @cached_property
+    def unknowns(self) -> dict[int, Variable]:
+        """All other variables, by their numbers."""
+        parameters = self.parameters
+        return {k: each for k, each in enumerate(self.variables) if k not in parameters}

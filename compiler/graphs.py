@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import casadi as ca
 
-# Nodes. Merging costs as much as a thousand evaluations, and a graph this large is mostly separate components.
-_MOST_MERGED = 30_000
+# Merging and hoisting each cost as much as a thousand evaluations. A large model is seldom evaluated that often.
+_MOST_MERGED = 30_000  # nodes
+_MOST_HOISTED = 30_000  # fixed values
 
 
 class Hoisted(NamedTuple):
@@ -21,9 +22,9 @@ def merged(outputs: list[ca.SX]) -> list[ca.SX]:
     return list(ca.cse(outputs)) if ca.n_nodes(ca.veccat(*outputs)) <= _MOST_MERGED else outputs
 
 
-def hoist(outputs: list[ca.SX], fixed: list[ca.SX]) -> Hoisted:
+def hoist(outputs: list[ca.SX], fixed: ca.SX) -> Hoisted:
     """Merge equal subexpressions, and take out those that depend on `fixed` alone, to be worked out once."""
-    if sum(each.numel() for each in fixed) <= _MOST_MERGED:  # or else even counting the nodes is a waste
-        outputs = merged(outputs)
-    outputs, symbols, values = ca.extract_parametric(outputs, fixed, {"extract_trivial": True})
+    if fixed.numel() > _MOST_HOISTED:
+        return Hoisted(outputs, fixed, fixed)
+    outputs, symbols, values = ca.extract_parametric(merged(outputs), [fixed], {"extract_trivial": True})
     return Hoisted(outputs, ca.vcat([ca.SX(0, 1), *symbols]), ca.vcat([ca.SX(0, 1), *values]))

@@ -49,6 +49,11 @@ class Declaration(NamedTuple):
     final: bool = False
     literals: tuple[str, ...] = ()  # an enumeration's names
 
+    @property
+    def is_open(self) -> bool:
+        """Whether it may be set from outside the model."""
+        return not (self.final or self.protected)
+
 
 class DataVector(NamedTuple):
     """A long parameter vector that the model was compiled with."""

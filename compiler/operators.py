@@ -62,10 +62,15 @@ def _chained(function: Callable[[ca.SX, ca.SX], ca.SX]) -> Callable[..., ca.SX]:
     return lambda *operands: reduce(function, operands)
 
 
+def _of_all(reduction: Callable[[ca.SX], ca.SX]) -> Callable[..., ca.SX]:
+    """In one call, since a network may offer a thousand operands."""
+    return lambda *operands: reduction(ca.vcat(operands))
+
+
 # These three choose one of their operands, and have that one's derivative.
 If = _define("if", None, ca.if_else)  # (condition, then, otherwise)
-Min = _define("min", min, _chained(ca.fmin))
-Max = _define("max", max, _chained(ca.fmax))
+Min = _define("min", min, _of_all(ca.mmin))
+Max = _define("max", max, _of_all(ca.mmax))
 
 And = _define("and", lambda *conditions: all(conditions), _chained(ca.logic_and), stepwise=True)
 Or = _define("or", lambda *conditions: any(conditions), _chained(ca.logic_or), stepwise=True)

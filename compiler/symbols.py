@@ -43,6 +43,9 @@ class Symbols:
         self.origins.append(origin)
         return len(self.names) - 1
 
+    def having(self, *roles: Role) -> list[int]:
+        return [k for k, role in enumerate(self.roles) if role in roles]
+
     def derivative(self, variable: int) -> int:
         if variable not in self.derivatives:
             name = f"der({self.names[variable]})"

@@ -36,12 +36,10 @@ class Settable:
 
     def __init__(self, parameters: ParameterSet) -> None:
         self._declarations = declarations = parameters.declarations
-        open_places = [k for k in parameters.order if not (declarations[k].final or declarations[k].protected)]
+        open_places = [k for k in parameters.order if declarations[k].is_open]
         self.places = {declarations[place].name.replace(", ", ","): place for place in open_places}
         # Only the compiler can set these.
-        self.data = {
-            x.declaration.name: x for x in parameters.data if not (x.declaration.final or x.declaration.protected)
-        }
+        self.data = {x.declaration.name: x for x in parameters.data if x.declaration.is_open}
         self._sizes = Counter(each.name.rpartition("[")[0] for each in declarations if each.name.endswith("]"))
 
     def resolve(self, name: str, value: Literal) -> dict[int, float] | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from surgelang.compiler.backend import state_sets
 from surgelang.compiler.backend.assertions import build_assertions
+from surgelang.compiler.backend.batches import inputs_of, outputs_of
 from surgelang.compiler.backend.critical import harmless
 from surgelang.compiler.backend.delays import build_delays, doubtful_operands
 from surgelang.compiler.backend.goals import build_goals
@@ -16,7 +17,7 @@ from surgelang.compiler.backend.lookups import interpolants
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
 from surgelang.compiler.backend.monitor import build_monitor
 from surgelang.compiler.backend.parameters import build_parameters
-from surgelang.compiler.backend.values import SymbolicValues, inputs_of, is_explicit, opened, outputs_of
+from surgelang.compiler.backend.values import SymbolicValues, is_explicit, opened
 from surgelang.compiler.domains import may_be_undefined
 from surgelang.compiler.program import (
     Assertions,
@@ -50,11 +51,9 @@ class _Builder:
         roles = self.symbols.roles
         implicit = [step for step in system.steps if isinstance(step, Loop) and not is_explicit(step)]
         self.stages = in_stages(system.steps, implicit)
-        self.parameters = [k for k, role in enumerate(roles) if role is Role.PARAMETER]
+        self.parameters = list(system.model.parameters)
         self.continuous_variables = [self.symbols.time, *system.states, *unknowns_of(self.stages)]
-        self.held_variables = self.parameters + [
-            k for k, role in enumerate(roles) if role in (Role.DISCRETE, Role.MODE)
-        ]
+        self.held_variables = self.parameters + self.symbols.having(Role.DISCRETE, Role.MODE)
         self.held_variables += [delay.variable for delay in self.dae.delays]
         self.values = SymbolicValues(len(roles))
         self.continuous, self.held = (
@@ -79,14 +78,16 @@ class _Builder:
         for assertion in self.dae.assertions:
             (static if _depends_only_on(known, assertion) else running).append(assertion)
         running.sort(key=lambda assertion: (assertion.momentary, assertion.warning))
-        signals, rows = self.signals([assertion for assertion in running if not assertion.momentary])
+        margins = values.evaluate([assertion.margin for assertion in running])
+        signals, rows = self.signals(running, margins)
         loops = build_loops(self.stages, values, self.continuous, self.held, self.symbols)
         inner_steps = [step for stage in self.stages for loop in stage for step in loop.steps]
         derivatives = values[[self.symbols.derivatives[state] for state in system.states]]
         residuals = loops.function(self.continuous, self.held)[0]
         equations, inputs = ca.vertcat(derivatives, residuals), [self.continuous, self.held]
-        assertions, events = build_assertions(running, values, inputs), self.events()
+        assertions, events = build_assertions(running, values, inputs, margins), self.events()
         delays = self.delays(signals, rows, equations, events, assertions)
+        p = ca.vertsplit(self.held, [0, len(self.parameters), self.held.numel()])[0]
         return Program(
             name=model.name,
             description=model.description,
@@ -96,10 +97,8 @@ class _Builder:
             connections=model.connections,
             warnings=(*model.warnings, *system.initialization.warnings),
             results=tuple(self.results()),
-            parameters=build_parameters(system, self.parameters, self.continuous_variables[1:], static, running),
-            initialization=build_initialization(
-                system, self.parameters, self.continuous_variables, self.held_variables
-            ),
+            parameters=build_parameters(system, values, p, self.continuous_variables[1:], static, running),
+            initialization=build_initialization(system, p, self.continuous_variables, self.held_variables),
             dae=self.function("dae", derivatives, residuals),
             loops=loops._replace(inner_rows=tuple(self.row_of[step.variable] for step in inner_steps)),
             monitor=self.monitor(signals, rows, equations, running, delays),
@@ -113,15 +112,15 @@ class _Builder:
             interpolants={name: points for table in model.tables for name, points in interpolants(table).items()},
         )
 
-    def signals(self, assertions: list[LoweredAssertion]) -> tuple[ca.SX, SignalRows]:
-        values = self.values
+    def signals(self, assertions: list[LoweredAssertion], margins: ca.SX) -> tuple[ca.SX, SignalRows]:
+        """The assertions are sorted: errors, warnings, and then those in when-clauses, which have no signal."""
+        values, lasting = self.values, [each.warning for each in assertions if not each.momentary]
         relations = [values.evaluate([relation.due for relation in self.dae.relations if not relation.timed])]
         relations += [state_sets.reselection_margin(state_set, values) for state_set in self.system.state_sets]
         parts = [
             values[list(self.origins)],
             ca.vcat(relations),
-            values.evaluate([assertion.margin for assertion in assertions if not assertion.warning]),
-            values.evaluate([assertion.margin for assertion in assertions if assertion.warning]),
+            *ca.vertsplit(margins, [0, lasting.count(False), len(lasting), len(assertions)])[:2],
             values.evaluate(self.dae.observed),
         ]
         ends = np.cumsum([part.numel() for part in parts]).tolist()
@@ -171,10 +170,9 @@ class _Builder:
         return signals.nz[[row for row in range(signals.numel()) if row not in dropped]]
 
     def results(self) -> Iterator[ResultVariable]:
-        for number, variable in enumerate(self.system.model.variables):
-            if variable.declaration.variability != "parameter":
-                root, sign = self.dae.aliases.get(number, (number, 1))
-                yield ResultVariable(variable.declaration, self.row_of[root], sign)
+        for number, variable in self.system.model.unknowns.items():
+            root, sign = self.dae.aliases.get(number, (number, 1))
+            yield ResultVariable(variable.declaration, self.row_of[root], sign)
 
     def acting(self) -> set[int]:
         """The variables that the continuous equations or a reinit depend on, through any discrete logic."""

@@ -10,7 +10,9 @@ from surgelang.compiler.program import Assertions, CompiledAssertion
 from surgelang.compiler.system import LoweredAssertion
 
 
-def build_assertions(assertions: Sequence[LoweredAssertion], values: SymbolicValues, inputs: list[ca.SX]) -> Assertions:
+def build_assertions(
+    assertions: Sequence[LoweredAssertion], values: SymbolicValues, inputs: list[ca.SX], margins: ca.SX
+) -> Assertions:
     numbers: list[Formula] = []
     items = []
     for assertion in assertions:
@@ -30,6 +32,5 @@ def build_assertions(assertions: Sequence[LoweredAssertion], values: SymbolicVal
                 assertion.sides,
             )
         )
-    holds, margins = [assertion.holds for assertion in assertions], [assertion.margin for assertion in assertions]
-    outputs = [values.evaluate(formulas) for formulas in (holds, margins, numbers)]
+    outputs = [values.evaluate([assertion.holds for assertion in assertions]), margins, values.evaluate(numbers)]
     return Assertions(ca.Function("checks", inputs, outputs), tuple(items))

@@ -1,19 +1,15 @@
 """The functions that find the first point of a run."""
 
 import casadi as ca
-import sympy
 
 from surgelang.compiler.backend.loops import build_loops, computed, in_stages, quantities, unknowns_of
 from surgelang.compiler.backend.values import SymbolicValues, opened
-from surgelang.compiler.flat import Formula
 from surgelang.compiler.program import InitializationProblem
 from surgelang.compiler.system import Loop, System
 
-_ZERO, _LOWEST, _HIGHEST = Formula(sympy.S.Zero), Formula(-sympy.oo), Formula(sympy.oo)
-
 
 def build_initialization(
-    system: System, parameters: list[int], continuous_variables: list[int], held_variables: list[int]
+    system: System, p: ca.SX, continuous_variables: list[int], held_variables: list[int]
 ) -> InitializationProblem:
     """The last two arguments are the variables in a run's vectors."""
     symbols, start = system.symbols, system.initialization
@@ -21,10 +17,10 @@ def build_initialization(
     stages = in_stages(start.steps, loops)
     unknowns = unknowns_of(stages)
     values = SymbolicValues(len(symbols.names))
-    p = values.declare("p", parameters)
-    guess = values.evaluate([symbols.starts.get(variable, _ZERO) for variable in unknowns])
-    low = values.evaluate([symbols.minima.get(variable, _LOWEST) for variable in unknowns])
-    high = values.evaluate([symbols.maxima.get(variable, _HIGHEST) for variable in unknowns])
+    values[list(system.model.parameters)] = p
+    guess = values.evaluate([symbols.starts.get(variable) for variable in unknowns])
+    low = values.evaluate([symbols.minima.get(variable) for variable in unknowns], -ca.inf)
+    high = values.evaluate([symbols.maxima.get(variable) for variable in unknowns], ca.inf)
     continuous = values.declare("continuous", [symbols.time, *unknowns])
     values[[symbols.initial]] = ca.SX(1)
     values.run(opened(start.steps, loops))

@@ -5,7 +5,8 @@ from itertools import groupby
 
 import casadi as ca
 
-from surgelang.compiler.backend.values import SymbolicValues, inputs_of, outputs_of
+from surgelang.compiler.backend.batches import inputs_of, outputs_of
+from surgelang.compiler.backend.values import SymbolicValues
 from surgelang.compiler.metadata import Origin
 from surgelang.compiler.program import LoopLayout, Loops, Quantity
 from surgelang.compiler.symbols import Symbols

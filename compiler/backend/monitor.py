@@ -37,7 +37,7 @@ def build_monitor(
     fixed, taps = ca.vertsplit(held, [0, held.numel() - (len(delays.sources) if delays else 0), held.numel()])
     if delays and (idle := np.setdiff1d(np.arange(taps.numel()), delays.live).tolist()):
         outputs = ca.densify(ca.substitute(outputs, taps[idle, 0], ca.SX.zeros(len(idle))))  # only the sum had them
-    [outputs], names, constants = hoist([outputs], [fixed])
+    [outputs], names, constants = hoist([outputs], fixed)
     given, first = [continuous, ca.vertcat(taps, names)], margins.numel() + len(arguments) + 1
     return Monitor(
         constants=ca.Function("constants", [held], [ca.vertcat(taps, constants)]),

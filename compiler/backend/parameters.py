@@ -1,82 +1,89 @@
 """The functions of parameters alone: bindings, bounds and structural values."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Container, Sequence
+from typing import cast
 
 import casadi as ca
 import numpy as np
-import sympy
 
 from surgelang.compiler.backend.assertions import build_assertions
-from surgelang.compiler.backend.values import SymbolicValues, batches, numbers_of, outputs_of
-from surgelang.compiler.flat import Formula
+from surgelang.compiler.backend.batches import batches
+from surgelang.compiler.backend.values import SymbolicValues, numbers_of
 from surgelang.compiler.program import CompiledStructuralValue, ParameterSet
 from surgelang.compiler.system import Assign, LoweredAssertion, System
-
-_NONE, _LOWEST, _HIGHEST = Formula(sympy.nan), Formula(-sympy.oo), Formula(sympy.oo)
-_ZERO, _ONE = Formula(sympy.S.Zero), Formula(sympy.S.One)
 
 
 def build_parameters(
     system: System,
-    numbers: list[int],
+    values: SymbolicValues,
+    p: ca.SX,
     scaled: Sequence[int],
     assertions: list[LoweredAssertion],
     running: list[LoweredAssertion],
 ) -> ParameterSet:
-    """`scaled` are the variables whose nominal values a solver needs.
+    """`values` has the parameters as the elements of `p`.
 
-    `assertions` are those on parameters alone, and `running` those that are checked during a run.
+    `scaled` are the variables whose nominal values a solver needs. `assertions` are those on parameters alone, and
+    `running` those that are checked during a run.
     """
-    model, order, bindings = system.model, system.parameters.order, system.parameters.values
-    position = {variable: k for k, variable in enumerate(numbers)}
-    values = SymbolicValues(len(system.symbols.names))
-    p = values.declare("p", numbers)
-    variables = [model.variables[k] for k in numbers]
-    nominals = [system.symbols.nominals.get(variable, _ONE) for variable in scaled]
+    model, study = system.model, system.model.optimization
+    variables, position = model.parameters.values(), {number: k for k, number in enumerate(model.parameters)}
+    nominals = [system.symbols.nominals.get(variable) for variable in scaled]
     facts = [
-        values.evaluate([variable.minimum or _LOWEST for variable in variables]),
-        values.evaluate([variable.maximum or _HIGHEST for variable in variables]),
+        values.evaluate([variable.minimum for variable in variables], -np.inf),
+        values.evaluate([variable.maximum for variable in variables], np.inf),
         values.evaluate([structural.formula for structural in model.structural_values]),
-        values.evaluate([f if system.parameters.late.isdisjoint(f.variables) else _ONE for f in nominals]),
+        values.evaluate([f if f and system.parameters.late.isdisjoint(f.variables) else None for f in nominals], 1),
     ]
-    study = model.optimization
     varied = {*study.free, *study.uncertain} if study else set()
     measured = {extreme.variable for extreme in study.extremes} if study else set()
-    known = [k for k in order if k not in measured]
-    unbound = [k for k in known if not model.variables[k].binding and k not in varied]
-    plain = {k: value for k in known if (value := bindings.get(k, _NONE)).expr.is_Number}
-    literals = np.full(len(numbers), np.nan)
-    literals[[position[k] for k in plain]] = numbers_of(plain.values())
+    known = [k for k in system.parameters.order if k not in measured]
+    unbound = [k for k in known if not model.parameters[k].binding and k not in varied]
+    bindings = list(map(system.parameters.values.get, model.parameters))
+    literals, derived = numbers_of(bindings, np.nan)
     return ParameterSet(
-        declarations=tuple(variable.declaration for variable in variables),
+        declarations=tuple([variable.declaration for variable in variables]),
         data=model.data,
-        value_spans=tuple(variable.value_span or variable.declaration.origin.span for variable in variables),
-        order=tuple(position[k] for k in known),
-        needs=tuple([tuple(map(position.__getitem__, bindings.get(k, _NONE).variables)) for k in numbers]),
-        missing=tuple(position[k] for k in unbound if k not in bindings),
-        started=tuple(position[k] for k in unbound if k in bindings),
-        literals=literals,
-        bind=_bind_function(system, numbers, position, plain, [k for k in known if k not in plain]),
+        value_spans=tuple([variable.value_span or variable.declaration.origin.span for variable in variables]),
+        order=tuple(map(position.__getitem__, known)),
+        needs=tuple([tuple(map(position.__getitem__, f.variables)) if f and f.variables else () for f in bindings]),
+        missing=tuple(position[k] for k in unbound if not bindings[position[k]]),
+        started=tuple(position[k] for k in unbound if bindings[position[k]]),
+        literals=np.array(literals),
+        bind=_bind_function(system, p, position, known, {place for group in derived for place in group}, varied),
         facts=ca.Function("facts", [p], facts),
         structural_values=tuple(
             CompiledStructuralValue(value, tuple(position[k] for k in formula.variables), origin)
             for formula, value, origin in model.structural_values
         ),
-        assertions=build_assertions(assertions, values, [p]),
-        assertion_bounds=ca.Function("bounds", [p], [values.evaluate([each.bound or _ZERO for each in running])]),
+        assertions=build_assertions(assertions, values, [p], values.evaluate([each.margin for each in assertions])),
+        assertion_bounds=ca.Function("bounds", [p], [values.evaluate([each.bound for each in running])]),
     )
 
 
 def _bind_function(
-    system: System, numbers: list[int], position: dict[int, int], plain: Collection[int], derived: list[int]
+    system: System,
+    given: ca.SX,
+    position: dict[int, int],
+    known: list[int],
+    derived: Container[int],
+    varied: Container[int],
 ) -> ca.Function:
-    """From the values given to all parameters. A `derived` one takes its binding if it is given as NaN."""
-    given, values = ca.SX.sym("given", len(numbers)), SymbolicValues(len(system.symbols.names))
-    values[list(plain)] = given[[position[k] for k in plain]]
-    steps = [Assign(k, system.parameters.values[k], system.symbols.origins[k]) for k in derived]
-    for batch in batches(steps):
-        targets = [variable for step in batch for variable in outputs_of(step)]
-        values.run_batch(batch)
-        chosen = given[[position[variable] for variable in targets]]
-        values[targets] = ca.if_else(chosen <= ca.inf, chosen, values[targets])
-    return ca.Function("bind", [given], [values[numbers]])
+    """From the values given to all parameters. One at a `derived` place takes its binding if it is given as NaN.
+
+    It always does so if nobody can give it a value. Those that are not `known` before the run are zero.
+    """
+    parameters, values = system.model.parameters, SymbolicValues(len(system.symbols.names))
+    plain = [k for k in known if position[k] not in derived]
+    values[plain] = _at(given, [position[k] for k in plain])
+    origins, bindings = system.symbols.origins, system.parameters.values
+    for batch in batches(Assign(k, bindings[k], origins[k]) for k in known if position[k] in derived):
+        values.assign(steps := cast(list[Assign], batch))
+        if settable := [k for k, _, _ in steps if parameters[k].declaration.is_open or k in varied]:
+            chosen = _at(given, [position[k] for k in settable])
+            values[settable] = ca.if_else(chosen <= ca.inf, chosen, values[settable])
+    return ca.Function("bind", [given], [values[list(parameters)]])
+
+
+def _at(vector: ca.SX, places: list[int]) -> ca.SX:
+    return vector.nz[places] if places else ca.SX(0, 1)

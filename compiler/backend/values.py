@@ -1,12 +1,11 @@
 """Builds the CasADi expression of every variable, a whole batch of equal expressions at a time."""
 
-from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import cast
 
 import casadi as ca
-from sympy import Expr
 
+from surgelang.compiler.backend.batches import Recurrence, batches, by_expression, inputs_of, with_recurrences
 from surgelang.compiler.backend.expressions import expr_function, number
 from surgelang.compiler.flat import Formula
 from surgelang.compiler.operators import slot_index
@@ -17,17 +16,6 @@ _LARGEST_EXPLICIT_LOOP = 4  # Cramer's rule needs no pivots, but grows with the 
 
 def is_explicit(loop: Loop) -> bool:
     return loop.linear and len(loop.unknowns) <= _LARGEST_EXPLICIT_LOOP
-
-
-def inputs_of(step: Step) -> set[int]:
-    if isinstance(step, Assign):
-        return set(step.value.variables)
-    formulas = [*(inner.value for inner in step.steps), *(equation.residual for equation in step.residuals)]
-    return {variable for formula in formulas for variable in formula.variables}.difference(outputs_of(step))
-
-
-def outputs_of(step: Step) -> list[int]:
-    return [step.variable] if isinstance(step, Assign) else [*step.unknowns, *(inner.variable for inner in step.steps)]
 
 
 def opened(steps: Iterable[Step], implicit: Iterable[Loop]) -> Iterator[Step]:
@@ -58,39 +46,51 @@ class SymbolicValues:
         self[variables] = symbol = ca.SX.sym(name, len(variables))
         return symbol
 
-    def evaluate(self, formulas: Sequence[Formula]) -> ca.SX:
-        groups: dict[Hashable, list[int]] = defaultdict(list)
-        for k, kind in enumerate(_kinds(formulas)):
-            groups[kind].append(k)
-        result = ca.SX.zeros(len(formulas))
-        for members in groups.values():
-            result.nz[members] = self._batch([formulas[k] for k in members])
+    def evaluate(self, formulas: Sequence[Formula | None], default: float = 0) -> ca.SX:
+        """`default` stands in for a missing formula."""
+        numbers, others = numbers_of(formulas, default)
+        result = ca.SX(numbers) if numbers else ca.SX(0, 1)
+        for places in others:
+            result.nz[places] = self._batch(cast(list[Formula], [formulas[k] for k in places]))
         return result
 
     def _batch(self, formulas: list[Formula]) -> ca.SX:
+        """Of formulas with one expression."""
         expr, variables = formulas[0]
-        if not (expr.args or expr.is_Symbol):
-            return ca.SX(numbers_of(formulas))
         if expr.is_Symbol:
             place = slot_index(expr)
             return self[[formula.variables[place] for formula in formulas]]
+        if not variables:
+            return expr_function(expr, 0)(ca.SX(0, 1)) if expr.args else ca.SX(number(expr))
+        return ca.vec(expr_function(expr, len(variables))(self._arguments(formulas)))
+
+    def _arguments(self, formulas: list[Formula]) -> ca.SX:
+        """[slot, formula]"""
         arguments = self[[variable for formula in formulas for variable in formula.variables]]
-        function = expr_function(expr, len(variables))
-        if len(formulas) == 1 or not variables:
-            return function(arguments)
-        return function(ca.reshape(arguments, len(variables), len(formulas))).T
+        return ca.reshape(arguments, len(formulas[0].variables), len(formulas)) if len(formulas) > 1 else arguments
 
     def run(self, steps: Iterable[Step]) -> None:
         """Carry out sorted steps. Any loop among them must be explicit."""
-        for batch in batches(steps):
-            self.run_batch(batch)
+        for group in with_recurrences(batches(steps)):
+            if isinstance(group, Loop):
+                self._solve_linear(group)
+            elif isinstance(group, Recurrence):
+                self._accumulate(*group)
+            else:
+                self.assign(group)
 
-    def run_batch(self, batch: list[Step]) -> None:
-        if isinstance(batch[0], Loop):
-            self._solve_linear(batch[0])
-        else:
-            assigns = cast(list[Assign], batch)
-            self[[step.variable for step in assigns]] = self._batch([step.value for step in assigns])
+    def assign(self, steps: list[Assign]) -> None:
+        """Carry out steps that have one expression, and do not need each other."""
+        self[[step.variable for step in steps]] = self._batch([step.value for step in steps])
+
+    def _accumulate(self, steps: list[Assign], slot: int) -> None:
+        expr, variables = steps[0].value
+        carried, given = ca.SX.sym("carried"), ca.SX.sym("given", len(variables))
+        arguments = ca.SX(given)
+        arguments[slot] = carried
+        step = ca.Function("step", [carried, given], [expr_function(expr, len(variables))(arguments)])
+        results = step.mapaccum(len(steps))(self[[variables[slot]]], self._arguments([each.value for each in steps]))
+        self[[each.variable for each in steps]] = ca.vec(results)
 
     def _solve_linear(self, loop: Loop) -> None:
         # Fresh symbols for the inputs keep CasADi from walking the whole graph upstream.
@@ -105,56 +105,15 @@ class SymbolicValues:
         self.run(loop.steps)
 
 
-def batches(steps: Iterable[Step]) -> Iterator[list[Step]]:
-    """Sorted steps in groups that each need only those before: a loop, or assignments of one expression.
-
-    The step with the longest chain behind it goes first, so that the others pile up into large groups.
-    """
-    steps, makers = list(steps), dict[int, int]()
-    users: list[list[int]] = [[] for _ in steps]
-    waiting, heights = [0] * len(steps), [0] * len(steps)
-    for k, step in enumerate(steps):
-        for variable in step.value.variables if isinstance(step, Assign) else inputs_of(step):
-            if variable in makers:
-                users[makers[variable]].append(k)
-                waiting[k] += 1
-        for variable in outputs_of(step):
-            makers[variable] = k
-    for k in reversed(range(len(steps))):
-        if users[k]:
-            heights[k] = 1 + max([heights[user] for user in users[k]])
-    of_assigns = iter(_kinds([step.value for step in steps if isinstance(step, Assign)]))
-    kinds = [next(of_assigns) if isinstance(step, Assign) else ("loop", k) for k, step in enumerate(steps)]
-    ready: dict[Hashable, list[int]] = defaultdict(list)
-    for k in (k for k, count in enumerate(waiting) if not count):
-        ready[kinds[k]].append(k)
-    done: set[int] = set()
-    for first in sorted(range(len(steps)), key=heights.__getitem__, reverse=True):
-        if first in done:
+def numbers_of(formulas: Sequence[Formula | None], default: float) -> tuple[list[float], list[list[int]]]:
+    """Each formula's value if it is a plain number, or else `default`; and the places of the others, by expression."""
+    numbers, others = [float(default)] * len(formulas), []
+    for places in by_expression(formulas):
+        expr = cast(Formula, formulas[places[0]]).expr
+        if expr.args or expr.is_Symbol:
+            others.append(places)
             continue
-        done.update(batch := ready.pop(kinds[first]))
-        yield [steps[k] for k in batch]
-        for user in (user for k in batch for user in users[k]):
-            waiting[user] -= 1
-            if not waiting[user]:
-                ready[kinds[user]].append(user)
-
-
-def _kinds(formulas: Sequence[Formula]) -> list[Hashable]:
-    """Formulas of one kind are built in one call. All plain numbers are of one kind."""
-    found: dict[Hashable, int] = {}
-    kinds = {
-        key: found.setdefault(expr if expr.args or expr.is_Symbol else None, len(found))
-        for key, expr in _distinct(formulas).items()
-    }
-    return [(kinds[id(expr)], len(variables)) for expr, variables in formulas]
-
-
-def numbers_of(formulas: Collection[Formula]) -> list[float]:
-    numbers = {key: number(expr) for key, expr in _distinct(formulas).items()}
-    return [numbers[id(expr)] for expr, _ in formulas]
-
-
-def _distinct(formulas: Iterable[Formula]) -> dict[int, Expr]:
-    """The expressions by their ids. Copies share theirs, and SymPy is slow to hash or convert one."""
-    return {id(expr): expr for expr, _ in formulas}
+        value = number(expr)
+        for k in places:
+            numbers[k] = value
+    return numbers, others

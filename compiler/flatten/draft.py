@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
-from functools import cache, partial
-from itertools import chain
+from functools import cache
+from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeVar, cast
 
 from surgelang.compiler.flat import (
@@ -65,62 +65,68 @@ class DraftSlice(NamedTuple):
 
 
 class _Copier:
-    """For each list of a draft, a method that makes all the copies of one item at once, for speed."""
+    """For each list of a draft, a method that gives all the copies of one item.
+
+    They come lazily, so that those of one instance lie side by side in memory, in the order in which passes read them.
+    """
 
     def __init__(self, own: range, shifts: list[int], old_name: str, new_names: list[str]) -> None:
         self.own, self.shifts, self.old_name, self.new_names = own, shifts, old_name, new_names
-        self.number, self.origin = cache(self._number), cache(self._origin)
+        self.number, self.origin, self.instance = cache(self._number), cache(self._origin), cache(self._instance)
         self.flows = self.free = self.uncertain = self.number
 
-    def same(self, value: T) -> list[T]:
-        return [value] * len(self.shifts)
+    def same(self, value: T) -> Iterable[T]:
+        return repeat(value, len(self.shifts))
 
-    def changed(self, item: T, **copies: list[Any]) -> list[T]:
+    def changed(self, item: T, **copies: Iterable[Any]) -> Iterable[T]:
         """The copies of a named tuple, from those of the fields that change."""
         columns = [copies.get(name) or self.same(value) for name, value in cast(Any, item)._asdict().items()]
-        return list(map(partial(cast(Any, tuple.__new__), type(item)), zip(*columns, strict=True)))
+        return map(cast(Any, tuple.__new__), repeat(type(item)), zip(*columns, strict=True))
 
-    def joined(self, parts: Iterable[list[Any]]) -> list[tuple[Any, ...]]:
+    def joined(self, parts: Iterable[Iterable[Any]]) -> Iterable[tuple[Any, ...]]:
         """The copies of a plain tuple, from those of its parts."""
-        return list(zip(*parts, strict=True)) or self.same(())
+        return zip(*columns, strict=True) if (columns := list(parts)) else self.same(())
 
     def _number(self, number: int | None) -> list[int | None]:
         if number is None or number not in self.own:
-            return self.same(number)
+            return list(self.same(number))
         return [number + shift for shift in self.shifts]
 
-    def name(self, name: str) -> list[str]:
+    def name(self, name: str) -> Iterable[str]:
         rest = name[len(self.old_name) :]
-        return [each + rest for each in self.new_names] if name.startswith(self.old_name) else self.same(name)
+        return (each + rest for each in self.new_names) if name.startswith(self.old_name) else self.same(name)
+
+    def _instance(self, name: str) -> list[str]:
+        return list(self.name(name))
 
     def _origin(self, origin: Origin) -> list[Origin]:
-        return self.changed(origin, instance=self.name(origin.instance))
+        return list(self.changed(origin, instance=self.instance(origin.instance)))
 
-    def formula(self, formula: Formula | str | None) -> list[Any]:
+    def formula(self, formula: Formula | str | None) -> Iterable[Any]:
         if not (isinstance(formula, Formula) and formula.variables):
             return self.same(formula)
         return self.changed(formula, variables=self.joined(map(self.number, formula.variables)))
 
-    def formulas(self, item: object, *names: str) -> dict[str, list[Any]]:
+    def formulas(self, item: object, *names: str) -> dict[str, Iterable[Any]]:
         return {name: self.formula(getattr(item, name)) for name in names}
 
-    def declaration(self, old: Declaration) -> list[Declaration]:
+    def declaration(self, old: Declaration) -> Iterable[Declaration]:
         return self.changed(old, name=self.name(old.name), origin=self.origin(old.origin))
 
-    def variables(self, old: Variable) -> list[Variable]:
+    def variables(self, old: Variable) -> Iterable[Variable]:
         formulas = self.formulas(old, "binding", "start", "minimum", "maximum", "nominal")
         return self.changed(old, declaration=self.declaration(old.declaration), **formulas)
 
-    def data(self, old: DataVector) -> list[DataVector]:
+    def data(self, old: DataVector) -> Iterable[DataVector]:
         return self.changed(old, declaration=self.declaration(old.declaration))
 
-    def equations(self, old: Equation) -> list[Equation]:
+    def equations(self, old: Equation) -> Iterable[Equation]:
         residual, origin = self.formula(old.residual), self.origin(old.origin)
         return self.changed(old, residual=residual, origin=origin, target=self.number(old.target))
 
     initial_equations = equations
 
-    def assertions(self, old: Assertion) -> list[Assertion]:
+    def assertions(self, old: Assertion) -> Iterable[Assertion]:
         sides = old.comparison
         return self.changed(
             old,
@@ -130,23 +136,23 @@ class _Copier:
             comparison=self.changed(sides, **self.formulas(sides, "lesser", "greater")) if sides else self.same(None),
         )
 
-    def reinits(self, old: Reinit) -> list[Reinit]:
+    def reinits(self, old: Reinit) -> Iterable[Reinit]:
         formulas = self.formulas(old, "condition", "value")
         return self.changed(old, state=self.number(old.state), origin=self.origin(old.origin), **formulas)
 
-    def terminations(self, old: Termination) -> list[Termination]:
+    def terminations(self, old: Termination) -> Iterable[Termination]:
         return self.changed(old, condition=self.formula(old.condition), origin=self.origin(old.origin))
 
-    def structural_values(self, old: StructuralValue) -> list[StructuralValue]:
+    def structural_values(self, old: StructuralValue) -> Iterable[StructuralValue]:
         return self.changed(old, formula=self.formula(old.formula), origin=self.origin(old.origin))
 
-    def components(self, old: ComponentInfo) -> list[ComponentInfo]:
+    def components(self, old: ComponentInfo) -> Iterable[ComponentInfo]:
         return self.changed(old, name=self.name(old.name))
 
-    def side(self, old: Side) -> list[Side]:
+    def side(self, old: Side) -> Iterable[Side]:
         return self.changed(old, name=self.name(old.name))
 
-    def joints(self, old: Joint) -> list[Joint]:
+    def joints(self, old: Joint) -> Iterable[Joint]:
         pairs = self.joined(self.joined([self.side(a), self.side(b), self.same(flow)]) for a, b, flow in old.pairs)
         first, second = self.side(old.first), self.side(old.second)
         return self.changed(old, first=first, second=second, pairs=pairs, origin=self.origin(old.origin))

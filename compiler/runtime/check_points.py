@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from surgelang.compiler.program import Critical, Monitor
+from surgelang.compiler.runtime.columns import column_bounds
 
 REACH = 3  # times its rise to a neighbour: how far below a sampled minimum the true one is taken to lie at most
 FLAT = 1e-10  # a smaller change is taken for none
@@ -52,11 +53,11 @@ class Chooser:
         self._corner_columns = np.flatnonzero(self._kinds == Critical.CORNER)
         self._followed = np.flatnonzero((self._kinds != Critical.PHASE) & (self._kinds != Critical.TABLE))
 
-    def phase_steps(self, left: np.ndarray, right: np.ndarray) -> np.ndarray | float:
-        """From the monitor's values at the ends of intervals: the fastest phase's advance, as a share of the limit."""
+    def phase_steps(self, values: np.ndarray, intervals: np.ndarray) -> np.ndarray | float:
+        """The fastest phase's advance in these intervals between the monitor's values, as a share of the limit."""
         if not self._phases.size:
             return 0.0
-        steps = np.abs(right[:, self._phases] - left[:, self._phases])
+        steps = np.abs(np.diff(values.take(self._phases, 1), axis=0)[intervals])
         return np.asarray(np.where(steps < np.inf, steps, 0).max(axis=1) / LARGEST_PHASE_STEP)
 
     def choose(self, times: np.ndarray, values: np.ndarray, evaluate: Evaluate, resolution: float) -> CheckPoints:
@@ -81,8 +82,7 @@ class Chooser:
 
     def _near_zero(self, values: np.ndarray) -> np.ndarray:
         """The columns that come near zero, beside how much they vary."""
-        followed = values.T[self._followed]
-        low, high = np.fmin.reduce(followed, axis=1), np.fmax.reduce(followed, axis=1)
+        low, high = (each[self._followed] for each in column_bounds(values[:, : len(self._kinds)]))
         return np.asarray(self._followed[(np.maximum(low, -high) < REACH * (high - low)) & (high - low > FLAT)])
 
     def _doubtful(self, times: np.ndarray, values: np.ndarray, joined: np.ndarray, resolution: float) -> np.ndarray:

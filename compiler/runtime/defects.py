@@ -3,6 +3,7 @@
 import numpy as np
 
 from surgelang.compiler.program import Point
+from surgelang.compiler.runtime.columns import best_order, column_bounds, laid_out
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.grids import Interpolated
 from surgelang.compiler.runtime.integrators import Accuracy
@@ -34,17 +35,17 @@ class Estimator:
         self._low, self._high, self._fastest = self._ranges(samples, equations)
 
     def _ranges(self, samples: np.ndarray, equations: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        states, speeds = samples.T[1 : 1 + self._states].copy(), np.abs(equations.T[: self._states], order="C")
-        low, high = np.minimum(self._low, states.min(axis=1)), np.maximum(self._high, states.max(axis=1))
-        return low, high, np.fmax(self._fastest, np.fmax.reduce(speeds, axis=1))
+        low, high = column_bounds(samples[:, 1 : 1 + self._states])
+        speeds = np.abs(column_bounds(equations[:, : self._states]))
+        return np.minimum(self._low, low), np.maximum(self._high, high), np.fmax(self._fastest, np.fmax(*speeds))
 
     def errors(self, points: Interpolated, equations: np.ndarray, held: np.ndarray) -> np.ndarray:
         """For each point, of its worst variable. `equations` has the model's derivatives and residuals there."""
         if not equations.shape[1]:
             return np.zeros(len(equations))
         count, steps = self._states, _REACH * points.widths[:, None]
-        tolerances = self._accuracy.tolerances(np.asfortranarray(points.values[:, 1:]))
-        defects = np.array(equations, order="F")
+        tolerances = self._accuracy.tolerances(laid_out(points.values[:, 1:]))
+        defects = np.array(equations, order=best_order(equations.shape[1]))
         defects[:, :count] -= points.derivatives[:, 1 : 1 + count]
         # Where a small error in a state makes a large one in its derivative, it does so in other signals too.
         allowed = np.where(np.arange(defects.shape[1]) < count, _STATE_NOISE, _LOOP_NOISE) * tolerances

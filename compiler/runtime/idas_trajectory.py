@@ -8,6 +8,7 @@ import numpy as np
 
 from surgelang.compiler.program import Point
 from surgelang.compiler.runtime.check_points import REACH, sampled_minima
+from surgelang.compiler.runtime.columns import laid_out
 from surgelang.compiler.runtime.history import History, recorded_values
 from surgelang.compiler.runtime.minima import (
     ACCURACY,
@@ -27,6 +28,14 @@ _MOST_ROUNDS = 12
 _SEARCHED_TOGETHER = 16  # signals: each is evaluated wherever one of them is searched
 
 _Read = Callable[[Solution, np.ndarray, np.ndarray], np.ndarray]  # as a `Reader`
+
+
+class _Sampled(NamedTuple):
+    """Some signals at the check points."""
+
+    rows: np.ndarray  # each once
+    table: np.ndarray  # [check point, row]
+    columns: np.ndarray  # of the table, in the order in which they were asked for
 
 
 class _Minima(NamedTuple):
@@ -67,15 +76,20 @@ class IdasTrajectory(Trajectory):
     def lowest(self, rows: np.ndarray, signs: np.ndarray, repeatedly: bool = False) -> tuple[np.ndarray, np.ndarray]:
         least, times = np.empty(len(rows)), np.empty(len(rows))
         for batch in batches(len(rows), len(self.solution.times)):
-            minima = self._minima(rows[batch], signs[batch])
-            least[batch], checks = first_lowest(self.solution.times, minima.values, minima.ranges)
-            times[batch] = self.solution.times[checks] + minima.shifts[checks, np.arange(len(checks))]
+            _, table, columns = sampled = self._sampled(rows[batch])
+            least[batch], times[batch] = table[0, columns] * signs[batch], self.start
+            # In a large network, many signals never move.
+            if (moving := np.flatnonzero(np.any(laid_out(table != table[0]), axis=0).take(columns))).size:
+                places = batch.start + moving
+                minima = self._minima(sampled._replace(columns=columns[moving]), signs[places])
+                least[places], checks = first_lowest(self.solution.times, minima.values, minima.ranges)
+                times[places] = self.solution.times[checks] + minima.shifts[checks, np.arange(len(checks))]
         return least, times
 
     def troughs(self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int) -> Peaks:
         found: list[list[tuple[float, Location]]] = []
         for batch in batches(len(rows), len(self.solution.times)):
-            minima = self._minima(rows[batch], signs[batch], band, ceilings[batch])
+            minima = self._minima(self._sampled(rows[batch]), signs[batch], band, ceilings[batch])
             found += [self._distinct(minima, column, band, most) for column in range(len(minima.ranges))]
         values, times = np.full((2, len(rows), most), np.nan)
         for row, troughs in enumerate(found):
@@ -84,7 +98,7 @@ class IdasTrajectory(Trajectory):
         return Peaks(values, times, [[location for _, location in troughs] for troughs in found])
 
     def worst_point(self, row: int) -> Point:
-        minima = self._minima(np.array([row]), np.ones(1))
+        minima = self._minima(self._sampled(np.array([row])), np.ones(1))
         check = int(first_lowest(self.solution.times, minima.values, minima.ranges)[1][0])
         return self.solution.point(*self._place(check, minima.shifts[check, 0]))
 
@@ -96,12 +110,17 @@ class IdasTrajectory(Trajectory):
     def _at_checks(self, reader: _Read) -> np.ndarray:
         return reader(self.solution, np.arange(len(self.solution.times)), self.solution.times)
 
-    def _minima(
-        self, rows: np.ndarray, signs: np.ndarray, band: float = 0, ceilings: np.ndarray | float = np.inf
-    ) -> _Minima:
+    def _sampled(self, rows: np.ndarray) -> _Sampled:
         distinct, columns = np.unique(rows, return_inverse=True)
         with np.errstate(invalid="ignore"):
-            values = np.asfortranarray(self._at_checks(self._reader(distinct))[:, columns] * signs)
+            return _Sampled(distinct, self._at_checks(self._reader(distinct)), columns)
+
+    def _minima(
+        self, sampled: _Sampled, signs: np.ndarray, band: float = 0, ceilings: np.ndarray | float = np.inf
+    ) -> _Minima:
+        distinct, table, columns = sampled
+        with np.errstate(invalid="ignore"):
+            values = np.asfortranarray(table[:, columns] * signs)
             values[np.isnan(values)] = np.inf  # only a margin can be NaN: that of inf >= inf, which holds
             ranges = ranges_of(values)
             checks, which, rises = sampled_minima(values, self.solution.joined)

@@ -10,6 +10,7 @@ import numpy as np
 
 from surgelang.compiler.graphs import merged
 from surgelang.compiler.program import Point, Program
+from surgelang.compiler.runtime.columns import best_order
 from surgelang.compiler.runtime.grids import SAMPLES_PER_INTERVAL, instants
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 
@@ -18,7 +19,6 @@ _MOST_STEPS = 2000  # between two samples
 _MOST_MEAN_STEPS = 100  # for each sample of a window: more suggest that the solver goes to and fro across a jump
 _LONGEST_STEP = 2  # intervals, so that the solver meets whatever lasts long enough to add up
 _LARGEST_INVERSE = 3  # unknowns of a loop whose residuals are turned into Newton steps
-_LONG_ROW = 32  # values: NumPy is slow along shorter rows
 ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
 NO_ELEVATION = 1e4  # a larger value without a nominal one, such as a pressure in Pa, gives its own scale
 LEAST_SHARE = 1e-3  # of a value, which its tolerance does count, since it must stay above rounding
@@ -77,7 +77,7 @@ class Integrator:
         """
         first, nominal = start.continuous, accuracy.nominal
         shape = len(self._instants(intervals)), len(first)
-        samples = np.empty(shape, order="F" if len(first) < _LONG_ROW else "C")
+        samples = np.empty(shape, order=best_order(len(first)))
         samples[:, 0] = start.time + self._instants(intervals) * (end - start.time)
         samples[-1, 0] = end
         if len(first) > 1:

@@ -11,6 +11,7 @@ import numpy as np
 from surgelang.compiler.interpreter import core_count
 
 _LARGEST_MAP = 16_000  # values; a mapped function keeps several copies of them for good
+_LARGEST_COPY = 100_000  # values; more are handed over, and the next call gets a new place for its results
 _LARGEST_BATCH = 4097  # points
 _WIDE = 2000  # values in a call: with so many, a call from Python for each row costs less than a mapped function
 _FOR_A_THREAD = 200_000  # values
@@ -25,11 +26,10 @@ class Kernel:
         self._buffer, self._evaluate = function.buffer()
         self._inputs = [np.zeros(function.nnz_in(k)) for k in range(function.n_in())]
         ends = list(accumulate((function.nnz_out(k) for k in range(function.n_out())), initial=0))
-        self._outputs, self._parts = np.zeros(ends[-1]), [slice(*pair) for pair in pairwise(ends)]
+        self._parts = [slice(*pair) for pair in pairwise(ends)]
         for k, array in enumerate(self._inputs):
             self._buffer.set_arg(k, array.data)
-        for k, part in enumerate(self._parts):
-            self._buffer.set_res(k, self._outputs[part].data)
+        self._outputs = self._new_outputs(ends[-1])
         self._size = sum(map(len, self._inputs)) + ends[-1]
         self._lock = threading.Lock()
         self._maps: dict[int, Kernel] = {}
@@ -39,8 +39,17 @@ class Kernel:
             for array, argument in zip(self._inputs, arguments, strict=False):
                 array[:] = argument.ravel()
             _run(self._buffer, self._evaluate)
-            outputs = self._outputs.copy()
+            if len(outputs := self._outputs) < _LARGEST_COPY:
+                outputs = outputs.copy()
+            else:
+                self._outputs = self._new_outputs(len(outputs))
         return [outputs[part] for part in self._parts]
+
+    def _new_outputs(self, size: int) -> np.ndarray:
+        outputs = np.zeros(size)
+        for k, part in enumerate(self._parts):
+            self._buffer.set_res(k, outputs[part].data)
+        return outputs
 
     def steps_taken(self) -> int:
         """By an integrator, in its last call."""

@@ -22,7 +22,7 @@ class Reader:
         self._constants: Callable[[np.ndarray], list[np.ndarray]] = lambda given: [given]
         if function.n_instructions() > _LONG * function.nnz_out(0):  # much of it may depend on parameters alone
             varying, given = function.sx_in()
-            signals, names, values = hoist([function(varying, given)], [given])
+            signals, names, values = hoist([function(varying, given)], given)
             function = ca.Function("signals", [varying, names], signals)
             self._constants = Kernel(ca.Function("constants", [given], [values]))
         self.function, self._kernel = function, Kernel(function)

@@ -18,7 +18,7 @@ from surgelang.dsl.errors import Failed
 _SECTIONS = np.linspace(0, 1, 33)[1:]
 _FINEST = 1e-13  # relative: to which the time of an event is found
 _FURTHER = 100  # times the width of a singular place: where its surroundings are looked at
-_AT_ONCE = 500_000  # values of the monitor, so that a large model needs little more memory than its samples
+_AT_ONCE = 70_000  # values of the states, so that a large model needs little more memory than its samples
 _PEAK = 5  # a defect peaks at a corner, at so many times what the samples beside it show
 _POLE = 3  # a value that grows by this factor twice over on the way in has no bound
 
@@ -109,9 +109,10 @@ class Checker:
                 break
             added = (ends[:-1][bad, None] + np.arange(fine.stride, stride, fine.stride)).ravel()
             parents = np.repeat(np.arange(len(bad)), np.where(bad, stride // fine.stride, 1))
-            order = (ends := np.concatenate((ends, added))).argsort()
-            values = np.concatenate((values, self._engine.monitor.rows(samples.take(added, 0), constants)))
-            ends, values, stride = ends[order], values.take(order, 0), fine.stride
+            coarser, known, ends, stride = ends, values, np.sort(np.concatenate((ends, added))), fine.stride
+            values = np.empty((len(ends), known.shape[1]))
+            values[ends.searchsorted(coarser)] = known
+            values[ends.searchsorted(added)] = self._engine.monitor.rows(samples.take(added, 0), constants)
             errors, stencils, cut = errors[parents], stencils.take(parents, 1), np.flatnonzero(bad[parents])
             stencils[:, cut] = fine.stencils[:, ends[cut] // stride]
             errors[cut] = self._errors(fine, cut, ends, samples, values, held, constants)
@@ -128,15 +129,16 @@ class Checker:
         constants: np.ndarray,
     ) -> np.ndarray:
         """Of these intervals of a mesh, from their ends and their middles. `values` has the monitor's at `ends`."""
-        if len(intervals) > 1 and len(intervals) * values.shape[1] > _AT_ONCE:
+        if len(intervals) > 1 and len(intervals) * samples.shape[1] > _AT_ONCE:
             halves = np.array_split(intervals, 2)
             return np.concatenate([self._errors(grid, half, ends, samples, values, held, constants) for half in halves])
         points, count = grid.interpolate(samples, ends[intervals] // grid.stride), len(intervals)
-        left, right = values.take(intervals, 0), values.take(intervals + 1, 0)
+        left, right = (values[at, self._total + 1 :] for at in (intervals, intervals + 1))
         middles = self._engine.equations.rows(points.values[count : 2 * count], constants)
-        equations = np.concatenate((left[:, self._total + 1 :], middles, right[:, self._total + 1 :]))
-        errors = self._estimator.errors(points, equations, held).reshape(3, count).max(axis=0)
-        return np.asarray(np.maximum(errors, self._engine.chooser.phase_steps(left, right)))
+        errors = (
+            self._estimator.errors(points, np.concatenate((left, middles, right)), held).reshape(3, count).max(axis=0)
+        )
+        return np.asarray(np.maximum(errors, self._engine.chooser.phase_steps(values, intervals)))
 
     def _crossed(self, values: np.ndarray) -> np.ndarray:
         return np.asarray((values[:, : self._relations] < -HYSTERESIS).any(axis=1))

@@ -54,7 +54,7 @@ def _sort_continuous(model: FlatModel, dae: Dae) -> tuple[Reduced, Selection, tu
 def _require_balance(model: FlatModel, dae: Dae, continuous: list[Equation]) -> None:
     symbols = dae.symbols
     excluded = {*dae.aliases, *symbols.derivatives.values()}
-    moving = [k for k, role in enumerate(symbols.roles) if role in (Role.CONTINUOUS, Role.DISCRETE)]
+    moving = symbols.having(Role.CONTINUOUS, Role.DISCRETE)
     try:
         check_balance([*continuous, *dae.discrete], [k for k in moving if k not in excluded], symbols)
     except Invalid:

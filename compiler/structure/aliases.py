@@ -15,7 +15,7 @@ _SIGNS = {slot(0) - slot(1): 1, slot(1) - slot(0): 1, slot(0) + slot(1): -1, -sl
 
 def find_aliases(model: FlatModel) -> tuple[dict[int, Alias], list[Equation]]:
     """Each alias with the variable that stands for it, and the equations that remain."""
-    continuous = [variable.declaration.variability == "continuous" for variable in model.variables]
+    continuous = {k for k, each in model.unknowns.items() if each.declaration.variability == "continuous"}
     differentiated = _differentiated_variables(model.equations)
     parents: dict[int, Alias] = {}
     remaining = []
@@ -34,7 +34,7 @@ def find_aliases(model: FlatModel) -> tuple[dict[int, Alias], list[Equation]]:
     for equation in model.equations:
         expr, variables = equation.residual
         sign = _SIGNS.get(expr) if len(variables) == 2 else None
-        if sign and continuous[variables[0]] and continuous[variables[1]]:
+        if sign and continuous.issuperset(variables):
             first, second = _root(parents, variables[0]), _root(parents, variables[1])
             if first.variable != second.variable:
                 lesser, better = sorted((first.variable, second.variable), key=fitness)

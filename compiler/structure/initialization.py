@@ -55,7 +55,7 @@ def _by_precedence(initial: Sequence[Equation], symbols: Symbols) -> list[Equati
 
 
 def _unknowns(parameters: Parameters, dae: Dae, symbols: Symbols, selection: Selection) -> set[int]:
-    unknowns = {k for k, role in enumerate(symbols.roles) if role in (Role.CONTINUOUS, Role.DISCRETE, Role.DELAYED)}
+    unknowns = set(symbols.having(Role.CONTINUOUS, Role.DISCRETE, Role.DELAYED))
     dynamic_states = [state for state_set in selection.state_sets for state in state_set.states]
     unknowns -= {*dae.aliases, *dynamic_states, *(symbols.derivatives[state] for state in dynamic_states)}
     return unknowns | {*parameters.late, *symbols.previous.values(), *(relation.variable for relation in dae.relations)}

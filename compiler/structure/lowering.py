@@ -68,7 +68,7 @@ class _Lowerer:
         self.model, self.aliases = model, aliases
         self.symbols = Symbols(model)
         self.variabilities = [_VARIABILITIES[role] for role in self.symbols.roles[: len(model.variables)]]
-        self.parameters = {k for k, each in enumerate(self.variabilities) if each == "parameter"}
+        self.parameters = set(model.parameters)
         self.relations: list[Relation] = []
         self.delays: dict[tuple[Formula, Formula], Delay] = {}
         self.conditions: list[Equation] = []
@@ -146,7 +146,7 @@ class _Lowerer:
     def preferred_states(self) -> list[Equation]:
         """Differentiate the variables that ask to be states. That matters, as a reinit keeps the other states."""
         equations, symbols = [], self.symbols
-        for number, variable in enumerate(self.model.variables):
+        for number, variable in self.model.unknowns.items():
             root, origin = self.aliases.get(number, (number, 1))[0], variable.declaration.origin
             if variable.state_select > 0 and symbols.roles[root] is Role.CONTINUOUS and root not in symbols.derivatives:
                 rate = symbols.add(f"the derivative of {symbols.names[root]}", Role.CONTINUOUS, origin)
@@ -155,8 +155,8 @@ class _Lowerer:
 
     def fixed_starts(self, reinitialized: Container[int]) -> Iterator[Equation]:
         """The initial equations that `fixed = true` stands for, but for the states that a reinit starts."""
-        for number, variable in enumerate(self.model.variables):
-            if not variable.fixed or number in self.parameters:
+        for number, variable in self.model.unknowns.items():
+            if not variable.fixed:
                 continue
             declaration, root = variable.declaration, self.aliases.get(number, (number, 1))[0]
             subject = self.symbols.previous.get(number) if declaration.variability == "discrete" else number
@@ -222,11 +222,10 @@ def _merge(table: dict[int, Formula], variable: int, value: Formula, rule: Expr)
 
 def _range_assertions(model: FlatModel, parameters: Parameters) -> Iterator[Assertion]:
     """min and max of whatever is not known before the run."""
-    for number, variable in enumerate(model.variables):
-        declaration, is_bounded = variable.declaration, variable.minimum or variable.maximum
-        if not is_bounded or declaration.variability == "parameter" and number not in parameters.late:
+    for number in sorted([*model.unknowns, *parameters.late]):
+        if not ((variable := model.variables[number]).minimum or variable.maximum):
             continue
-        value = variable_formula(number)
+        declaration, value = variable.declaration, variable_formula(number)
         sides = [
             (variable.minimum, "below its min", ">= min", slot(1), slot(0)),
             (variable.maximum, "above its max", "<= max", slot(0), slot(1)),
@@ -242,7 +241,7 @@ def _state_preferences(
     model: FlatModel, aliases: dict[int, Alias], integrated: Iterable[int], reinits: Iterable[Reinit]
 ) -> dict[int, int]:
     preferences = dict.fromkeys(integrated, 4)
-    for number, variable in enumerate(model.variables):
+    for number, variable in model.unknowns.items():
         root = aliases[number].variable if number in aliases else number
         if root == number and variable.state_select:
             preferences[root] = preferences.get(root, 4 if reinits else 0) + 3 * variable.state_select

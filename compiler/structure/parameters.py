@@ -7,13 +7,11 @@ from surgelang.dsl.errors import Invalid
 
 
 def order_parameters(model: FlatModel) -> Parameters:
-    variables = model.variables
-    study = model.optimization
+    variables, study = model.parameters, model.optimization
     set_by_study = {*study.free, *study.uncertain, *(extreme.variable for extreme in study.extremes)} if study else ()
-    numbers = [k for k, variable in enumerate(variables) if variable.declaration.variability == "parameter"]
-    late = {k for k in numbers if not variables[k].fixed and k not in set_by_study}
-    values = {k: value for k in numbers if k not in late and (value := variables[k].binding or variables[k].start)}
-    needs = {k: values[k].variables if k in values else () for k in numbers}
+    late = {k for k, each in variables.items() if not each.fixed and k not in set_by_study}
+    values = {k: value for k, each in variables.items() if k not in late and (value := each.binding or each.start)}
+    needs = {k: values[k].variables if k in values else () for k in variables}
     order = []
     for component in sort_components(needs):
         number = component[0]

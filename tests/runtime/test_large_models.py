@@ -46,3 +46,46 @@ def test_each_of_many_oscillators_has_its_own_history_and_extremes(model_file, s
     extremes = run._data.extremes(names).values()
     assert np.array([(each.max, each.min) for each in extremes]) * [1, -1] == pytest.approx(np.sqrt(2), abs=1e-3)
     assert np.cos(speeds * [each.t_min for each in extremes] + np.pi / 4) == pytest.approx(-1, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("law", "step"),
+    [
+        ("0.9*h[i - 1] + i*sin(x)", lambda h, i, s: 0.9 * h[-1] + i * s),
+        ("0.9*h[i - 1] + w[i]*sin(x)", lambda h, i, s: 0.9 * h[-1] + i * s),
+        ("w[i]*sin(x) - h[i - 1]/2", lambda h, i, s: i * s - h[-1] / 2),
+        ("h[i - 1]/2 - h[i - 2]/3 + sin(x)", lambda h, i, s: h[-1] / 2 - h[-2] / 3 + s),
+        ("h[i - 1]/2 - h[max(2, i - 30)]/3", lambda h, i, s: h[-1] / 2 - h[max(2, i - 30) - 1] / 3),
+    ],
+)
+def test_a_long_row_of_variables_that_each_follow_from_the_last(model_file, law, step):
+    text = f"""model M
+      parameter Real w[70] = 1:70;
+      Real x(start = 0, fixed = true), h[70];
+    equation
+      der(x) = 1; h[1] = 1; h[2] = 2*x;
+      for i in 3:70 loop h[i] = {law}; end for;
+    end M;"""
+    run, expected = surgelang.load(model_file(text)).simulate(stop=1), [1, 2]
+    for i in range(3, 71):
+        expected.append(step(expected, i, np.sin(1)))
+    assert [run[f"h[{i}]"][-1] for i in range(1, 71)] == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_model_with_very_many_parameters_follows_one_that_is_set(model_file):
+    text = """model M
+      model Part
+        parameter Real unused[400] = fill(1, 400)*rate, rate = 1, halved = rate/2;
+        Real x(start = 1, fixed = true), y = x*sqrt(rate), still = 3*rate;
+      protected
+        parameter Real doubled = 2*halved;
+      equation der(x) = -doubled*x;
+      end Part;
+      Part part[80];
+    end M;"""
+    run = surgelang.load(model_file(text)).simulate(stop=1, parameters={"part[7].rate": 4, "part[8].halved": 1})
+    assert len(run._data.compiled.program.parameters.declarations) > 30_000
+    found = run._data.extremes([f"part[{k}].{name}" for k in (6, 7, 8) for name in ("y", "still")]).values()
+    expected = [(1, 0, np.exp(-1), 1), (3, 0, 3, 0), (2, 0, 2 * np.exp(-4), 1), (12, 0, 12, 0)]
+    expected += [(1, 0, np.exp(-2), 1), (3, 0, 3, 0)]
+    assert [(x.max, x.t_max, x.min, x.t_min) for x in found] == pytest.approx(np.array(expected), abs=1e-5)
