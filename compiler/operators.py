@@ -14,12 +14,19 @@ from typing import Any, NamedTuple
 import casadi as ca
 import numpy as np
 import sympy
-from sympy import Add, Expr, Function, Mul
+from sympy import Add, Expr, Mul
+from sympy.core.function import UndefinedFunction
 
 from surgelang.dsl.errors import Invalid
 
 TIME = sympy.Symbol("time")
 INITIAL = sympy.Symbol("initial")  # 1 while the start is solved, then 0
+
+
+class _Function(UndefinedFunction):
+    """Equal only to itself. SymPy's own comparison is very slow, and every pass asks what an operator is."""
+
+    __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__
 
 
 class Operator(NamedTuple):
@@ -46,7 +53,7 @@ def _define(
     restricted: bool = False,
     elementary: bool = False,
 ) -> Any:
-    function = Function(name)
+    function = _Function(name)
     OPERATORS[function] = Operator(name, function, fold, build, partials, stepwise, restricted, elementary)
     return function
 
@@ -180,8 +187,12 @@ class Routine:
         symbols = set().union(*(step.free_symbols for step in self.steps))
         return [k for k in range(self.arity) if slot(k) in symbols]
 
+    @cached_property
+    def function(self) -> sympy.FunctionClass:
+        return _Function(self.name, routine=self)
+
     def __call__(self, *arguments: sympy.Expr) -> sympy.Expr:
-        return Function(self.name, routine=self)(*arguments)
+        return self.function(*arguments)
 
 
 def routine_of(expression: sympy.Expr) -> Routine | None:
@@ -196,6 +207,7 @@ class DataTable:
     name: str
     rows: np.ndarray  # the keys, rising
     columns: list[np.ndarray]  # it grows while the model is flattened
+    functions: dict[int, sympy.FunctionClass] = field(default_factory=dict)  # that look up each column
 
 
 class Lookup(NamedTuple):
@@ -205,7 +217,9 @@ class Lookup(NamedTuple):
     column: int
 
     def __call__(self, argument: sympy.Expr) -> sympy.Expr:
-        return Function(self.table.name, lookup=self)(argument)
+        if self.column not in (functions := self.table.functions):
+            functions[self.column] = _Function(self.table.name, lookup=self)
+        return functions[self.column](argument)
 
     def value_at(self, argument: float) -> float:
         row = max(int(np.searchsorted(self.table.rows, argument, side="right")) - 1, 0)

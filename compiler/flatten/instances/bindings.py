@@ -117,14 +117,13 @@ def attribute_values(component: "Component", name: str) -> list[Term] | None:
     assert component.type is not None
     shape = component.shape
     whole = Position((), ())
-    spans = [
-        shape if modifier.rank is None else shape[len(shape) - modifier.rank :] for modifier in component.modifiers
-    ]
     modifiers = []
-    for modifier, span in zip(component.modifiers, spans, strict=True):
-        # The marker stands for the component's own dimensions, which `each` then removes.
-        marked = modifier.without_value()._replace(position=whole if span else None)
-        modifiers += [(each, span) for each in modifiers_of(name, [marked])] if modifier.modification.arguments else []
+    for modifier in component.modifiers:
+        if any(argument.name == name for argument in modifier.modification.arguments):
+            span = shape if modifier.rank is None else shape[len(shape) - modifier.rank :]
+            # The marker stands for the component's own dimensions, which `each` then removes.
+            marked = modifier.without_value()._replace(position=whole if span else None)
+            modifiers += [(each, span) for each in modifiers_of(name, [marked])]
     if not modifiers or (outermost := binding_of(each for each, _ in modifiers)) is None:
         return None
     check_final(f"{name} of {component.name}", [each for each, _ in modifiers])
