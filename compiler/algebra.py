@@ -1,6 +1,6 @@
 """Symbolic work on expressions over slots. It is cached, so a thousand equal equations cost as much as one."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -55,14 +55,19 @@ def solvable_variables(formula: Formula) -> list[int]:
     return [variables[k] for k in _smooth_slots(formula.expr)]
 
 
-def bind(expr: Expr, variables: Sequence[int], negated: frozenset[int] = frozenset()) -> Formula:
+def bind(expr: Expr, variables: Sequence[int], negated: Collection[int] = ()) -> Formula:
     """The formula with `variables` in its slots, each listed once and none unused; `negated` slots change sign."""
     if not negated and len(variables) == len(set(variables)):
-        expr, used = _without_gaps(expr)
-        return Formula(expr, tuple(variables if len(used) == len(variables) else [variables[k] for k in used]))
+        return bind_distinct(expr, variables)
     numbering: dict[int, int] = {}
     pattern = tuple([(k, numbering.setdefault(variables[k], len(numbering)), k in negated) for k in slots_of(expr)])
     return bind(_renamed(expr, pattern), tuple(numbering))  # again, since terms may have cancelled
+
+
+def bind_distinct(expr: Expr, variables: Sequence[int]) -> Formula:
+    """As `bind`, for variables that are known to differ."""
+    expr, used = _without_gaps(expr)
+    return Formula(expr, tuple(variables if len(used) == len(variables) else [variables[k] for k in used]))
 
 
 @cached

@@ -14,6 +14,7 @@ _STATE_NOISE, _LOOP_NOISE = 30, 2
 # A state's error may be larger, up to this many tolerances and this share of its range so far,
 _MOST_TOLERANCES, _OF_RANGE = 1000, 1e-5
 _OF_DERIVATIVE = 5e-3  # if it puts the state's derivative off by no more than this share of its greatest so far
+_STIFF = 0.5  # a state is stiff if an error in it causes at least this share of itself again, within the reach
 
 
 class Estimator:
@@ -39,7 +40,7 @@ class Estimator:
         speeds = np.abs(column_bounds(equations[:, : self._states]))
         return np.minimum(self._low, low), np.maximum(self._high, high), np.fmax(self._fastest, np.fmax(*speeds))
 
-    def errors(self, points: Interpolated, equations: np.ndarray, held: np.ndarray) -> np.ndarray:
+    def errors(self, points: Interpolated, equations: np.ndarray, held: np.ndarray, constants: np.ndarray) -> np.ndarray:
         """For each point, of its worst variable. `equations` has the model's derivatives and residuals there."""
         if not equations.shape[1]:
             return np.zeros(len(equations))
@@ -55,6 +56,10 @@ class Estimator:
         errors = np.abs(defects / allowed).max(axis=1)
         # A stiff state's defect overstates its error, and a loop's residual says nothing of that until it is solved.
         doubtful = np.flatnonzero(~(errors < 1)) if count == defects.shape[1] else np.arange(len(errors))
+        if doubtful.size and count == defects.shape[1] and not self._engine.is_small:  # where that is slow to work out
+            moved = points.values[doubtful] + np.pad(defects[doubtful], ((0, 0), (1, 0)))
+            changes = (self._engine.equations.rows(moved, constants) - equations[doubtful]) * steps[doubtful]
+            doubtful = doubtful[~(np.abs(changes / allowed[doubtful]).max(axis=1) < _STIFF * errors[doubtful])]
         if doubtful.size:
             given = np.hstack((points.values[doubtful], defects[doubtful], steps[doubtful]))
             errors[doubtful] = np.abs(self._engine.correction.rows(given, held) / allowed[doubtful]).max(axis=1)

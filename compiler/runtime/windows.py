@@ -82,7 +82,7 @@ class Checker:
             flaw = Flaw(times[sound + run], run, mesh.refined)
         points = engine.chooser.choose(times[: sound + 1], mesh.values[: sound + 1], evaluate, resolution)
         points, relation = self._up_to_crossing(points, evaluate)
-        if hidden := self._hidden_flaw(whole, points, mesh.refined):
+        if hidden := self._hidden_flaw(whole, points, constants, mesh.refined):
             points, relation, flaw = _up_to(points, times[hidden[0]]), None, hidden[1]
         fault = self._singularity(whole, points) if points.singular.size else None
         if fault:
@@ -136,7 +136,7 @@ class Checker:
         left, right = (values[at, self._total + 1 :] for at in (intervals, intervals + 1))
         middles = self._engine.equations.rows(points.values[count : 2 * count], constants)
         errors = (
-            self._estimator.errors(points, np.concatenate((left, middles, right)), held).reshape(3, count).max(axis=0)
+            self._estimator.errors(points, np.concatenate((left, middles, right)), held, constants).reshape(3, count).max(axis=0)
         )
         return np.asarray(np.maximum(errors, self._engine.chooser.phase_steps(values, intervals)))
 
@@ -153,7 +153,7 @@ class Checker:
         relation = int(np.nan_to_num(values[-1, : self._relations], nan=0).argmin())
         return CheckPoints(np.append(before.times, time), values, before.singular), relation
 
-    def _hidden_flaw(self, whole: Solution, points: CheckPoints, refined: float) -> tuple[int, Flaw] | None:
+    def _hidden_flaw(self, whole: Solution, points: CheckPoints, constants: np.ndarray, refined: float) -> tuple[int, Flaw] | None:
         """The first interval that is undefined at a check point, or has a defect at one that is no sample."""
         intervals = np.minimum(whole.times.searchsorted(points.times, "right") - 1, len(whole.times) - 2)
         errors = np.where(np.isfinite(points.values[:, self._total]), 0, np.inf)
@@ -162,7 +162,7 @@ class Checker:
             checks, at, held = intervals[added], points.times[added], whole.pieces[0].held
             widths, equations = np.diff(whole.times)[checks], points.values[added, self._total + 1 :]
             interpolated = Interpolated(whole.at(checks, at), whole.derivatives(checks, at), widths)
-            errors[added] += self._estimator.errors(interpolated, equations, held) / _PEAK
+            errors[added] += self._estimator.errors(interpolated, equations, held, constants) / _PEAK
         if (first := _first(errors > 1)) == len(errors):
             return None
         interval = int(whole.times.searchsorted(points.times[first])) - 1

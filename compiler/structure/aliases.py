@@ -59,9 +59,13 @@ def _root(parents: dict[int, Alias], variable: int) -> Alias:
 def without_aliases(formula: Formula, aliases: dict[int, Alias]) -> Formula:
     if aliases.keys().isdisjoint(formula.variables):
         return formula
-    targets = [aliases.get(variable) or (variable, 1) for variable in formula.variables]
-    negated = frozenset(k for k, (_, sign) in enumerate(targets) if sign < 0)
-    return bind(formula.expr, [variable for variable, _ in targets], negated)
+    variables, negated = list(formula.variables), []
+    for k, variable in enumerate(formula.variables):
+        if variable in aliases:
+            variables[k], sign = aliases[variable]
+            if sign < 0:
+                negated.append(k)
+    return bind(formula.expr, variables, negated)
 
 
 def _differentiated_variables(equations: Iterable[Equation]) -> set[int]:

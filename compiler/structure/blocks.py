@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from surgelang.compiler.algebra import Solution, bind, coefficients, solve
+from surgelang.compiler.algebra import Solution, bind_distinct, coefficients, solve
 from surgelang.compiler.flat import Equation
 from surgelang.compiler.structure.matching import sort_components
 from surgelang.compiler.symbols import Role, Symbols
@@ -39,7 +39,7 @@ def _solution(equation: Equation, variable: int) -> Solution | None:
 
 
 def _assign(variable: int, solution: Solution, equation: Equation) -> Assign:
-    return Assign(variable, bind(solution.value, equation.residual.variables), equation.origin)
+    return Assign(variable, bind_distinct(solution.value, equation.residual.variables), equation.origin)
 
 
 def _safe_solution(equation: Equation, variable: int) -> Solution | None:

@@ -7,7 +7,7 @@ from itertools import chain
 from sympy import Expr
 
 from surgelang.compiler import operators as op
-from surgelang.compiler.algebra import DIFFERENCE, ZERO, assume_true, bind, cached, compose, variable_formula
+from surgelang.compiler.algebra import DIFFERENCE, ZERO, assume_true, bind, bind_distinct, cached, compose, variable_formula
 from surgelang.compiler.flat import Assertion, Comparison, Equation, FlatModel, Formula, Reinit
 from surgelang.compiler.metadata import Origin, Sides
 from surgelang.compiler.operators import slot, slot_index
@@ -114,7 +114,7 @@ class _Lowerer:
     def assertion(self, assertion: Assertion) -> LoweredAssertion:
         origin = assertion.origin
         holds = self.rewrite(assertion.condition, origin, events=False)
-        margin = bind(margin_of(holds.expr), holds.variables)
+        margin = bind_distinct(margin_of(holds.expr), holds.variables)
         message = tuple(
             part if isinstance(part, str) else self.rewrite(part, origin, False) for part in assertion.message
         )

@@ -16,6 +16,10 @@ class Matching:
         Returns nothing on success, and otherwise the equations that compete for too few variables, this one first.
         """
         equation_of = self.equation_of
+        for variable in self.candidates[equation]:  # a short cut for the commonest case
+            if variable not in equation_of and variable not in hidden:
+                equation_of[variable] = equation
+                return []
         reached_by: dict[int, tuple[int, int] | None] = {equation: None}
         queue = [equation]
         for current in queue:
@@ -61,15 +65,18 @@ def sort_components(needs: Mapping[int, Sequence[int]]) -> list[list[int]]:
     low: dict[int, int] = {}  # only of nodes still on the stack
     stack: list[int] = []
     components: list[list[int]] = []
-    for root in needs:
+    for root, first_needs in needs.items():
         if root in number:
             continue
-        if not needs[root]:  # a short cut for the commonest case
+        for needed in first_needs:
+            if needed in needs and needed not in number and needed != root:
+                break
+        else:  # a short cut for the commonest case: all its needs are met
             number[root] = len(number)
             components.append([root])
             continue
         number[root] = low[root] = len(number)
-        path = [(root, iter(needs[root]), len(stack))]
+        path = [(root, iter(first_needs), len(stack))]
         stack.append(root)
         while path:
             node, remaining, height = path[-1]
