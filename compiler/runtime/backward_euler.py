@@ -8,7 +8,7 @@ import casadi as ca
 import numpy as np
 
 from surgelang.compiler.program import LoopLayout, Loops, Point, Program
-from surgelang.compiler.runtime.grids import SAMPLES_PER_INTERVAL, instants
+from surgelang.compiler.runtime.grids import instants
 from surgelang.compiler.runtime.integrators import Stalled
 from surgelang.compiler.runtime.newton import LoopSolver
 
@@ -16,7 +16,8 @@ _MOST_HALVINGS = 4  # of a step that cannot be solved
 
 
 class BackwardEuler:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, per_interval: int) -> None:
+        self._per_interval = per_interval  # samples
         dae, self._states = program.dae, program.state_count
         size = dae.size1_in(0) - 1
         continuous, held = ca.SX.sym("continuous", size + 1), ca.SX.sym("held", dae.size1_in(1))
@@ -30,7 +31,7 @@ class BackwardEuler:
     def integrate(self, start: Point, end: float, intervals: int) -> np.ndarray:
         """As `Integrator.integrate`, with one step from each sample to the next."""
         samples = [start.continuous]
-        for time in [*start.time + instants(SAMPLES_PER_INTERVAL * intervals)[1:-1] * (end - start.time), end]:
+        for time in [*start.time + instants(self._per_interval * intervals)[1:-1] * (end - start.time), end]:
             samples.append(self.step(samples[-1], start.held, time))
         return np.array(samples)
 

@@ -10,6 +10,7 @@ import numpy as np
 from surgelang.compiler.program import EventValues, Point, Program
 from surgelang.compiler.runtime.backward_euler import BackwardEuler
 from surgelang.compiler.runtime.check_points import Chooser
+from surgelang.compiler.runtime.grids import LARGE_STRIDES, STRIDES
 from surgelang.compiler.runtime.integrators import Integrator
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 from surgelang.compiler.runtime.newton import LoopSolver
@@ -38,6 +39,7 @@ class Engine:
         self.monitor, self.chooser = Kernel(program.monitor.function), Chooser(program.monitor)
         self.constants, self.equations = Kernel(program.monitor.constants), Kernel(program.monitor.equations)
         self.readers, self.is_small = Readers(program), program.dae.size1_in(0) <= _SMALL
+        self.strides = STRIDES if self.is_small else LARGE_STRIDES
         self._even_integrators: dict[int, Integrator] = {}
         self._events = Kernel(program.events.function)
 
@@ -55,7 +57,7 @@ class Engine:
 
     @cached_property
     def integrator(self) -> Integrator:
-        return Integrator(self.program, self.tolerance, 512 if self.is_small else 128)
+        return Integrator(self.program, self.tolerance, 512 if self.is_small else 128, self.strides[0])
 
     def even_integrator(self, intervals: int) -> Integrator:
         """For a model with delays."""
@@ -85,7 +87,7 @@ class Engine:
     @cached_property
     def backward_euler(self) -> BackwardEuler:
         with SYMBOLIC:
-            return BackwardEuler(self.program)
+            return BackwardEuler(self.program, self.strides[0])
 
     @cached_property
     def correction(self) -> Kernel:

@@ -11,7 +11,9 @@ import numpy as np
 
 from surgelang.compiler.runtime.solution import STENCIL, lagrange_derivatives, lagrange_weights
 
-SAMPLES_PER_INTERVAL = 8
+# Steps from sample to sample in an interval, from the coarse one to the finest. A large model's samples cost much, so
+# it gets fewer, and goes through them by halves.
+STRIDES, LARGE_STRIDES = (8, 1), (4, 2, 1)
 _CROWDED = 0.25  # about the share of a window's samples that crowd at its start
 
 
@@ -55,8 +57,5 @@ class Grid:
 
 
 @cache
-def grids(count: int, gradual: bool) -> list[Grid]:
-    """From the coarse one to the finest. Those between pay only where a sample costs much."""
-    return [
-        Grid(count, stride) for stride in ((SAMPLES_PER_INTERVAL, 4, 2, 1) if gradual else (SAMPLES_PER_INTERVAL, 1))
-    ]
+def grids(count: int, strides: tuple[int, ...]) -> list[Grid]:
+    return [Grid(count, stride) for stride in strides]

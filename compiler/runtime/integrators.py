@@ -11,12 +11,12 @@ import numpy as np
 from surgelang.compiler.graphs import merged
 from surgelang.compiler.program import Point, Program
 from surgelang.compiler.runtime.columns import best_order
-from surgelang.compiler.runtime.grids import SAMPLES_PER_INTERVAL, instants
+from surgelang.compiler.runtime.grids import instants
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 
 _SILENCE = threading.Lock()  # the streams are the whole process's
 _MOST_STEPS = 2000  # between two samples
-_MOST_MEAN_STEPS = 100  # for each sample of a window: more suggest that the solver goes to and fro across a jump
+_MOST_MEAN_STEPS = 800  # for each interval of a window: more suggest that the solver goes to and fro across a jump
 _LONGEST_STEP = 2  # intervals, so that the solver meets whatever lasts long enough to add up
 _LARGEST_INVERSE = 3  # unknowns of a loop whose residuals are turned into Newton steps
 ELEVATION = 100  # nominal values, and at least this much: a larger value gets no looser a tolerance
@@ -54,12 +54,12 @@ class Accuracy(NamedTuple):
 class Integrator:
     """Time is scaled to run from 0 to 1, so that one CasADi integrator serves every window of every run.
 
-    `finest` is the most intervals that will be asked for. A model with delays is asked for just so many, of equal
-    length and with one sample each.
+    `finest` is the most intervals that will be asked for, and each has `per_interval` samples. A model with delays is
+    asked for just so many, of equal length and with one sample each.
     """
 
-    def __init__(self, program: Program, tolerance: float, finest: int) -> None:
-        self.finest, self._tolerance = finest, tolerance
+    def __init__(self, program: Program, tolerance: float, finest: int, per_interval: int = 1) -> None:
+        self.finest, self._tolerance, self._per_interval = finest, tolerance, per_interval
         self._states, self._is_even = program.state_count, program.delays is not None
         self._loops_may_jump = program.delays is not None and not program.delays.sources.size  # see many_corners.py
         with SYMBOLIC:
@@ -98,7 +98,7 @@ class Integrator:
         return np.ascontiguousarray(samples)
 
     def _instants(self, intervals: int) -> np.ndarray:
-        return np.arange(intervals + 1) / intervals if self._is_even else instants(SAMPLES_PER_INTERVAL * intervals)
+        return np.arange(intervals + 1) / intervals if self._is_even else instants(self._per_interval * intervals)
 
     def _solve(self, scaled: np.ndarray, constants: np.ndarray, intervals: int, solved: bool) -> list[np.ndarray]:
         """The states and the loops' unknowns, with a row for each instant but the first."""
@@ -108,7 +108,7 @@ class Integrator:
             with _SILENCE, redirect_stdout(printed), redirect_stderr(printed):
                 found = kernel(*arguments)[:2]
                 # With delays the samples lie on a fixed grid, so many steps between two of them show no jump.
-                if not self._is_even and kernel.steps_taken() > _MOST_MEAN_STEPS * count:
+                if not self._is_even and kernel.steps_taken() > _MOST_MEAN_STEPS * intervals:
                     raise Stalled(overworked=True)
                 return [each.reshape(count, -1) for each in found]
         except RuntimeError as error:

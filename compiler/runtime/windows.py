@@ -97,7 +97,7 @@ class Checker:
 
     def _mesh(self, samples: np.ndarray, held: np.ndarray, constants: np.ndarray, accuracy: Accuracy) -> _Mesh:
         """The coarse intervals up to the first crossing, with finer ones in place of those whose error is too large."""
-        coarse, *finer = grids(len(samples) - 1, not self._engine.is_small)
+        coarse, *finer = grids(len(samples) - 1, self._engine.strides)
         values = self._engine.monitor.rows(samples[:: coarse.stride], constants)
         count, stride = min(_first(self._crossed(values[1:])) + 1, len(coarse.starts)), coarse.stride
         ends, stencils, values = stride * np.arange(count + 1), coarse.stencils[:, :count], values[: count + 1]
