@@ -21,7 +21,7 @@ ROUNDS = {
     "hammer": 9,
     "command": 9,
     "first_command": 25,
-    "chain": 3,
+    "chain": 7,
     "size_throttled": 5,
     "size_worst_timing": 3,
     "four_load_cases": 3,

@@ -86,21 +86,21 @@ def with_recurrences(groups: Iterable[Loop | list[Assign]]) -> Iterator[Loop | l
             yield group
             continue
         [step] = group
-        slots = [k for k, variable in enumerate(step.value.variables) if variable in row]
-        if (
-            len(slots) == 1
-            and _follows(step, slots[0], row[next(reversed(row))])
-            and (len(row) == 1 or slots == [slot])
-        ):
-            [slot] = slots
-        else:
+        link = _link(step, row)
+        if link is None or (len(row) > 1 and link != slot):
             yield from _ended(row, slot)
+        else:
+            slot = link
         row[step.variable] = step
     yield from _ended(row, slot)
 
 
-def _follows(step: Assign, slot: int, last: Assign) -> bool:
-    return step.value.variables[slot] == last.variable and step.value.expr == last.value.expr
+def _link(step: Assign, row: dict[int, Assign]) -> int | None:
+    """The slot in which a step takes the row's last result, if it needs no other and has the same expression."""
+    (expr, variables), last = step.value, next(reversed(row.values()), None)
+    if last and [each for each in variables if each in row] == [last.variable] and expr == last.value.expr:
+        return variables.index(last.variable)
+    return None
 
 
 def _ended(row: dict[int, Assign], slot: int) -> list[Recurrence] | list[list[Assign]]:

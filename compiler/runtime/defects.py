@@ -40,7 +40,9 @@ class Estimator:
         speeds = np.abs(column_bounds(equations[:, : self._states]))
         return np.minimum(self._low, low), np.maximum(self._high, high), np.fmax(self._fastest, np.fmax(*speeds))
 
-    def errors(self, points: Interpolated, equations: np.ndarray, held: np.ndarray, constants: np.ndarray) -> np.ndarray:
+    def errors(
+        self, points: Interpolated, equations: np.ndarray, held: np.ndarray, constants: np.ndarray
+    ) -> np.ndarray:
         """For each point, of its worst variable. `equations` has the model's derivatives and residuals there."""
         if not equations.shape[1]:
             return np.zeros(len(equations))
@@ -56,7 +58,8 @@ class Estimator:
         errors = np.abs(defects / allowed).max(axis=1)
         # A stiff state's defect overstates its error, and a loop's residual says nothing of that until it is solved.
         doubtful = np.flatnonzero(~(errors < 1)) if count == defects.shape[1] else np.arange(len(errors))
-        if doubtful.size and count == defects.shape[1] and not self._engine.is_small:  # where that is slow to work out
+        if doubtful.size and count == defects.shape[1] and not self._engine.is_small:
+            # The Jacobian is costly here, so it is kept for stiff places. Any other is simply looked at more closely.
             moved = points.values[doubtful] + np.pad(defects[doubtful], ((0, 0), (1, 0)))
             changes = (self._engine.equations.rows(moved, constants) - equations[doubtful]) * steps[doubtful]
             doubtful = doubtful[~(np.abs(changes / allowed[doubtful]).max(axis=1) < _STIFF * errors[doubtful])]

@@ -136,7 +136,9 @@ class Checker:
         left, right = (values[at, self._total + 1 :] for at in (intervals, intervals + 1))
         middles = self._engine.equations.rows(points.values[count : 2 * count], constants)
         errors = (
-            self._estimator.errors(points, np.concatenate((left, middles, right)), held, constants).reshape(3, count).max(axis=0)
+            self._estimator.errors(points, np.concatenate((left, middles, right)), held, constants)
+            .reshape(3, count)
+            .max(axis=0)
         )
         return np.asarray(np.maximum(errors, self._engine.chooser.phase_steps(values, intervals)))
 
@@ -153,7 +155,9 @@ class Checker:
         relation = int(np.nan_to_num(values[-1, : self._relations], nan=0).argmin())
         return CheckPoints(np.append(before.times, time), values, before.singular), relation
 
-    def _hidden_flaw(self, whole: Solution, points: CheckPoints, constants: np.ndarray, refined: float) -> tuple[int, Flaw] | None:
+    def _hidden_flaw(
+        self, whole: Solution, points: CheckPoints, constants: np.ndarray, refined: float
+    ) -> tuple[int, Flaw] | None:
         """The first interval that is undefined at a check point, or has a defect at one that is no sample."""
         intervals = np.minimum(whole.times.searchsorted(points.times, "right") - 1, len(whole.times) - 2)
         errors = np.where(np.isfinite(points.values[:, self._total]), 0, np.inf)

@@ -7,8 +7,17 @@ from itertools import chain
 from sympy import Expr
 
 from surgelang.compiler import operators as op
-from surgelang.compiler.algebra import DIFFERENCE, ZERO, assume_true, bind, bind_distinct, cached, compose, variable_formula
-from surgelang.compiler.flat import Assertion, Comparison, Equation, FlatModel, Formula, Reinit
+from surgelang.compiler.algebra import (
+    DIFFERENCE,
+    ZERO,
+    assume_true,
+    bind,
+    bind_distinct,
+    cached,
+    compose,
+    variable_formula,
+)
+from surgelang.compiler.flat import Assertion, Comparison, Equation, FlatModel, Formula, Reinit, Variable
 from surgelang.compiler.metadata import Origin, Sides
 from surgelang.compiler.operators import slot, slot_index
 from surgelang.compiler.structure.aliases import find_aliases, without_aliases
@@ -30,11 +39,12 @@ def lower(model: FlatModel, parameters: Parameters) -> Dae:
     aliases, remaining = find_aliases(model)
     lowerer = _Lowerer(model, aliases)
     symbols, rewrite = lowerer.symbols, lowerer.rewrite
-    start_conflicts = _merge_attributes(model, aliases, symbols)
+    solved = {k: model.variables[k] for k in sorted([*model.unknowns, *parameters.late])}  # not known before the run
+    start_conflicts = _merge_attributes(solved, aliases, symbols)
     equations = [each.with_residual(rewrite(each.residual, each.origin)) for each in remaining]
     integrated = frozenset(symbols.derivatives)
     equations += lowerer.preferred_states() if model.reinits else ()
-    assertions = tuple(map(lowerer.assertion, chain(model.assertions, _range_assertions(model, parameters))))
+    assertions = tuple(map(lowerer.assertion, chain(model.assertions, _range_assertions(solved))))
     reinits = tuple(map(lowerer.reinit, model.reinits))
     terminations = tuple(each._replace(condition=rewrite(each.condition, each.origin)) for each in model.terminations)
     extremes = model.optimization.extremes if model.optimization else ()
@@ -188,18 +198,20 @@ def _follows_time(expr: Expr) -> bool:
     return bool(expr.has(op.TIME, op.INITIAL, op.Sample))
 
 
-def _merge_attributes(model: FlatModel, aliases: dict[int, Alias], symbols: Symbols) -> dict[int, tuple[int, int]]:
+def _merge_attributes(
+    variables: dict[int, Variable], aliases: dict[int, Alias], symbols: Symbols
+) -> dict[int, tuple[int, int]]:
     """Give each variable the outermost start value of its aliases, their finest nominal value and their bounds.
 
     Returns, for each variable whose start value has a different one of equal right, the two aliases that have them.
     """
     givers: dict[int, int] = {}
     conflicts: dict[int, tuple[int, int]] = {}
-    for number, variable in enumerate(model.variables):
+    for number, variable in variables.items():
         root, sign = aliases.get(number, (number, 1))
         if variable.start:
             start, giver = compose(sign * slot(0), variable.start), givers.get(root)
-            level = math.inf if giver is None else model.variables[giver].start_level
+            level = math.inf if giver is None else variables[giver].start_level
             if variable.start_level < level:
                 conflicts.pop(root, None)
             if giver is not None and variable.start_level == level and start != symbols.starts[root]:
@@ -220,10 +232,10 @@ def _merge(table: dict[int, Formula], variable: int, value: Formula, rule: Expr)
     table[variable] = known if known == value else compose(rule, known, value)
 
 
-def _range_assertions(model: FlatModel, parameters: Parameters) -> Iterator[Assertion]:
-    """min and max of whatever is not known before the run."""
-    for number in sorted([*model.unknowns, *parameters.late]):
-        if not ((variable := model.variables[number]).minimum or variable.maximum):
+def _range_assertions(variables: dict[int, Variable]) -> Iterator[Assertion]:
+    """For their min and max."""
+    for number, variable in variables.items():
+        if not (variable.minimum or variable.maximum):
             continue
         declaration, value = variable.declaration, variable_formula(number)
         sides = [

@@ -54,6 +54,7 @@ def test_each_of_many_oscillators_has_its_own_history_and_extremes(model_file, s
         ("0.9*h[i - 1] + i*sin(x)", lambda h, i, s: 0.9 * h[-1] + i * s),
         ("0.9*h[i - 1] + w[i]*sin(x)", lambda h, i, s: 0.9 * h[-1] + i * s),
         ("w[i]*sin(x) - h[i - 1]/2", lambda h, i, s: i * s - h[-1] / 2),
+        ("if i < 40 then h[i - 1] - w[i] else w[i] - h[i - 1]", lambda h, i, s: (h[-1] - i) * (1 if i < 40 else -1)),
         ("h[i - 1]/2 - h[i - 2]/3 + sin(x)", lambda h, i, s: h[-1] / 2 - h[-2] / 3 + s),
         ("h[i - 1]/2 - h[max(2, i - 30)]/3", lambda h, i, s: h[-1] / 2 - h[max(2, i - 30) - 1] / 3),
     ],
@@ -89,3 +90,18 @@ def test_a_model_with_very_many_parameters_follows_one_that_is_set(model_file):
     expected = [(1, 0, np.exp(-1), 1), (3, 0, 3, 0), (2, 0, 2 * np.exp(-4), 1), (12, 0, 12, 0)]
     expected += [(1, 0, np.exp(-2), 1), (3, 0, 3, 0)]
     assert [(x.max, x.t_max, x.min, x.t_min) for x in found] == pytest.approx(np.array(expected), abs=1e-5)
+
+
+def test_many_stiff_states_need_no_more_check_points_than_their_slow_motion(model_file):
+    text = """model M
+      model Part
+        parameter Real w;
+        Real x(start = 1, fixed = true), v(start = 0, fixed = true), y(start = 1, fixed = true);
+      equation der(x) = w*v; der(v) = -w*y; der(y) = 1e8*(x - y);
+      end Part;
+      Part part[80](w = {1 + 0.01*i for i in 1:80});
+    end M;"""
+    run = surgelang.load(model_file(text)).simulate(stop=20)
+    expected = np.cos((1 + 0.01 * np.arange(1, 81)) * run.time[:, None])
+    assert np.abs(run._data.values([f"part[{k}].y" for k in range(1, 81)], run.time) - expected).max() < 1e-4
+    assert len(run._data.trajectory.solution.times) < 1000

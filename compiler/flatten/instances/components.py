@@ -262,8 +262,7 @@ class Component:
 
     def suffix(self, position: Shape) -> str:
         """An element's subscripts, as its name shows them."""
-        labels = list(map(index_label, self.index_types, position))
-        return f"[{','.join(labels)}]" if labels else ""
+        return f"[{','.join(map(index_label, self.index_types, position))}]" if position else ""
 
     def instance(self, position: Shape = ()) -> Instance:
         if position not in self._instances:
