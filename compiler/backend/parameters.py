@@ -27,7 +27,8 @@ def build_parameters(
     `running` those that are checked during a run.
     """
     model, study = system.model, system.model.optimization
-    variables, position = model.parameters.values(), {number: k for k, number in enumerate(model.parameters)}
+    numbers, variables = list(model.parameters), model.parameters.values()
+    position = {number: k for k, number in enumerate(numbers)}
     nominals = [system.symbols.nominals.get(variable) for variable in scaled]
     facts = [
         values.evaluate([variable.minimum for variable in variables], -np.inf),
@@ -39,8 +40,9 @@ def build_parameters(
     measured = {extreme.variable for extreme in study.extremes} if study else set()
     known = [k for k in system.parameters.order if k not in measured]
     unbound = [k for k in known if not model.parameters[k].binding and k not in varied]
-    bindings = list(map(system.parameters.values.get, model.parameters))
-    literals, derived = numbers_of(bindings, np.nan)
+    bindings = list(map(system.parameters.values.get, numbers))
+    literals, others = numbers_of(bindings, np.nan)
+    derived = {numbers[place] for places in others for place in places}
     return ParameterSet(
         declarations=tuple([variable.declaration for variable in variables]),
         data=model.data,
@@ -50,7 +52,7 @@ def build_parameters(
         missing=tuple(position[k] for k in unbound if not bindings[position[k]]),
         started=tuple(position[k] for k in unbound if bindings[position[k]]),
         literals=np.array(literals),
-        bind=_bind_function(system, p, position, known, {place for group in derived for place in group}, varied),
+        bind=_bind_function(system, values, known, derived, varied),
         facts=ca.Function("facts", [p], facts),
         structural_values=tuple(
             CompiledStructuralValue(value, tuple(position[k] for k in formula.variables), origin)
@@ -62,28 +64,19 @@ def build_parameters(
 
 
 def _bind_function(
-    system: System,
-    given: ca.SX,
-    position: dict[int, int],
-    known: list[int],
-    derived: Container[int],
-    varied: Container[int],
+    system: System, given: SymbolicValues, known: list[int], derived: Container[int], varied: Container[int]
 ) -> ca.Function:
-    """From the values given to all parameters. One at a `derived` place takes its binding if it is given as NaN.
+    """From the values given to all parameters. A `derived` one takes its binding if it is given as NaN.
 
     It always does so if nobody can give it a value. Those that are not `known` before the run are zero.
     """
     parameters, values = system.model.parameters, SymbolicValues(len(system.symbols.names))
-    plain = [k for k in known if position[k] not in derived]
-    values[plain] = _at(given, [position[k] for k in plain])
+    plain = [k for k in known if k not in derived]
+    values[plain] = given[plain]
     origins, bindings = system.symbols.origins, system.parameters.values
-    for batch in batches(Assign(k, bindings[k], origins[k]) for k in known if position[k] in derived):
+    for batch in batches(Assign(k, bindings[k], origins[k]) for k in known if k in derived):
         values.assign(steps := cast(list[Assign], batch))
         if settable := [k for k, _, _ in steps if parameters[k].declaration.is_open or k in varied]:
-            chosen = _at(given, [position[k] for k in settable])
+            chosen = given[settable]
             values[settable] = ca.if_else(chosen <= ca.inf, chosen, values[settable])
-    return ca.Function("bind", [given], [values[list(parameters)]])
-
-
-def _at(vector: ca.SX, places: list[int]) -> ca.SX:
-    return vector.nz[places] if places else ca.SX(0, 1)
+    return ca.Function("bind", [given[list(parameters)]], [values[list(parameters)]])

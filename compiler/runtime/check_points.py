@@ -57,7 +57,8 @@ class Chooser:
         """The fastest phase's advance in these intervals between the monitor's values, as a share of the limit."""
         if not self._phases.size:
             return 0.0
-        steps = np.abs(np.diff(values.take(self._phases, 1), axis=0)[intervals])
+        left, right = (values[np.ix_(at, self._phases)] for at in (intervals, intervals + 1))
+        steps = np.abs(right - left)
         return np.asarray(np.where(steps < np.inf, steps, 0).max(axis=1) / LARGEST_PHASE_STEP)
 
     def choose(self, times: np.ndarray, values: np.ndarray, evaluate: Evaluate, resolution: float) -> CheckPoints:

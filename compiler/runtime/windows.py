@@ -135,11 +135,8 @@ class Checker:
         points, count = grid.interpolate(samples, ends[intervals] // grid.stride), len(intervals)
         left, right = (values[at, self._total + 1 :] for at in (intervals, intervals + 1))
         middles = self._engine.equations.rows(points.values[count : 2 * count], constants)
-        errors = (
-            self._estimator.errors(points, np.concatenate((left, middles, right)), held, constants)
-            .reshape(3, count)
-            .max(axis=0)
-        )
+        equations = np.concatenate((left, middles, right))
+        errors = self._estimator.errors(points, equations, held, constants).reshape(3, count).max(axis=0)
         return np.asarray(np.maximum(errors, self._engine.chooser.phase_steps(values, intervals)))
 
     def _crossed(self, values: np.ndarray) -> np.ndarray:

@@ -69,7 +69,7 @@ def _dimensions(case: LoadCase) -> dict[str, list[str]]:
     parameters, found = case.run.program.parameters, dict[str, list[str]]()
     for each, value_span in zip(parameters.declarations, parameters.value_spans, strict=True):
         by_default = each.origin.built_in and value_span == each.origin.span
-        if each.unit in ("m", "m2") and not (by_default or each.protected or each.final or each.name.endswith("]")):
+        if each.unit in ("m", "m2") and each.is_open and not (by_default or each.name.endswith("]")):
             owner, _, name = each.name.rpartition(".")
             if (value := case.run.parameter(each.name)) is not None:
                 found.setdefault(owner, []).append(
