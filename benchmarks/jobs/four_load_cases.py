@@ -10,7 +10,7 @@ from benchmarks.processes import surgelang_command
 from benchmarks.release import RELEASE, release_command
 from benchmarks.table import Row
 
-ARGUMENTS = ("size", ROOT / "benchmarks" / "FourLoadCases.mop", "--json")
+ARGUMENTS = ("size", ROOT / "benchmarks" / "models" / "FourLoadCases.mop", "--json")
 
 
 def measure(rounds: int, folder: Path) -> list[Row]:
