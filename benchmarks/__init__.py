@@ -1,1 +1,1 @@
-"""surgelang beside rumoca and SciPy. `python -m benchmarks` runs it; README.md gives the method."""
+"""surgelang beside other tools and plain scripts. `python -m benchmarks` runs it; README.md gives the method."""

@@ -5,29 +5,36 @@ import os
 import sys
 import tempfile
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import click
 
+from benchmarks.caches import keep_bare_cache
 from benchmarks.plants import ROOT
 from benchmarks.processes import hide_programs
 from benchmarks.table import markdown, write_between_markers
 from surgelang.compiler.runtime.native.building import load_driver
 
-# Fewer rounds for the long jobs keep a full run to a few minutes.
+# Fewer rounds for the long jobs keep a full run to about ten minutes.
 ROUNDS = {
     "rerun": 15,
     "hydrograph": 5,
     "hammer": 9,
     "command": 9,
-    "first_command": 25,
-    "chain": 7,
+    "first_command": 5,
+    "chain": 3,
     "size_throttled": 5,
     "size_worst_timing": 3,
     "four_load_cases": 3,
     "many_tanks": 3,
     "fit": 3,
     "sweep": 3,
+    "pumped": 3,
+    "fifty_pipes": 3,
+    "high_head": 7,
+    "long_run": 3,
+    "size_high_head": 3,
 }
 PACKAGES = (
     *("benchmarks", "surgelang", "surgelang.compiler", "surgelang.dsl"),
@@ -45,11 +52,13 @@ def main(jobs: tuple[str, ...], quick: bool, write: bool) -> None:
     if write and (jobs or quick):
         raise click.UsageError("--write replaces the whole table, so it takes a full run.")
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ["SURGELANG_CACHE"] = str(Path(scratch, "cache"))
+        cache = Path(scratch, "cache")
+        os.environ["SURGELANG_CACHE"] = str(cache)
         os.environ.pop("MODELICAPATH", None)
         hide_programs()
         compile_bytecode()
         load_driver()  # compiled once on a machine, so no job counts it
+        keep_bare_cache(cache, Path(scratch))
         rows = []
         for job in jobs or ROUNDS:
             click.echo(f"measuring {job}", err=True)
@@ -61,7 +70,7 @@ def main(jobs: tuple[str, ...], quick: bool, write: bool) -> None:
 
 
 def compile_bytecode() -> None:
-    for package in PACKAGES:
+    for package in filter(find_spec, PACKAGES):
         for folder in import_module(package).__path__:
             if not compileall.compile_dir(folder, quiet=2):
                 click.echo(f"warning: some of {package} has no bytecode, which may slow its start", err=True)

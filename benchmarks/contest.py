@@ -4,6 +4,7 @@ import math
 import signal
 import time
 from collections.abc import Callable, Iterable
+from importlib.metadata import PackageNotFoundError, version
 from statistics import median
 from typing import Any, NamedTuple, TypeVar
 
@@ -29,6 +30,7 @@ class Contender(NamedTuple):
     error: Callable[[Any], float]  # of an answer, in metres
     setting: str = "defaults"
     accuracy: float = ACCURACY
+    relative: bool = False  # the error is a share of what is allowed, and not in metres
 
 
 class Figures(NamedTuple):
@@ -40,11 +42,35 @@ class Figures(NamedTuple):
     cpu: float = math.nan
     megabytes: float = math.nan
     error: float = math.nan
+    relative: bool = False
     fault: str = ""
 
 
 class Fault(Exception):
     """Why a contender gets no time."""
+
+
+def error_text(error: float, relative: bool) -> str:
+    return f"{error:.0%} of the allowance" if relative else f"{error * 1e3:.2f} mm"
+
+
+def installed_version(package: str) -> str | None:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return None
+
+
+def if_installed(package: str, name: str, contender: Callable[[], Contender]) -> Contender:
+    """The contender, or one called `name` that is skipped."""
+    return contender() if installed_version(package) else without_time(name, f"skipped: {package} is not installed")
+
+
+def without_time(name: str, reason: str) -> Contender:
+    def run() -> Sample:
+        raise Fault(reason)
+
+    return Contender(name, run, lambda _: math.nan, setting="")
 
 
 def timed(work: Callable[[], Any]) -> Sample:
@@ -87,7 +113,7 @@ def best_setting(ladders: Iterable[Iterable[Setting]], entrant: Callable[[Settin
 
 
 def _attempt(contender: Contender) -> Figures:
-    name, run, error_of, setting, accuracy = contender
+    name, run, error_of, setting, accuracy, relative = contender
     try:
         answer, seconds, cpu, megabytes = run()
         error = error_of(answer)
@@ -96,8 +122,8 @@ def _attempt(contender: Contender) -> Figures:
     except Exception as failure:  # each tool has errors of its own
         return Figures(name, setting, fault=f"failed: {type(failure).__name__}: {str(failure)[:120]}")
     if not error <= accuracy:  # NaN fails too
-        return Figures(name, setting, fault=f"off by {error * 1e3:.3g} mm")
-    return Figures(name, setting, seconds, cpu, megabytes, error)
+        return Figures(name, setting, fault=f"off by {error_text(error, relative)}")
+    return Figures(name, setting, seconds, cpu, megabytes, error, relative)
 
 
 def _medians(attempts: list[Figures]) -> Figures:

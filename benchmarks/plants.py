@@ -5,6 +5,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples" / "basics"
+PLANTS = ROOT / "examples" / "plants"
+MODELS = ROOT / "benchmarks" / "models"
 PEERS = ROOT / "benchmarks" / "peers"
 _edits = count()
 

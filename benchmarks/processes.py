@@ -15,9 +15,10 @@ def hide_programs() -> None:
     os.environ["PATH"] = ""
 
 
-def python(*arguments: object, **environment: str) -> Sample:
+def program(*arguments: object, **environment: str) -> Sample:
+    """The first argument is the program's path."""
     stopwatch = [sys.executable, "-I", "-S", str(Path(__file__).with_name("stopwatch.py")), str(PATIENCE)]
-    command = [*stopwatch, sys.executable, "-P", *map(str, arguments)]
+    command = [*stopwatch, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
     message, _, figures = done.stderr.rstrip().rpartition("\n")
     sample = Sample(done.stdout, *map(float, figures.split()))
@@ -26,6 +27,10 @@ def python(*arguments: object, **environment: str) -> Sample:
     if done.returncode:
         raise Fault(f"failed with status {done.returncode}: {(message.strip() or done.stdout)[-160:]}")
     return sample
+
+
+def python(*arguments: object, **environment: str) -> Sample:
+    return program(sys.executable, "-P", *arguments, **environment)
 
 
 def surgelang_command(*arguments: object, **environment: str) -> Sample:

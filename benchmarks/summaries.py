@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.contest import TOLERANCES, Contender, best_setting, timed
+from benchmarks.contest import TOLERANCES, Contender, best_setting, if_installed, timed
 from benchmarks.peers import rumoca_summary
 from benchmarks.plants import PEERS
 from benchmarks.processes import python, surgelang_command
@@ -21,13 +21,19 @@ def surgelang_process(name: str, file: Callable[[], Path], levels: Levels) -> Co
     return Contender(name, lambda: surgelang_command("simulate", file(), "--json"), lambda text: _error(text, levels))
 
 
-def rumoca_process(name: str, file: Path, setting: rumoca_summary.Setting, levels: Levels) -> Contender:
-    return Contender(
-        name,
-        lambda: python(PEERS / "rumoca_summary.py", file, *setting),
-        lambda text: _error(text, levels),
-        "{}, tolerance {:g}, output every {:g} s".format(*setting),
-    )
+def rumoca_process(name: str, file: Path, choose: Callable[[], rumoca_summary.Setting], levels: Levels) -> Contender:
+    """`choose` gives the setting, and is called only if rumoca is installed."""
+
+    def contender() -> Contender:
+        setting = choose()
+        return Contender(
+            name,
+            lambda: python(PEERS / "rumoca_summary.py", file, *setting),
+            lambda text: _error(text, levels),
+            "{}, tolerance {:g}, output every {:g} s".format(*setting),
+        )
+
+    return if_installed("rumoca", name, contender)
 
 
 def best_rumoca_setting(file: Path, levels: Levels) -> rumoca_summary.Setting:

@@ -4,15 +4,15 @@ import os
 import platform
 import re
 from collections.abc import Iterable
-from importlib.metadata import version
 from math import isnan
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.contest import Figures
+from benchmarks.contest import Figures, error_text, installed_version
 from surgelang.compiler.interpreter import core_count
 
 BEGIN, END = "<!-- benchmarks: begin -->", "<!-- benchmarks: end -->"
+_PACKAGES = ("surgelang", "casadi", "numba", "rumoca", "rthym-moc", "scipy", "numpy")
 
 
 class Row(NamedTuple):
@@ -51,7 +51,7 @@ def _result(row: Row) -> list[str]:
         ratio, met = "", "no" if row.ours.fault else "no comparison"
     else:
         speed = f"{1 / cost:.3g}× faster" if cost <= 1 else f"{cost:.3g}× slower"
-        ratio = f"{cost:.3g}×" if row.at_most or row.memory else speed
+        ratio = f"{cost:.3g}×" if row.memory else speed
         most = 1 / row.faster if row.faster else row.at_most
         met = "" if most is None else "yes" if cost <= most else "no"
     return [row.job, ours, row.other.name, other, ratio, target, met]
@@ -60,7 +60,8 @@ def _result(row: Row) -> list[str]:
 def _detail(figures: Figures) -> list[str]:
     if figures.fault:
         return [figures.name, figures.setting, figures.fault, "", ""]
-    return [figures.name, figures.setting, _time(figures.seconds), _time(figures.cpu), f"{figures.error * 1e3:.2f} mm"]
+    error = error_text(figures.error, figures.relative)
+    return [figures.name, figures.setting, _time(figures.seconds), _time(figures.cpu), error]
 
 
 def _time(seconds: float) -> str:
@@ -76,7 +77,7 @@ def _machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
     gigabytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 1e9
-    packages = ", ".join(f"{name} {version(name)}" for name in ("surgelang", "casadi", "rumoca", "scipy", "numpy"))
+    packages = ", ".join(f"{name} {version}" for name in _PACKAGES if (version := installed_version(name)))
     return (
         f"{named[1] if named else platform.machine()}, {core_count()} cores, {gigabytes:.0f} GB, {platform.system()}.\n"
         f"Python {platform.python_version()}, {packages}."

@@ -1,6 +1,6 @@
 """The first run of Chain with 100 and with 1000 reaches, as whole processes."""
 
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +24,8 @@ def measure(rounds: int, folder: Path) -> list[Row]:
     ]
     reduced_file = copy(PEERS / "ReducedChain.mo", LARGE)
     reduced_levels = {f"level[{k}]": row for k, row in enumerate(levels[LARGE].values(), 1)}
-    setting = best_rumoca_setting(reduced_file, reduced_levels)  # both forms integrate alike, and this one is quick
+    # Both forms integrate alike, and this one is quick.
+    setting = cache(lambda: best_rumoca_setting(reduced_file, reduced_levels))
     peers = [
         rumoca_process("rumoca, components", copy(PEERS / "Chain.mo", LARGE), setting, levels[LARGE]),
         rumoca_process("rumoca, reduced by hand", reduced_file, setting, reduced_levels),

@@ -20,7 +20,7 @@ def measure(rounds: int, folder: Path) -> list[Row]:
         surgelang_process("surgelang, model seen before", lambda: file, levels),
         Contender("`import casadi`", lambda: python("-c", "import casadi"), lambda _: 0.0),
         surgelang_process("surgelang, model just edited", lambda: edited(file, folder), levels),
-        rumoca_process("rumoca, whole process", peer_file, best_rumoca_setting(peer_file, levels), levels),
+        rumoca_process("rumoca, whole process", peer_file, lambda: best_rumoca_setting(peer_file, levels), levels),
     ]
     seen, bare, new, peer = compete(contenders, rounds)
     return [

@@ -1,28 +1,42 @@
-"""The whole of `surgelang size` on a study of four load cases, beside the release that needed a C compiler for it."""
+"""The whole of `surgelang size` on a study of four load cases, beside a search in SciPy."""
 
 import json
+import math
+from functools import cache
 from pathlib import Path
 
-from benchmarks.contest import Contender, compete
+from benchmarks.contest import Contender, best_setting, compete, timed
 from benchmarks.peers import scipy_four_load_cases
-from benchmarks.plants import ROOT
+from benchmarks.peers.scipy_four_load_cases import volume
+from benchmarks.plants import MODELS
 from benchmarks.processes import surgelang_command
-from benchmarks.release import RELEASE, release_command
 from benchmarks.table import Row
 
-ARGUMENTS = ("size", ROOT / "benchmarks" / "models" / "FourLoadCases.mop", "--json")
+SEARCH_TOLERANCES = (1e-5, 3e-6, 1e-6, 3e-7, 1e-7)
+REFERENCE_TOLERANCE = 1e-8  # within 0.01 mm of the design at 1e-10, and quicker
 
 
 def measure(rounds: int, folder: Path) -> list[Row]:
-    contenders = [
-        Contender("surgelang, FourLoadCases", lambda: surgelang_command(*ARGUMENTS), _error),
-        Contender(f"surgelang {RELEASE}", lambda: release_command(folder, *ARGUMENTS), _error, "with a C compiler"),
-    ]
-    return [Row("FourLoadCases, whole command", *compete(contenders, rounds), faster=5)]
+    least = volume(scipy_four_load_cases.size(REFERENCE_TOLERANCE, slack=3e-5))
 
+    @cache
+    def error(*design: float) -> float:
+        """How far a limit is missed, or the surplus volume as a height of shaft."""
+        missed = -scipy_four_load_cases.least_margin(design, REFERENCE_TOLERANCE, scan=39)
+        return max(missed, (volume(design) - least) / (math.pi / 4 * design[0] ** 2), 0)
 
-def _error(text: str) -> float:
-    """At the optimum the top and the bottom each keep exactly their distance from the worst level."""
-    design = json.loads(text)["parameters"]
-    highest, lowest = scipy_four_load_cases.extremes(design["D"], design["d"])
-    return max(abs(highest + 1.5 - design["top"]), abs(lowest - 2 - design["bottom"]))
+    def with_scipy(tolerance: float) -> Contender:
+        return Contender(
+            "SciPy, FourLoadCases",
+            lambda: timed(lambda: scipy_four_load_cases.size(tolerance)),
+            lambda design: error(*design),
+            f"SLSQP, 1 start; LSODA, tolerance {tolerance:g}",
+        )
+
+    ours = Contender(
+        "surgelang, FourLoadCases",
+        lambda: surgelang_command("size", MODELS / "FourLoadCases.mop", "--json"),
+        lambda text: error(*(json.loads(text)["parameters"][name] for name in ("D", "d", "top", "bottom"))),
+    )
+    script = with_scipy(best_setting([SEARCH_TOLERANCES], with_scipy))
+    return [Row("FourLoadCases, whole command", *compete([ours, script], rounds))]

@@ -1,14 +1,14 @@
 """DifferentialTank again with a new parameter, through Python: both levels at every second for 600 s."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import rumoca
 
 import surgelang
-from benchmarks.contest import TOLERANCES, Contender, best_setting, compete, timed
+from benchmarks.contest import TOLERANCES, Contender, best_setting, compete, if_installed, timed
 from benchmarks.peers import rumoca_summary, scipy_differential
 from benchmarks.peers.scipy_differential import NAMES
 from benchmarks.plants import EXAMPLES, PEERS
@@ -23,7 +23,6 @@ TIMES = np.arange(601.0)
 def measure(rounds: int, folder: Path) -> list[Row]:
     expected = [scipy_differential.reference(TIMES, area) for area in PORT_AREAS]
     plant = surgelang.load(EXAMPLES / "DifferentialTank.mo")
-    model = rumoca_summary.load(str(PEERS / "DifferentialTank.mo"))
 
     def contender(name: str, levels: Callable[[float], Any], setting: str = "defaults") -> Contender:
         return Contender(
@@ -38,9 +37,9 @@ def measure(rounds: int, folder: Path) -> list[Row]:
             f"surgelang {solver}", lambda area: _levels(plant.simulate(600, 1, {"port.area": area}, solver))
         )
 
-    def with_rumoca(setting: tuple[str, float]) -> Contender:
+    def with_rumoca(model: Any, setting: tuple[str, float]) -> Contender:
         solver, tolerance = setting
-        config = rumoca.SimConfig(solver=solver, rtol=tolerance, atol=tolerance)
+        config = rumoca_summary.configuration(solver, tolerance)
         return contender(
             "rumoca",
             lambda area: _levels(model.simulate((0, 600), dt=1, params={"portArea": area}, config=config)),
@@ -51,8 +50,11 @@ def measure(rounds: int, folder: Path) -> list[Row]:
         setting = f"LSODA, tolerance {tolerance:g}"
         return contender("SciPy", lambda area: scipy_differential.levels(TIMES, tolerance, area), setting)
 
-    ladders = [[(solver, each) for each in TOLERANCES] for solver in RUMOCA_SOLVERS]
-    peers = [with_rumoca(best_setting(ladders, with_rumoca)), with_scipy(best_setting([TOLERANCES], with_scipy))]
+    def best_rumoca() -> Contender:
+        entrant = partial(with_rumoca, rumoca_summary.load(str(PEERS / "DifferentialTank.mo")))
+        return entrant(best_setting([[(solver, each) for each in TOLERANCES] for solver in RUMOCA_SOLVERS], entrant))
+
+    peers = [if_installed("rumoca", "rumoca, rerun", best_rumoca), with_scipy(best_setting([TOLERANCES], with_scipy))]
     idas, native, peer, script = compete([ours("idas"), ours("native"), *peers], rounds)
     return [
         Row("DifferentialTank again, IDAS", idas, script, at_most=1),

@@ -1,1 +1,1 @@
-"""What a user of rumoca or SciPy would write. Nothing here imports surgelang."""
+"""What a user of another tool, SciPy or numba would write. Nothing here imports surgelang."""

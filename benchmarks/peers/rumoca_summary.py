@@ -3,19 +3,25 @@
 import json
 import sys
 from pathlib import Path
-
-import rumoca
+from typing import Any
 
 Setting = tuple[str, float, float]  # solver, tolerance, output interval
 
 
-def load(file: str) -> rumoca.Model:
+def load(file: str) -> Any:
+    import rumoca  # here, so that the jobs can be imported without it
+
     return rumoca.Session().load(file, model=Path(file).stem)
 
 
-def summary(model: rumoca.Model, solver: str, tolerance: float, interval: float) -> str:
-    config = rumoca.SimConfig(solver=solver, rtol=tolerance, atol=tolerance)
-    run = model.simulate((0, 600), dt=interval, config=config)
+def configuration(solver: str, tolerance: float) -> Any:
+    import rumoca
+
+    return rumoca.SimConfig(solver=solver, rtol=tolerance, atol=tolerance)
+
+
+def summary(model: Any, solver: str, tolerance: float, interval: float) -> str:
+    run = model.simulate((0, 600), dt=interval, config=configuration(solver, tolerance))
     times, variables = run.time, {}
     for name in run.names:
         values = run[name]
