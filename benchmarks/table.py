@@ -50,8 +50,8 @@ def _result(row: Row) -> list[str]:
     if isnan(cost):
         ratio, met = "", "no" if row.ours.fault else "no comparison"
     else:
-        speed = f"{1 / cost:.3g}× faster" if cost <= 1 else f"{cost:.3g}× slower"
-        ratio = f"{cost:.3g}×" if row.memory else speed
+        speed = f"{_factor(1 / cost)} faster" if cost <= 1 else f"{_factor(cost)} slower"
+        ratio = _factor(cost) if row.memory else speed
         most = 1 / row.faster if row.faster else row.at_most
         met = "" if most is None else "yes" if cost <= most else "no"
     return [row.job, ours, row.other.name, other, ratio, target, met]
@@ -62,6 +62,10 @@ def _detail(figures: Figures) -> list[str]:
         return [figures.name, figures.setting, figures.fault, "", ""]
     error = error_text(figures.error, figures.relative)
     return [figures.name, figures.setting, _time(figures.seconds), _time(figures.cpu), error]
+
+
+def _factor(factor: float) -> str:
+    return f"{factor:.3g}×" if factor < 999.5 else f"{factor:,.0f}×"
 
 
 def _time(seconds: float) -> str:

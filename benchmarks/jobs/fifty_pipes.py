@@ -11,11 +11,12 @@ from benchmarks.peers import comb, numba_comb, rthym_comb
 from benchmarks.peers.numba_pipes import Extremes
 from benchmarks.plants import MODELS
 from benchmarks.processes import surgelang_command
-from benchmarks.surges import of_run, of_table, surge_contender
+from benchmarks.surges import of_run, of_table, only, surge_contender
 from benchmarks.table import Row
 
 FIFTY, ONE = MODELS / "FiftyPipes.mo", MODELS / "OnePipe.mo"
 STEPS, REFERENCE_STEP = (0.02, 0.01, 0.008, 0.006, 0.005, 0.004, 0.003, 0.0025, 0.002, 0.001), 0.0005
+TABLED = 5  # the usual table is cut short, so only its first valves are checked
 PEER = "rthym-moc, FiftyPipes"
 
 
@@ -34,7 +35,8 @@ def measure(rounds: int, folder: Path) -> list[Row]:
         def run() -> Sample:
             return surgelang_command("simulate", file, SURGELANG_CACHE=bare_cache(folder))
 
-        return surge_contender(f"surgelang, {file.stem} just edited", run, expected[file], read=of_table)
+        tabled = only(expected[file], list(expected[file])[:TABLED])
+        return surge_contender(f"surgelang, {file.stem} just edited", run, tabled, read=of_table)
 
     ours = surge_contender("surgelang, FiftyPipes again", lambda: timed(again), expected[FIFTY])
     own, peer = compete([ours, if_installed("rthym-moc", PEER, lambda: _with_rthym(expected[FIFTY]))], rounds)
