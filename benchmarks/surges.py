@@ -11,8 +11,13 @@ from benchmarks.peers.numba_pipes import Extremes
 SHARE, LEVEL = 0.01, 0.01  # what is allowed: a share of each variable's surge, but metres for a tank's level
 
 
-def allowance(name: str, highest: float, lowest: float) -> float:
-    return LEVEL if name.endswith(".level") else SHARE * (highest - lowest)
+def allowances(extremes: Extremes) -> dict[str, float]:
+    """The points of an envelope all have the largest surge among them."""
+    lines = {name: name.partition(".heads[")[0] if ".heads[" in name else (name,) for name in extremes}
+    surges = dict.fromkeys(lines.values(), 0.0)
+    for name, (highest, lowest) in extremes.items():
+        surges[lines[name]] = max(surges[lines[name]], highest - lowest)
+    return {name: LEVEL if name.endswith(".level") else SHARE * surges[line] for name, line in lines.items()}
 
 
 def surge_contender(
@@ -24,9 +29,11 @@ def surge_contender(
 ) -> Contender:
     """Off the clock, `read` takes the extremes of the expected variables from an answer."""
 
+    allowed = allowances(expected)
+
     def error(answer: Any) -> float:
         found = read(answer, expected)
-        return float(np.max([np.abs(np.subtract(found[k], v)) / allowance(k, *v) for k, v in expected.items()]))
+        return float(np.max([np.abs(np.subtract(found[k], v)) / allowed[k] for k, v in expected.items()]))
 
     return Contender(name, run, error, setting, accuracy=1, relative=True)
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import casadi as ca
+import numpy as np
 
 # Merging and hoisting each cost as much as a thousand evaluations. A large model is seldom evaluated that often.
 _MOST_MERGED = 30_000  # nodes
@@ -20,6 +21,13 @@ class Hoisted(NamedTuple):
 def merged(outputs: list[ca.SX]) -> list[ca.SX]:
     """With equal subexpressions as one."""
     return list(ca.cse(outputs)) if ca.n_nodes(ca.veccat(*outputs)) <= _MOST_MERGED else outputs
+
+
+def depends_on(values: ca.SX, symbols: ca.SX) -> np.ndarray:
+    """Whether each value has one of the symbols in it."""
+    if not (values.numel() and symbols.numel()):
+        return np.zeros(values.numel(), dtype=bool)
+    return np.array(ca.which_depends(values, symbols, 1, True), dtype=bool)
 
 
 def hoist(outputs: list[ca.SX], fixed: ca.SX) -> Hoisted:

@@ -181,8 +181,7 @@ class TableRows(NamedTuple):
 class Monitor(NamedTuple):
     """What is evaluated at the check points of a run.
 
-    With delays, the constants begin with the taps, the only critical values are the margins, and the operands of the
-    delays follow the equations.
+    With delays, the live taps follow `continuous` in the first input, and the operands follow the function's outputs.
     """
 
     constants: ca.Function  # held -> all that the two functions below need of it, worked out once for each window
@@ -202,8 +201,12 @@ class Delays:
     sources: np.ndarray  # the operand of each tap
     origins: tuple[Origin, ...]  # of the taps
     units: tuple[str, ...]  # of the operands, where they are plain variables
-    feedback: np.ndarray  # the taps on which the course of the run depends
-    live: np.ndarray  # those, and then the ones that can make it fail
+    waves: np.ndarray  # whether each operand comes from a cycle of delays, so that its jumps are reflected without end
+    acting: np.ndarray  # the taps that the equations or the events need
+    feedback: np.ndarray  # those, and the taps that an operand needs
+    live: np.ndarray  # those, and the taps in which the run must look for faults and pulses as it goes
+    delayed_rows: np.ndarray  # whether each signal needs a tap
+    unmonitored_rows: np.ndarray  # whether it needs one that is not live; such an assertion is checked after the run
 
 
 class StudyExtreme(NamedTuple):
@@ -232,6 +235,7 @@ class Goals:
 
 @dataclass(frozen=True)
 class Program:
+    identity: str  # new at each compilation, so that what is made from the program can be cached too
     name: str
     description: str
     span: Span
@@ -253,6 +257,16 @@ class Program:
     goals: Goals | None
     delays: Delays | None
     interpolants: dict[str, np.ndarray]  # the arguments and values of each that the functions call, by its name
+
+    @cached_property
+    def live_taps(self) -> np.ndarray:
+        return self.delays.live if self.delays else np.zeros(0, dtype=int)
+
+    @cached_property
+    def unmonitored_assertions(self) -> np.ndarray:
+        """The numbers of those that are checked only after the run."""
+        lasting = slice(self.rows.errors.start, self.rows.warnings.stop)
+        return np.flatnonzero(self.delays.unmonitored_rows[lasting]) if self.delays else np.zeros(0, dtype=int)
 
     @cached_property
     def state_count(self) -> int:

@@ -23,8 +23,6 @@ from surgelang.dsl.sources import Sources
 from surgelang.dsl.syntax.literals import Literal
 
 File = str | os.PathLike[str]
-# Variables and parameters. A larger program is slow to store, so that waits until it is asked for a second time.
-_MOST_STORED_AT_ONCE = 10_000
 
 
 class Request(NamedTuple):
@@ -56,17 +54,15 @@ def library_folders(libraries: Iterable[File]) -> tuple[Path, ...]:
 def load_program(request: Request, overrides: dict[str, Literal]) -> tuple[Program, Sources]:
     request = request.here()
     entry = "model-" + sha256(ascii((_versions(), request, overrides)).encode()).hexdigest()
-    seen_before = False
     if stored := read_cached(entry):
         with suppress(Exception):  # whatever is wrong with an entry, compiling again puts it right
             sources, pickled = pickle.loads(stored)
-            if (seen_before := sources.unchanged()) and pickled:
+            if sources.unchanged():
                 return pickle.loads(pickled), sources
     from surgelang.compiler.pipeline import compile_file
 
     program, sources = compile_file(request.path, request.class_name, request.libraries, overrides, request.units)
-    is_small = len(program.results) + len(program.parameters.declarations) <= _MOST_STORED_AT_ONCE
-    write_cached(entry, pickle.dumps((sources, pickle.dumps(program) if is_small or seen_before else None)))
+    write_cached(entry, pickle.dumps((sources, pickle.dumps(program))))
     return program, sources
 
 

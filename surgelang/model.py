@@ -13,11 +13,13 @@ from surgelang.compiler.metadata import ComponentInfo, Declaration, UnitCheck
 from surgelang.compiler.program import Program, ResultVariable
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.parameters import StructureChanged
+from surgelang.compiler.runtime.runner import Runner
 from surgelang.dsl.errors import Invalid, SurgeError
 from surgelang.dsl.sources import Sources
 from surgelang.dsl.syntax.literals import Literal
 from surgelang.loading import File, Request, library_folders, load_program
 from surgelang.settings import Settable, as_literals
+from surgelang.summary import watched_variables
 
 Options = Sequence[tuple[str, object]]  # of the command that repeats a result: each flag and its value
 LONGEST_RUN = 1e10  # seconds
@@ -54,6 +56,7 @@ class Compiled:
     def __init__(self, program: Program, sources: Sources, inputs: Inputs) -> None:
         self.program, self.sources, self.inputs = program, sources, inputs
         self.engine = Engine(program)
+        self.runner = Runner(self.engine, lambda: watched_variables(program, self.results))
 
     @cached_property
     def settable(self) -> Settable:

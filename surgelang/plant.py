@@ -1,10 +1,10 @@
 """A loaded model, ready to run."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, get_args
 
 from surgelang.compiler.metadata import UnitCheck
-from surgelang.compiler.runtime.solvers import run
+from surgelang.compiler.runtime.request import RunRequest
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Failed, Invalid, Notice
 from surgelang.loading import File
@@ -48,7 +48,7 @@ class Plant:
         stop: float | None = None,
         interval: float | None = None,
         parameters: Mapping[str, Any] | None = None,
-        solver: Solver = "idas",
+        solver: Solver | None = None,
     ) -> Run:
         """Run the model from its start.
 
@@ -56,7 +56,7 @@ class Plant:
             stop: The time at which the run ends, in seconds. By default the model's StopTime.
             interval: The spacing of `run.time`. It has no effect on accuracy, events or extremes.
             parameters: Values for this run alone, by full name, such as {"tank.area": 40}.
-            solver: "idas" or "native".
+            solver: "idas" or "native". By default native for a model with elastic pipes, and IDAS for any other.
 
         If the run fails after it has begun, the error's `run` is the Run up to the failure.
         """
@@ -64,7 +64,12 @@ class Plant:
 
 
 def run_model(
-    model: Model, stop: float | None, interval: float | None, parameters: Mapping[str, Any] | None, solver: Solver
+    model: Model,
+    stop: float | None,
+    interval: float | None,
+    parameters: Mapping[str, Any] | None,
+    solver: Solver | None,
+    progress: Callable[[str], None] = lambda text: None,
 ) -> RunData:
     check_solver(solver)
     configured = model.configure(parameters)
@@ -73,18 +78,26 @@ def run_model(
         hint = "run it with `surgelang size`, or simulate one of its plants"
         raise Invalid(f"{compiled.program.name} is a sizing study", compiled.program.span, hint)
     try:
-        trajectory = run(compiled.engine, configured.given, compiled.time_span(stop), solver)
+        request = RunRequest(configured.given, *compiled.time_span(stop), progress=progress)
+        trajectory = compiled.runner.run(request, solver or compiled.runner.default_solver)
     except Failed as error:  # a connector that is left open is often the cause
         error.hint += "".join(f"\nnote: {each.message}" for each in compiled.program.warnings[:3])
         error.run = error.run and Run(RunData(configured, error.run, failure=error))
         raise
     result = RunData(configured, trajectory, interval)
+    if solver == "native" and trajectory.solver != solver:
+        result.warnings.append(fallback_notice(trajectory.fallback))
     if stop is None and compiled.program.experiment.stop is None and compiled.program.state_count:
         hint = "add annotation(experiment(StopTime = ...)) to the model, or give --stop"
         result.warnings.append(Notice("no stop time is given, so the run lasts 1 s", compiled.program.span, hint))
     return result
 
 
-def check_solver(solver: str) -> None:
-    if solver not in get_args(Solver):
+def fallback_notice(reason: str) -> Notice:
+    """For a user who has asked for the native solver."""
+    return Notice(f"IDAS took the place of the native solver: {reason}")
+
+
+def check_solver(solver: str | None) -> None:
+    if solver is not None and solver not in get_args(Solver):
         raise Invalid(f"there is no solver {solver!r}", hint="choose idas or native")

@@ -1,20 +1,42 @@
 """Chooses the handful of variables that an engineer looks for."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from fnmatch import fnmatchcase
 
 from surgelang.compiler.metadata import ComponentInfo, junctions
-from surgelang.compiler.program import Program
+from surgelang.compiler.program import Program, ResultVariable
+from surgelang.compiler.runtime.refinement import Watched
 from surgelang.dsl.errors import Invalid, did_you_mean
 
 _NAMING = ("turbine", "pump", "valve", "outflow", "port", "tunnel")  # of symbols: the first names a junction's head
+_LEVEL_ACCURACY = 0.01  # m
 
 
 def summary_names(program: Program) -> list[str]:
     """The usual variables, then the heads at the other junctions."""
     usual = usual_names(program)
     return usual + other_heads(program, usual)
+
+
+def watched_variables(program: Program, results: Mapping[str, ResultVariable]) -> list[Watched]:
+    """Return those whose extremes a run with delays must resolve: the summary, the envelopes and the user's own."""
+    named = {
+        f"{each.name}.{each.annotations[entry]}".lstrip("."): entry
+        for each in program.components
+        for entry in ("heads", "level")
+        if entry in each.annotations
+    }
+    summary, watched = set(summary_names(program)), {}
+    for name, (declaration, row, _) in results.items():
+        array, plain = name.rpartition("[")[0], Watched(name, declaration.unit, declaration.origin, row)
+        if named.get(name) == "level":
+            watched[row] = plain._replace(allowed=_LEVEL_ACCURACY)
+        elif named.get(array) == "heads":
+            watched.setdefault(row, plain._replace(envelope=array))
+        elif name in summary or not (declaration.origin.built_in or declaration.protected):
+            watched.setdefault(row, plain)
+    return list(watched.values())
 
 
 def junction_heads(program: Program) -> dict[int, list[tuple[ComponentInfo, str]]]:

@@ -44,8 +44,12 @@ class Outcome(NamedTuple):
 
 
 def tolerances(spans):
-    """1% of a head's surge or a speed's range, and 1 cm of a level. A quiet place has a tenth of the largest surge."""
-    ranges = {name: high - low for name, (low, high) in spans.items()}
+    """1% of a head's surge or a speed's range, and 1 cm of a level.
+
+    The points along a pipe have the largest surge among them, and a quiet place has a tenth of the largest of all.
+    """
+    own = {name: high - low for name, (low, high) in spans.items()}
+    ranges = {name: max(own[each] for each in own if each.split("[")[0] == name.split("[")[0]) for name in own}
     largest = max(size for name, size in ranges.items() if not name.endswith((".level", ".speed")))
     return {
         name: 0.01 if name.endswith(".level") else 0.01 * (size if name.endswith(".speed") else max(size, largest / 10))

@@ -278,7 +278,7 @@ class Plant:
             stream = f"bed = z + 0.2, slope = 0.002, bottomWidth = {flow / 3:.4g}, roughness = 0.02"
             at.append(self.add("Channels.UniformFlow", stream) + ".inlet")
 
-    def text(self, datum=0, start=0, reworded=False):
+    def text(self, datum=0, start=0, reworded=False, idle_delay=False):
         """Reworded, it has its lines in another order, and each junction is a chain where it was a star."""
         mixer = random.Random(1)
 
@@ -291,6 +291,7 @@ class Plant:
         lines = [
             *("model Random", f"  parameter Real z = {datum};", f"  constant Real t0 = {start};"),
             *(f"  {part};" for part in mixed(self.parts)),
+            *[f"  Real gauge = delay({self.storages[0]}.level, {self.stop / 7:.4g});"] * idle_delay,
             *("equation", *(f"  connect({a}, {b});" for a, b in mixed(pairs))),
             *(f"  annotation(experiment(StartTime = t0, StopTime = t0 + {self.stop}));", "end Random;"),
         ]
@@ -304,8 +305,11 @@ def physical_reasons():
     return {found for text in texts for found in re.findall(r'assert\([^"]*"([^"]{15,})"', text)}
 
 
-def outcome(plant, folder, longer=1, solver="idas", **wording):
-    """The storages' levels above the datum at every second, or the physical reason for which the run is refused."""
+def outcome(plant, folder, longer=1, solver=None, **wording):
+    """The storages' levels above the datum at every second, or the physical reason for which the run is refused.
+
+    Their lowest and highest follow, but for a longer run.
+    """
     file = Path(folder, "Random.mo")
     file.write_text(plant.text(**wording), encoding="utf-8")
     try:
@@ -314,7 +318,9 @@ def outcome(plant, folder, longer=1, solver="idas", **wording):
         reasons = [each for each in physical_reasons() if each in error.message]
         assert reasons and error.kind == "failed", f"{wording or longer}: {error}"
         return max(reasons, key=len)
-    return np.array([run[f"{name}.level"][: plant.stop + 1] for name in plant.storages]) - wording.get("datum", 0)
+    names = [f"{name}.level" for name in plant.storages]
+    extremes = [[run.extremes(name).min, run.extremes(name).max] * (longer == 1) for name in names]
+    return np.hstack(([run[name][: plant.stop + 1] for name in names], extremes)) - wording.get("datum", 0)
 
 
 VARIANTS = {
@@ -322,6 +328,7 @@ VARIANTS = {
     "later": {"start": 86400},
     "longer": {"longer": 3},
     "higher": {"datum": 3800},
+    "with a delay that acts on nothing": {"idle_delay": True},
 }
 
 
@@ -329,12 +336,14 @@ def check(seed, folder, variants=VARIANTS):
     """Returns why the plant is refused, or "runs"."""
     plant = Plant(seed)
     first = outcome(plant, folder)
-    for name, change in [*((name, VARIANTS[name]) for name in variants), ("native", {"solver": "native"})]:
+    # An elastic plant is solved natively anyway, and IDAS would take minutes.
+    natively = [("native", {"solver": "native"})] * ("ElasticPipe" not in plant.text())
+    for name, change in [*((name, VARIANTS[name]) for name in variants), *natively]:
         other = outcome(plant, folder, **change)
         if isinstance(first, str) or isinstance(other, str):
             assert str(first) == str(other) or name == "longer" and isinstance(other, str), f"{name}: {first}, {other}"
         else:
-            gap = np.abs(other - first).max()
+            gap = np.abs(other - first[:, : other.shape[1]]).max()
             assert gap < 2e-3 + 1e-4 * np.ptp(first, axis=1).max(), f"{name}: the levels differ by {gap:.2g} m"
     return first if isinstance(first, str) else "runs"
 

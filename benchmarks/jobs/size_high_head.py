@@ -10,7 +10,7 @@ from benchmarks.peers import numba_high_head, scipy_high_head
 from benchmarks.peers.numba_high_head import REFERENCE_STEP
 from benchmarks.plants import PLANTS
 from benchmarks.processes import surgelang_command
-from benchmarks.surges import allowance
+from benchmarks.surges import allowances
 from benchmarks.table import Row
 from surgelang.studies.sizing import STARTS
 
@@ -23,7 +23,7 @@ LIMITED = "tank.level", "unit.inlet.H", "unit.speed", "unit.draftPressure", "pen
 def measure(rounds: int, folder: Path) -> list[Row]:
     best = scipy_high_head.size(REFERENCE_STEP, 1, goal=1e-6)
     extremes = numba_high_head.extremes(REFERENCE_STEP, *best)
-    allowed = np.array([allowance(name, *extremes[name]) for name in LIMITED])
+    allowed = np.array([allowances(extremes)[name] for name in LIMITED])
     cautious = scipy_high_head.size(REFERENCE_STEP, 1, allowed, goal=1e-6)
 
     def error(design: np.ndarray) -> float:

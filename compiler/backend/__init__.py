@@ -1,5 +1,6 @@
 """Sorted equations to CasADi functions."""
 
+import os
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -10,7 +11,7 @@ from surgelang.compiler.backend import state_sets
 from surgelang.compiler.backend.assertions import build_assertions
 from surgelang.compiler.backend.batches import inputs_of, outputs_of
 from surgelang.compiler.backend.critical import harmless
-from surgelang.compiler.backend.delays import build_delays, doubtful_operands
+from surgelang.compiler.backend.delays import build_delays
 from surgelang.compiler.backend.goals import build_goals
 from surgelang.compiler.backend.initialization import build_initialization
 from surgelang.compiler.backend.lookups import interpolants
@@ -20,7 +21,6 @@ from surgelang.compiler.backend.parameters import build_parameters
 from surgelang.compiler.backend.values import SymbolicValues, is_explicit, opened
 from surgelang.compiler.domains import may_be_undefined
 from surgelang.compiler.program import (
-    Assertions,
     Delays,
     Events,
     Monitor,
@@ -86,9 +86,10 @@ class _Builder:
         residuals = loops.function(self.continuous, self.held)[0]
         equations, inputs = ca.vertcat(derivatives, residuals), [self.continuous, self.held]
         assertions, events = build_assertions(running, values, inputs, margins), self.events()
-        delays = self.delays(signals, rows, equations, events, assertions)
+        delays = build_delays(system, values, inputs, equations, signals, rows, events, assertions)
         p = ca.vertsplit(self.held, [0, len(self.parameters), self.held.numel()])[0]
         return Program(
+            identity=os.urandom(16).hex(),
             name=model.name,
             description=model.description,
             span=model.span,
@@ -125,16 +126,6 @@ class _Builder:
         ]
         ends = np.cumsum([part.numel() for part in parts]).tolist()
         return ca.densify(ca.vcat(parts)), SignalRows(*map(slice, ends[:3], ends[1:4]))
-
-    def delays(
-        self, signals: ca.SX, rows: SignalRows, equations: ca.SX, events: Events, assertions: Assertions
-    ) -> Delays | None:
-        if not self.dae.delays:
-            return None
-        inputs = [self.continuous, self.held]
-        course = ca.veccat(signals[rows.relations, 0], equations, *events.function.call(inputs))
-        checks = ca.veccat(*assertions.function.call(inputs), doubtful_operands(inputs, signals))
-        return build_delays(self.system, self.values, inputs, self.parameters, course, checks)
 
     def tied_rows(self) -> list[int]:
         return [self.row_of[variable] for variable in sorted(self.dae.integrated - set(self.system.states))]

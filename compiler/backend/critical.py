@@ -5,8 +5,9 @@ exponent of a bell curve. They are read off CasADi's graph, where it no longer m
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Hashable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from enum import IntEnum
+from functools import partial
 from typing import NamedTuple
 
 import casadi as ca
@@ -151,7 +152,12 @@ class _Walk:
         elif op in _SATURATING:
             self._add(a._replace(zeros=("exponent", a.identity)), Critical.EXPONENT, first)
         elif op in (ca.OP_DIV, ca.OP_INV, ca.OP_LOG):
-            self._add(b, Critical.SINGULAR, second if op == ca.OP_DIV else first)
+            divisor = second() if op == ca.OP_DIV else first()
+            self._add(b, Critical.SINGULAR, lambda: divisor)
+            for factor in _touching_zero(divisor) if b.variability >= _Variability.TIME else ():
+                self._add(
+                    b._replace(zeros=("factor", factor.element_hash())), Critical.SINGULAR, partial(ca.SX, factor)
+                )
         elif op in (ca.OP_ASIN, ca.OP_ACOS):
             self._add(a._replace(zeros=instruction), Critical.CORNER, lambda: 1 - first() ** 2)
         elif op == ca.OP_CALL:
@@ -169,7 +175,8 @@ class _Walk:
         if exponent is None or exponent.nonnegative and exponent.variability == _Variability.HELD:
             return
         power = self._operand(instruction, 1)
-        self._add(base._replace(zeros=instruction), Critical.SINGULAR, lambda: ca.if_else(power < 0, radicand, 1))
+        for k, root in enumerate([radicand, *_touching_zero(radicand)]):
+            self._add(base._replace(zeros=(instruction, k)), Critical.SINGULAR, partial(ca.if_else, power < 0, root, 1))
         self._add(exponent._replace(zeros=instruction), Critical.EXPONENT, lambda: power * ca.log(radicand))
 
     def _operand(self, instruction: int, position: int) -> ca.SX:
@@ -188,6 +195,21 @@ class _Walk:
     def _add_table(self, node: _Node, value: ca.SX, name: str) -> None:
         rows = self._tables[name]
         self.found.setdefault((node.identity, rows.tobytes()), Argument(value, Critical.TABLE, TableRows(name, rows)))
+
+
+def _touching_zero(value: ca.SX, hidden: bool = False) -> Iterator[ca.SX]:
+    """The parts of a value that pass zero where it only touches zero, such as x in abs(x)^0.3."""
+    op = value.op()
+    if op in (ca.OP_FABS, ca.OP_SQ):
+        yield from _touching_zero(value.dep(0), True)
+    elif op in (ca.OP_SQRT, ca.OP_NEG, ca.OP_TWICE, ca.OP_DIV, *_POWERS):
+        yield from _touching_zero(value.dep(0), hidden)
+    elif op == ca.OP_IF_ELSE_ZERO:
+        yield from _touching_zero(value.dep(1), hidden)
+    elif op == ca.OP_MUL:
+        yield from (*_touching_zero(value.dep(0), hidden), *_touching_zero(value.dep(1), hidden))
+    elif hidden and not value.is_constant():
+        yield value
 
 
 def _zeros(op: int, a: _Node, b: _Node) -> Hashable:

@@ -1,27 +1,16 @@
-"""A program made ready to call."""
+"""A program made ready to call at single points, as both solvers and the modes need it."""
 
-from collections.abc import Callable
-from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 import casadi as ca
 import numpy as np
 
 from surgelang.compiler.program import EventValues, Point, Program
-from surgelang.compiler.runtime.backward_euler import BackwardEuler
-from surgelang.compiler.runtime.check_points import Chooser
-from surgelang.compiler.runtime.grids import LARGE_STRIDES, STRIDES
-from surgelang.compiler.runtime.integrators import Integrator
+from surgelang.compiler.runtime.accuracy import TOLERANCE
 from surgelang.compiler.runtime.kernel import SYMBOLIC, Kernel
 from surgelang.compiler.runtime.newton import LoopSolver
 from surgelang.compiler.runtime.parameters import Binder
-from surgelang.compiler.runtime.signals import Readers
-
-if TYPE_CHECKING:
-    from surgelang.compiler.runtime.trajectory import Trajectory
-
-TOLERANCE = 1e-8  # relative; ten times this, times a state's nominal value, is its absolute tolerance
-_SMALL = 200  # continuous variables; with so few, many samples in a window cost less than more windows
+from surgelang.compiler.runtime.readers import Readers
 
 _TINY = 3  # continuous variables; with so few, a formula is quicker than a factorisation
 
@@ -36,11 +25,9 @@ class Engine:
         self.start_loops, self.loops = LoopSolver(program.initialization.loops), LoopSolver(program.loops)
         self.dae, self.signals = Kernel(program.dae), Kernel(program.signals)
         self.assertions, self.geometry = Kernel(program.assertions.function), Kernel(program.events.geometry)
-        self.monitor, self.chooser = Kernel(program.monitor.function), Chooser(program.monitor)
         self.constants, self.equations = Kernel(program.monitor.constants), Kernel(program.monitor.equations)
-        self.readers, self.is_small = Readers(program), program.dae.size1_in(0) <= _SMALL
-        self.strides = STRIDES if self.is_small else LARGE_STRIDES
-        self._even_integrators: dict[int, Integrator] = {}
+        self.readers = Readers(program)
+        self.first_tap = program.dae.size1_in(1) - (len(program.delays.sources) if program.delays else 0)  # in held
         self._events = Kernel(program.events.function)
 
     @cached_property
@@ -55,39 +42,10 @@ class Engine:
     def logic(self) -> Kernel:
         return Kernel(self.program.events.logic)
 
-    @cached_property
-    def integrator(self) -> Integrator:
-        return Integrator(self.program, self.tolerance, 512 if self.is_small else 128, self.strides[0])
-
-    def even_integrator(self, intervals: int) -> Integrator:
-        """For a model with delays."""
-        if intervals not in self._even_integrators:
-            self._even_integrators[intervals] = Integrator(self.program, self.tolerance, intervals)
-        return self._even_integrators[intervals]
-
-    @cached_property
-    def tapped(self) -> tuple[Kernel, Kernel]:
-        """The monitor of a model with delays, and a Newton step for its loops."""
-        with SYMBOLIC:
-            monitor, newton_step = _tapped_functions(self.program)
-        return Kernel(monitor), Kernel(newton_step)
-
-    @cached_property
-    def native(self) -> "Callable[..., Trajectory | None] | None":
-        """`run_natively` for this program, if that can take it. Only this imports LLVM, which most commands spare."""
-        from surgelang.compiler.runtime.native.machine import Unsuited
-        from surgelang.compiler.runtime.native.model import NativeModel
-        from surgelang.compiler.runtime.native.running import run_natively
-
-        try:
-            return partial(run_natively, NativeModel(self))
-        except Unsuited:
-            return None
-
-    @cached_property
-    def backward_euler(self) -> BackwardEuler:
-        with SYMBOLIC:
-            return BackwardEuler(self.program, self.strides[0])
+    def equations_near(self, point: Point, continuous: np.ndarray) -> np.ndarray:
+        """Return the derivatives and residuals for each row of `continuous`, with all else as it is at the point."""
+        taps = np.tile(point.held[self.first_tap + self.program.live_taps], (len(continuous), 1))
+        return self.equations.rows(np.hstack((continuous, taps)), self.constants(point.held)[0])
 
     @cached_property
     def correction(self) -> Kernel:
@@ -113,18 +71,3 @@ def _correction_function(program: Program) -> ca.Function:
     values, defects, length = ca.vertsplit(packed, [0, size + 1, 2 * size + 1, 2 * size + 2])
     correction = ca.solve(matrix(values, fixed, length), defects, "qr", {"eps": 0})  # singular gives NaN, not an error
     return ca.Function("correction", [packed, fixed], [correction])
-
-
-def _tapped_functions(program: Program) -> tuple[ca.Function, ca.Function]:
-    """Each takes the continuous variables followed by the live taps, and then the monitor's constants."""
-    assert program.delays
-    (continuous, constants), taps = program.monitor.function.sx_in(), ca.SX.sym("taps", len(program.delays.live))
-    filled, inputs = ca.SX(constants), [ca.vertcat(continuous, taps), constants]
-    filled[program.delays.live.tolist(), 0] = taps
-    step = ca.SX(0, 1)
-    if program.loops.stages:
-        residuals = program.monitor.equations(continuous, filled)[program.state_count :]
-        step = ca.densify(ca.solve(ca.jacobian(residuals, continuous[1 + program.state_count :]), residuals))
-    return ca.Function("monitor", inputs, [program.monitor.function(continuous, filled)]), ca.Function(
-        "step", inputs, [step]
-    )

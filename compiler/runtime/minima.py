@@ -9,6 +9,24 @@ SPIKE = 1000  # times a signal's mean change: what goes further does not count f
 NOISE, RIPPLE = 5e-6, 1e-5  # two minima are one unless this much, and this share of the range, rises between them
 
 
+def sampled_minima(values: np.ndarray, joined: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The places and columns of the values that no neighbour is below, and how much higher a near value is.
+
+    `joined` says whether each place but the last is a neighbour of the next.
+    """
+    rises = np.zeros((len(values) + 3, values.shape[1]))
+    np.subtract(values[1:], values[:-1], out=rises[2:-2])
+    if joined is not None:
+        rises[2:-2][~joined] = 0
+    before, after = rises[1:-2], rises[2:-1]
+    places, columns = np.nonzero((before <= 0) & (after >= 0) & (before != after))
+    # Beside an end or a tie, a minimum between two nearly equal values shows only in the next rise.
+    left, right = -rises[places + 1, columns], rises[places + 2, columns]
+    right = np.where(left == 0, np.maximum(right, rises[places + 3, columns] * (right > 0)), right)
+    left = np.where(right == 0, np.maximum(left, -rises[places, columns]), left)
+    return places, columns, np.maximum(left, right)
+
+
 def ranges_of(values: np.ndarray) -> np.ndarray:
     """Of the finite values in each column."""
     finite = np.where(np.isfinite(values), values, np.nan)

@@ -1,8 +1,9 @@
 """Works out the parameters' values, and checks them before anything is solved."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
+import casadi as ca
 import numpy as np
 
 from surgelang.compiler.metadata import Origin, is_given, range_demand
@@ -32,6 +33,19 @@ class AssertionBounds(NamedTuple):
 
     values: np.ndarray
     given: np.ndarray  # false where the bound is an optional value that is not given, so that it cannot be reached
+
+
+class ParameterJacobian:
+    """From the given values to the derivatives [place in p, parameter] by the parameters at `places`."""
+
+    def __init__(self, program: Program, places: Sequence[int]) -> None:
+        given = ca.SX.sym("given", program.parameters.bind.size1_in(0))
+        jacobian = ca.jacobian(program.parameters.bind(given), given.nz[list(places)] if places else ca.SX(0, 1))
+        self.width, self.moving = len(places), jacobian.sparsity().row()
+        self._kernel = Kernel(ca.Function("jacobian", [given], [ca.densify(jacobian.T)]))
+
+    def __call__(self, given: np.ndarray) -> np.ndarray:
+        return self._kernel(given)[0].reshape(len(given), self.width)
 
 
 class Binder:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from surgelang.compiler.program import Point
+from surgelang.compiler.runtime.accuracy import ELEVATION, NO_ELEVATION, Accuracy
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.compiler.runtime.integrators import ELEVATION, NO_ELEVATION, Accuracy
 from surgelang.compiler.runtime.parameters import Binding
 
 _TRIALS = 8
@@ -47,7 +47,7 @@ def _moved_by_states(engine: Engine, accuracy: Accuracy, start: Point) -> np.nda
     moves = accuracy.tolerances(values) * np.random.default_rng(0).choice([-1, 1], (_TRIALS, len(values)))
     moves[:, first:] = 0
     points = start.continuous + np.pad(moves, ((0, 0), (1, 0)))
-    defects = engine.equations.rows(points, engine.constants(start.held)[0]).copy()
+    defects = engine.equations_near(start, points)
     defects[:, :first] = 0
     corrections = engine.correction.rows(np.hstack((points, defects, np.zeros((_TRIALS, 1)))), start.held)
     return np.asarray(moves + np.nan_to_num(corrections, posinf=0, neginf=0))

@@ -1,4 +1,4 @@
-"""A finished run, whichever integrator made it. Every answer is the model evaluated on the stored solution."""
+"""A finished run, whichever solver made it. Every answer is the model evaluated on the stored solution."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
@@ -9,10 +9,12 @@ import numpy as np
 
 from surgelang.compiler.program import Point
 from surgelang.compiler.runtime import faults
-from surgelang.compiler.runtime.assertions import Judge
+from surgelang.compiler.runtime.accuracy import Accuracy
+from surgelang.compiler.runtime.assertions import AssertionChecker
+from surgelang.compiler.runtime.delays.past import Past
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.compiler.runtime.integrators import Accuracy
-from surgelang.dsl.errors import Notice
+from surgelang.compiler.runtime.parameters import ParameterJacobian
+from surgelang.dsl.errors import Failed, Notice
 
 Solver = Literal["idas", "native"]
 
@@ -40,6 +42,10 @@ class Trajectory(ABC):
     """No answer depends on what else is asked. Rows are those of the program's signals."""
 
     solver: Solver
+    method: str  # its name in words
+    check: str  # what has shown that the run is accurate
+    fallback: str = ""  # why the solver that was tried first could not make it
+    past: Past | None  # of the delays
     engine: Engine
     accuracy: Accuracy
     start: float
@@ -48,8 +54,10 @@ class Trajectory(ABC):
     terminations: tuple[int, ...]  # that ended the run
     timed_instants: set[float]  # of the time events
     notices: list[Notice]
-    suspects: Collection[int]  # the assertions that failed, if perhaps by noise alone
+    suspects: Collection[int]  # the assertions that failed, if perhaps by noise alone, while the run went on
+    confirmed: Collection[int] = ()  # those that are known to have failed by more
     stored_values: int
+    has_derivatives: bool = False
 
     @abstractmethod
     def first_and_last(self, rows: np.ndarray) -> np.ndarray:
@@ -60,6 +68,10 @@ class Trajectory(ABC):
         """Where a row is least."""
 
     @abstractmethod
+    def point_at(self, time: float) -> Point:
+        """At an event this is the point before it."""
+
+    @abstractmethod
     def at(self, rows: np.ndarray, times: np.ndarray) -> np.ndarray:
         """[time, row]. At an event this is the value before it, except at the end of the run."""
 
@@ -68,11 +80,8 @@ class Trajectory(ABC):
         """Times and values close enough to draw, with both sides of every step."""
 
     @abstractmethod
-    def lowest(self, rows: np.ndarray, signs: np.ndarray, repeatedly: bool = False) -> tuple[np.ndarray, np.ndarray]:
-        """The least of each row times its sign, and its time. Of minima that are all but equal, the first counts.
-
-        `repeatedly` says that many runs will be asked the same.
-        """
+    def lowest(self, rows: np.ndarray, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The least of each row times its sign, and its time. Of minima that are all but equal, the first counts."""
 
     @abstractmethod
     def troughs(self, rows: np.ndarray, signs: np.ndarray, ceilings: np.ndarray, band: float, most: int) -> Peaks:
@@ -80,6 +89,19 @@ class Trajectory(ABC):
 
         Those that stay that far above the row's ceiling are only estimated.
         """
+
+    def derivatives(
+        self, jacobian: ParameterJacobian, dp: np.ndarray, probes: Sequence[tuple[int, Location]]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Return the exact change of each probed row, and of p after the start, if this run `has_derivatives`.
+
+        `dp` is the change of the parameters that are known before the run, as [place in p, direction].
+        """
+        raise NotImplementedError
+
+    @property
+    def grid_level(self) -> int | None:
+        return self.past.grid.level if self.past else None
 
     def integral(self, row: int) -> float:
         times = np.unique(self.samples(row)[0])
@@ -89,16 +111,25 @@ class Trajectory(ABC):
     @cached_property
     def violated(self) -> set[int]:
         """The assertions that failed by more than noise, without ending the run."""
-        program, found = self.engine.program, set()
-        for k in self.suspects:
+        program, found = self.engine.program, set(self.confirmed)
+        checker = AssertionChecker(self.engine, self.accuracy)
+        for k in {*self.suspects, *self._unmonitored_suspects()}:
             if not program.assertions.items[k].momentary:
                 worst = self.worst_point(program.rows.errors.start + k)
-                if not Judge(self.engine, self.accuracy).is_broken(
-                    k, worst, min(self.engine.assertions(*worst)[1][k], 0)
-                ):
+                holds, margins, _ = self.engine.assertions(*worst)
+                if (holds[k] and k not in self.suspects) or not checker.is_broken(k, worst, min(margins[k], 0)):
                     continue
             found.add(k)
         return found
+
+    def _unmonitored_suspects(self) -> list[int]:
+        numbers, first = self.engine.program.unmonitored_assertions, self.engine.program.rows.errors.start
+        return numbers[self.lowest(first + numbers, np.ones(len(numbers)))[0] <= 0].tolist() if numbers.size else []
+
+    def explain(self, failure: Failed) -> None:
+        """Give a failure this run, which leads up to it, and its warnings, which often tell the cause."""
+        failure.run = self
+        failure.hint += "".join(f"\nwarning: {each.message}" for each in self.warnings())
 
     def warnings(self) -> list[Notice]:
         """What the run had to say, and each failed assertion of warning level at its worst."""
@@ -109,16 +140,6 @@ class Trajectory(ABC):
                 text = faults.assertion_text(assertion, self.engine.assertions(*worst)[2])
                 notices.append(Notice(f"{text}, worst {faults.moment(worst.time)}", assertion.origin.span))
         return notices
-
-
-class Outcome(NamedTuple):
-    """What a run leaves beside its solution. `Trajectory` explains the fields."""
-
-    accuracy: Accuracy
-    terminations: tuple[int, ...]
-    timed_instants: set[float]
-    notices: list[Notice]
-    suspects: Collection[int]
 
 
 def batches(rows: int, samples: int) -> Iterator[slice]:

@@ -12,7 +12,6 @@ import lark
 from surgelang.dsl import limits
 from surgelang.dsl.cache import read_cached, write_cached
 from surgelang.dsl.errors import Invalid
-from surgelang.dsl.syntax import TABLES_PREFIX
 from surgelang.dsl.syntax.build_classes import TreeBuilder
 from surgelang.dsl.syntax.lexer import Token, tokenize
 from surgelang.dsl.syntax.places import Place, SourceText
@@ -23,7 +22,7 @@ _TOKEN_WORDS = {"IDENT": "a name", "NUMBER": "a number", "STRING": "a string"}
 
 
 def parse(source: SourceText) -> StoredDefinition:
-    parser, terminals = load_parser()
+    parser, terminals = _load_parser()
     state: Any = parser.parse_interactive("")
     stack = state.parser_state.state_stack
     previous = token = Token("", "", Place(source, 0, 0))
@@ -40,11 +39,11 @@ def parse(source: SourceText) -> StoredDefinition:
 
 
 @cache
-def load_parser() -> tuple[lark.Lark, dict[str, str]]:
+def _load_parser() -> tuple[lark.Lark, dict[str, str]]:
     """Building the tables is slow, so they are kept on disk."""
     grammar = Path(__file__).with_name("modelica.lark").read_text(encoding="utf-8")
     key = f"{grammar} {TreeBuilder} {lark.__version__} {sys.version}"
-    name = TABLES_PREFIX + sha256(key.encode()).hexdigest()[:24]
+    name = "grammar-" + sha256(key.encode()).hexdigest()[:24]
     if stored := read_cached(name):
         parser = lark.Lark.load(io.BytesIO(stored))
     else:
@@ -57,7 +56,7 @@ def load_parser() -> tuple[lark.Lark, dict[str, str]]:
 
 def _acceptable_before(wrong: Token, source: SourceText) -> set[str]:
     """Parse again up to the fault: a failed step has already moved the parser on."""
-    parser, terminals = load_parser()
+    parser, terminals = _load_parser()
     state: Any = parser.parse_interactive("")
     for token in tokenize(source, terminals):
         if token == wrong:

@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import click
 
-from surgelang.cli.first_use import prepare_compiler
 from surgelang.compiler.interpreter import room_to_work
 from surgelang.dsl.errors import INTERNAL_ERROR, Failed, Notice, SurgeError, Unavailable
 from surgelang.dsl.syntax.literals import Literal, parse_literal
@@ -39,7 +38,6 @@ class Source(NamedTuple):
         from surgelang.model import Model
 
         with room_to_work():
-            prepare_compiler()
             model = Model(*self)
             gc.freeze()  # all of this lasts to the end, so the garbage collector need never scan it
         return model

@@ -3,25 +3,36 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from typing import TextIO
 
 _LOG_INTERVAL = 15.0  # seconds, so that a short job prints nothing
+_BRIEF = 0.3  # seconds
 
 
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
-    """Gives a function that replaces the line's text. The line is gone afterwards."""
+    """Gives a function that replaces the line's text. The line is gone afterwards, and a brief job never shows it."""
     if not sys.stderr.isatty():
         yield _log()
         return
+    # The stream is named now, since the solver's chatter is silenced by swapping it.
+    stream, start = sys.stderr, time.monotonic()
+    with ExitStack() as stack:
+        spinner = cache(lambda: stack.enter_context(_spinner(stream)))
+        yield lambda text: spinner()(text) if time.monotonic() - start > _BRIEF else None
+
+
+@contextmanager
+def _spinner(stream: TextIO) -> Iterator[Callable[[str], None]]:
     from rich.console import Console
     from rich.live import Live
     from rich.spinner import Spinner
     from rich.text import Text
 
     spinner = Spinner("dots")
-    # The stream is named now, since the solver's chatter is silenced by swapping it.
-    with Live(spinner, console=Console(file=sys.stderr), transient=True, redirect_stdout=False, redirect_stderr=False):
+    with Live(spinner, console=Console(file=stream), transient=True, redirect_stdout=False, redirect_stderr=False):
         yield lambda text: spinner.update(text=Text(text))
 
 

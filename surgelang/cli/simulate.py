@@ -15,6 +15,7 @@ from surgelang.cli.common import (
     reporting_failure,
     stop_option,
 )
+from surgelang.cli.progress import progress_line
 
 if TYPE_CHECKING:
     from surgelang.results.run_data import RunData
@@ -28,10 +29,7 @@ if TYPE_CHECKING:
     "--show", multiple=True, metavar="NAME", help="Show these variables, such as 'tank.*', in place of the usual."
 )
 @click.option(
-    "--solver",
-    type=click.Choice(["idas", "native"]),
-    default="idas",
-    help="native is compiled first, and then far quicker.",
+    "--solver", type=click.Choice(["idas", "native"]), help="By default native for elastic pipes, and idas otherwise."
 )
 @output_option("--csv", "Write the variables over time.")
 @output_option("--plot", "Draw the levels and flows, as .png, .svg or .pdf.")
@@ -56,8 +54,8 @@ def command(
     compiled = model.configure().compiled
     views.check_paths(model.configure().provenance, csv, report, plot=plot)
     chosen = matching_names(show, compiled.results)
-    with reporting_failure(model.configure().provenance, "simulate", report):
-        run = run_model(model, stop, interval, None, solver)
+    with reporting_failure(model.configure().provenance, "simulate", report), progress_line() as progress:
+        run = run_model(model, stop, interval, None, solver, progress)
     declarations = [result.declaration for result in compiled.program.results]
     if csv:
         _write_series(csv, run, chosen or run.public_names())
@@ -68,7 +66,7 @@ def command(
 
     def content() -> dict[str, Any]:
         extremes = run.extremes(chosen or [each.name for each in declarations if each.type == "Real"])
-        return {"variables": {name: each._asdict() for name, each in extremes.items()}}
+        return {"variables": {name: each._asdict() for name, each in extremes.items()}, "solver": run.solver}
 
     print_result(as_json, content, lambda: views.run_text(run, chosen), run.warnings)
 

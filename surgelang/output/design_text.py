@@ -1,5 +1,6 @@
 """A design as text for a person."""
 
+from surgelang.output.run_text import solver_line
 from surgelang.output.text import figure, seconds, table
 from surgelang.results.design_data import Constraint, DesignData
 
@@ -38,7 +39,7 @@ def design_text(design: DesignData) -> str:
         sections.append(table(["over all cases", "value", "unit", "worst with"], rows, "<><<"))
     if design.constraints:
         sections.append(_limits(design))
-    return "\n\n".join(sections)
+    return "\n\n".join([*sections, solver_line(*design.runs)])
 
 
 def _limits(design: DesignData) -> str:

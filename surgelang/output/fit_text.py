@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from surgelang.output.run_text import solver_line
 from surgelang.output.tables import TextTable, data_frame
 from surgelang.results.fit_data import Estimate, FitData
 
@@ -12,7 +13,7 @@ def verdict(fit: FitData) -> str:
 
 
 def fit_text(fit: FitData) -> str:
-    return "\n\n".join([verdict(fit), estimate_table(fit).text(), residual_table(fit).text()])
+    return "\n\n".join([verdict(fit), estimate_table(fit).text(), residual_table(fit).text(), solver_line(fit.run)])
 
 
 def fit_html(fit: FitData) -> str:

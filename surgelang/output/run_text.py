@@ -27,7 +27,17 @@ def extremes_table(run: RunData, names: Sequence[str]) -> TextTable:
 
 def run_text(run: RunData, chosen: Sequence[str] = ()) -> str:
     title, extremes, left_out = _summary(run, chosen)
-    return f"{title}\n\n{extremes.text()}" + (f"\n... and {left_out} more: choose with --show" if left_out else "")
+    more = f"\n... and {left_out} more: choose with --show" if left_out else ""
+    return f"{title}\n\n{extremes.text()}{more}\n\n{solver_line(run)}"
+
+
+def solver_line(*runs: RunData) -> str:
+    """Return a sentence for each way in which these runs were made and checked."""
+    lines = {
+        f"Solved by {each.method}" + f" ({each.fallback})" * bool(each.fallback) + f", and checked by {each.check}.": 0
+        for each in (run.trajectory for run in runs)
+    }
+    return "\n".join(lines)
 
 
 def run_html(run: RunData) -> str:

@@ -80,4 +80,5 @@ class DesignData:
             "constraints": [{name: getattr(each, name) for name in fields} for each in self.constraints],
             "worst_case": self.worst_case,
             "overall": {each.text: each.value for each in self.overall},
+            "solver": self.runs[0].solver,
         }

@@ -69,4 +69,5 @@ class FitData:
         return {each.series.name: each.rms for each in self.comparisons}
 
     def json(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("status", "parameters", "standard_errors", "rms")}
+        figures = {name: getattr(self, name) for name in ("status", "parameters", "standard_errors", "rms")}
+        return figures | {"solver": self.run.solver}

@@ -9,7 +9,7 @@ import numpy as np
 
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import CompiledAssertion, ResultVariable
-from surgelang.compiler.runtime.event_loop import MOST_VALUES
+from surgelang.compiler.runtime.request import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Invalid, Notice, SurgeError, did_you_mean
 from surgelang.model import Configured, Options, Provenance
@@ -75,6 +75,12 @@ class RunData:
         if self.trajectory.terminations or self.failure:  # any later stop gives the same run
             stop = max(usual, math.floor(stop) + 1)
         return [*[("stop", str(stop).removesuffix(".0"))] * (stop != usual), ("solver", self.trajectory.solver)]
+
+    @property
+    def solver(self) -> dict[str, str]:
+        """Which solver made the run, what checked it, and why it was not the one that was tried first, if so."""
+        trajectory = self.trajectory
+        return {"name": trajectory.solver, "check": trajectory.check, "fallback": trajectory.fallback}
 
     @cached_property
     def parameter_values(self) -> np.ndarray:
@@ -171,12 +177,11 @@ class RunData:
         _, row, sign = self.variable(name)
         return sign * self.trajectory.integral(row)
 
-    def extremes(self, names: Sequence[str], repeatedly: bool = False) -> dict[str, Extremes]:
-        """`repeatedly` says that many runs will be asked the same."""
+    def extremes(self, names: Sequence[str]) -> dict[str, Extremes]:
         results = [self.variable(name) for name in names]
         rows = sorted({result.row for result in results})
         both, signs = np.array([row for row in rows for _ in (1, -1)], dtype=int), np.array([1.0, -1.0] * len(rows))
-        lows, times = (each.tolist() for each in self.trajectory.lowest(both, signs, repeatedly))
+        lows, times = (each.tolist() for each in self.trajectory.lowest(both, signs))
         firsts, lasts = self.trajectory.first_and_last(both).tolist()
         found, places = {}, {row: 2 * k for k, row in enumerate(rows)}
         for name, (declaration, row, sign) in zip(names, results, strict=True):

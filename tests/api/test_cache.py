@@ -2,13 +2,11 @@
 
 import subprocess
 import sys
-from unittest.mock import Mock
 
 import pytest
 from plants import BASICS
 
 import surgelang
-from surgelang import loading
 from surgelang.compiler import pipeline
 from surgelang.dsl import cache
 
@@ -32,14 +30,6 @@ def test_a_model_seen_before_is_not_compiled(value, monkeypatch):
     assert value() == 1
     monkeypatch.setattr(pipeline, "compile_file", None)
     assert value() == 1
-
-
-def test_a_large_model_is_stored_when_it_is_used_again_unchanged(value, tmp_path, monkeypatch):
-    monkeypatch.setattr(loading, "_MOST_STORED_AT_ONCE", 0)
-    monkeypatch.setattr(pipeline, "compile_file", compiling := Mock(wraps=pipeline.compile_file))
-    assert value() == 1
-    (tmp_path / "library" / "Part.mo").write_text("model Part Real x = 2; end Part;")
-    assert [(value(), compiling.call_count) for _ in range(3)] == [(2, 2), (2, 3), (2, 3)]
 
 
 def test_an_edit_or_a_shadowing_file_is_never_missed(value, tmp_path):

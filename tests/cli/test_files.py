@@ -89,7 +89,7 @@ def test_the_tables_of_a_study_are_inputs_too():
 
 
 def test_a_protected_or_open_file_is_refused_before_the_run(monkeypatch):
-    monkeypatch.delattr("surgelang.plant.run")
+    monkeypatch.delattr("surgelang.compiler.runtime.runner.Runner.run")
     Path("kept.csv").write_text("kept")
     Path("kept.csv").chmod(0o444)
     assert "write-protected" in command("simulate", "Plant.mo", "--csv", "kept.csv").output

@@ -5,16 +5,14 @@ import os
 import subprocess
 import sys
 
-import pytest
 from plants import BASICS
 
 STUDY = BASICS / "SizeThrottled.mop"
-ON_TWO_CORES = "import os, sys; os.sched_getaffinity = lambda _: {0, 1}"
 
 
 def command(before, cache, *arguments):
     """The JSON that a command prints, and the modules that it imported."""
-    script = f"""{ON_TWO_CORES}; {before}
+    script = f"""import os, sys; {before}
 import atexit; atexit.register(lambda: print(*sys.modules, file=sys.stderr))
 from surgelang.cli import main; main()"""
     environment = os.environ | {"SURGELANG_CACHE": str(cache), "PATH": ""}
@@ -25,14 +23,15 @@ from surgelang.cli import main; main()"""
     return json.loads(done.stdout), done.stderr.split()
 
 
-def test_a_short_study_neither_builds_the_parser_itself_nor_loads_llvm(tmp_path):
-    design, modules = command("import lark; lark.Lark.__init__ = None", tmp_path, "size", STUDY)
+def test_a_short_study_does_not_load_llvm(tmp_path):
+    design, modules = command("pass", tmp_path, "size", STUDY)
     assert design["status"] == "optimal"
     assert "sympy" in modules and "llvmlite" not in modules
 
 
-@pytest.mark.parametrize("obstacle", ["sys.executable += '.gone'", "open(os.environ['SURGELANG_CACHE'], 'w').close()"])
-def test_the_parser_is_built_anyway_if_the_other_process_cannot_help(tmp_path, obstacle):
+def test_it_needs_no_cache(tmp_path):
     (tmp_path / "M.mo").write_text("model M Real x = 2*3; end M;")
-    summary, _ = command(obstacle, tmp_path / "cache", "simulate", tmp_path / "M.mo")
+    summary, _ = command(
+        "open(os.environ['SURGELANG_CACHE'], 'w').close()", tmp_path / "cache", "simulate", tmp_path / "M.mo"
+    )
     assert summary["variables"]["x"]["final"] == 6

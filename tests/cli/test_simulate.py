@@ -17,7 +17,7 @@ def run(*words):
 
 def test_the_default_output_is_a_handful_of_rows():
     result = run("simulate", PLANT)
-    names = [line.split()[0] for line in result.stdout.splitlines()[3:]]
+    names = [line.split()[0] for line in result.stdout.splitlines()[3:-2]]
     assert sorted(names) == ["tank.level", "tunnel.Q", "turbine.Q", "turbine.inlet.H"]
     assert (result.exit_code, result.stderr) == (0, "")
 

@@ -52,10 +52,12 @@ def test_native_and_idas_agree_within_a_millimetre(file):
         assert native == idas
         return
     assert solver_of(native) == ("idas" if file.stem in LEFT_TO_IDAS else "native")
-    assert [each.span for each in native.warnings] == [each.span for each in idas.warnings]
-    # With delays, IDAS solves the loops to a looser tolerance.
-    names, data, allowed = summary_names(idas._data.program), idas._data, 0.01 if idas._data.program.delays else 1e-3
+    assert [each.span for each in native.warnings if each.span] == [each.span for each in idas.warnings]
+    names, data = summary_names(idas._data.program), idas._data
     names = [name for name in names if data.variable(name).declaration.unit in ("m", "")][:8] or names[:2]
+    # Waves carry the error of each step along, and a thousandth of the surge is a tenth of what is promised.
+    surge = max(each.max - each.min for each in data.extremes(names).values())
+    allowed = max(1e-3 * surge * bool(data.program.delays), 1e-3)
     # Where a level moves by metres in a second, a millimetre is a matter of timing.
     near = [
         data.values(names, np.clip(idas.time + side * 1e-5 * data.duration, data.start, data.stop))
@@ -67,15 +69,6 @@ def test_native_and_idas_agree_within_a_millimetre(file):
         assert (ours.min, ours.max, ours.initial) == pytest.approx(
             (theirs.min, theirs.max, theirs.initial), abs=allowed
         )
-
-
-def test_a_variable_that_is_read_often_gets_code_of_its_own_and_keeps_its_values():
-    run = surgelang.load(SIMPLE).simulate(interval=0.01, solver="native")
-    model, rows = run._data.trajectory._model, (run._data.variable("tunnel.v").row,)
-    assert model.output_reader(rows, 0).library is None
-    for _ in range(2):
-        assert run["tunnel.v"] == pytest.approx(run["tunnel.Q"] / run["tunnel.area"], abs=1e-12)
-    assert model.output_reader(rows, 0).library is not None
 
 
 @pytest.mark.parametrize("solver", ["idas", "native"])
@@ -113,10 +106,10 @@ def test_a_start_that_needs_a_search_is_found_by_python(model_file):
     assert solver_of(run) == "native" and run["y"][-1] == pytest.approx(14)
 
 
-def test_a_large_model_goes_to_idas(model_file):
+def test_it_takes_a_large_model(model_file):
     text = "model M Real x[300](each start = 1, each fixed = true); equation der(x) = -x; end M;"
     run = surgelang.load(model_file(text)).simulate(1, solver="native")
-    assert solver_of(run) == "idas" and run["x[300]"][-1] == pytest.approx(np.exp(-1), abs=1e-6)
+    assert solver_of(run) == "native" and run["x[300]"][-1] == pytest.approx(np.exp(-1), abs=1e-6)
 
 
 def test_only_a_long_job_waits_for_the_driver(monkeypatch):

@@ -1,6 +1,7 @@
 """Random plants run to the end or are refused for a physical reason, and their results survive a change of form."""
 
 import pytest
+import random_elastic_plants
 from random_plants import VARIANTS, Plant, check, outcome
 
 
@@ -27,6 +28,12 @@ def test_a_pump_that_runs_backward_and_starts_that_are_hard_to_find(seed, tmp_pa
 @pytest.mark.parametrize(("seed", "variant"), [(6215, "higher"), (7090, "longer")])
 def test_a_turbine_that_oscillates_on_its_s_curve(seed, variant, tmp_path):
     assert check(seed, tmp_path, [variant]) == "runs"
+
+
+@pytest.mark.parametrize("seed", [25, 43, 47, 10, 8, 7, 138, 20, 6, 21, 39, 4, 50, 29, 13, 38])
+def test_an_elastic_plant_agrees_with_independent_characteristics(seed, tmp_path):
+    found = random_elastic_plants.compare(seed, tmp_path)
+    assert (found.status, found.faults) == ("ran", []) and found.compared > found.not_comparable
 
 
 def test_the_plants_move(tmp_path):

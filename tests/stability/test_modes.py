@@ -6,7 +6,7 @@ from plants import BASICS, INERTIA
 
 import surgelang
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.linear import least_damping
+from surgelang.compiler.runtime.linear.modes import least_damping
 from surgelang.model import Model
 
 FRICTION = 2 * 5.74 / 20  # the slope of the loss at full flow

@@ -7,8 +7,8 @@ import pytest
 from plants import BASICS, shaft_levels
 
 import surgelang
+from surgelang.compiler.runtime.runner import Runner
 from surgelang.model import Model
-from surgelang.studies.sweeps import jobs
 from surgelang.studies.sweeps.cases import Cases
 from surgelang.studies.sweeps.driver import Sweeper
 
@@ -19,8 +19,8 @@ GRID = {"tank.area": [20, 30, 40, -1, 50, 60, 70]}
 @pytest.fixture
 def solvers(monkeypatch):
     """The solver of each run in this process."""
-    used, run = [], jobs.solvers.run
-    monkeypatch.setattr(jobs.solvers, "run", lambda *arguments: used.append(arguments[-1]) or run(*arguments))
+    used, run = [], Runner.run
+    monkeypatch.setattr(Runner, "run", lambda *arguments: used.append(arguments[-1]) or run(*arguments))
     return used
 
 

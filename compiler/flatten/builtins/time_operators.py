@@ -1,12 +1,14 @@
 """The built-in operators about time: derivatives, events, and the extremes of a run."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from surgelang.compiler.flatten.builtins.arguments import BuiltIn, build_arguments, build_list
 from surgelang.compiler.flatten.context import Context, DiscreteUse
 from surgelang.compiler.flatten.expressions import arithmetic, units, values
+from surgelang.compiler.flatten.expressions.evaluation import try_decide
 from surgelang.compiler.flatten.expressions.references import expand_indices, select
 from surgelang.compiler.flatten.expressions.terms import (
     BOOLEAN,
@@ -24,6 +26,8 @@ from surgelang.compiler.flatten.expressions.values import Value, elementwise
 from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import Invalid, Unsupported
 from surgelang.dsl.syntax.tree import Call, Reference
+
+_NEGATIVE_DELAY = "the delay time must not be negative"
 
 
 def _model_arguments(call: Call, context: Context, *names: str) -> list[Value]:
@@ -92,9 +96,15 @@ def _delay(call: Call, context: Context) -> Value:
     origin = context.origin(call.place)
     for limit in most:
         context.require(arithmetic.compare("<=", lag, limit), constant("delayTime must not exceed delayMax"), origin)
-    if lag.is_constant and lag.value == 0:
-        return value
-    context.require(arithmetic.compare(">", lag, constant(0)), constant("the delay time must be above zero"), origin)
+    is_positive = arithmetic.compare(">", lag, constant(0))
+    with suppress(Invalid):  # a parameter may have no value yet
+        # A delay of zero is none, and may close an algebraic loop. So that decides the structure.
+        is_positive = try_decide(is_positive, context, call.place)
+        if is_positive.is_constant and not is_positive.value:
+            context.require(arithmetic.compare(">=", lag, constant(0)), constant(_NEGATIVE_DELAY), origin)
+            return value
+    if not is_positive.is_constant:
+        context.require(is_positive, constant("a delay time that the model does not give must be above zero"), origin)
     return values.map_terms(
         lambda term: term if term.variability <= PARAMETER else Term("delay", (term, lag), REAL, term.unit, CONTINUOUS),
         value,

@@ -12,13 +12,16 @@ from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 
-from surgelang.compiler.runtime.native.machine import Library, Unsuited, cache_entry, object_code
+from surgelang.compiler.runtime.native import Unsuited
+from surgelang.compiler.runtime.native.machine import Library, cache_entry, object_code
 from surgelang.dsl.cache import read_cached
 
 WAITING = "surgelang is compiling its native solver. That takes about 20 seconds, once on this machine."
 # Optimising is left to the end, and a user's own settings for numba must not change the code.
 _SETTINGS = {"NUMBA_OPT": "0", "NUMBA_LOOP_VECTORIZE": "0", "NUMBA_DISABLE_INTEL_SVML": "1"}
-ENTRIES = ("surgelang_run", "surgelang_read", "surgelang_minima", "surgelang_map", "surgelang_interpolate")
+# The driver's functions, and how many integers each takes.
+_ENTRIES = {"surgelang_run": 1, "surgelang_read": 5, "surgelang_survey": 3, "surgelang_minima": 6}
+_LOOKUP = "surgelang_interpolate"  # which compiled models call
 
 
 class Driver(NamedTuple):
@@ -27,15 +30,15 @@ class Driver(NamedTuple):
     library: Library
     run: Any
     read: Any
+    survey: Any
     minima: Any
-    map: Any
 
 
 @cache
 def _entry() -> str:
-    """From the driver's source, and that of each module from which it takes constants."""
+    """From the source of this package, and that of each module from which it takes constants."""
     here = Path(__file__).parent
-    files = {*here.glob("driver/*.py"), *(here / f"{name}.py" for name in ("building", "emitting", "machine"))}
+    files = {*here.glob("*.py"), *here.glob("driver/*.py")}
     texts = b"".join(file.read_bytes() for file in files).decode()
     modules = re.findall(r"^from surgelang\.compiler\.([\w.]+) import", texts, re.MULTILINE)
     files |= {file for each in modules if (file := here.parents[1] / f"{each.replace('.', '/')}.py").exists()}
@@ -60,10 +63,9 @@ def _load() -> Driver | Unsuited:
     except Unsuited as error:
         logging.getLogger("surgelang").warning("The native solver cannot be used, so IDAS takes its place: %s", error)
         return error
-    run, *others, interpolate = map(library.address, ENTRIES)
-    llvm.add_symbol(ENTRIES[-1], interpolate)
-    one, seven = (ctypes.CFUNCTYPE(*[ctypes.c_int64] * (1 + count)) for count in (1, 7))
-    return Driver(library, one(run), *map(seven, others))
+    llvm.add_symbol(_LOOKUP, library.address(_LOOKUP))
+    kinds = {name: ctypes.CFUNCTYPE(*[ctypes.c_int64] * (1 + count)) for name, count in _ENTRIES.items()}
+    return Driver(library, *(kind(library.address(name)) for name, kind in kinds.items()))
 
 
 def _build() -> bytes:
@@ -86,4 +88,4 @@ _MARK = b"\0object code\0"  # whatever a site's start-up prints comes before it
 if __name__ == "__main__":
     from surgelang.compiler.runtime.native.driver.entries import modules
 
-    sys.stdout.buffer.write(_MARK + object_code(list(modules()), ENTRIES, 2))
+    sys.stdout.buffer.write(_MARK + object_code(list(modules()), [*_ENTRIES, _LOOKUP]))

@@ -9,14 +9,11 @@ from hashlib import sha256
 import llvmlite
 import llvmlite.binding as llvm
 
-from surgelang.compiler.runtime.native import CACHE_PREFIX
+from surgelang.compiler.runtime.native import CACHE_PREFIX, Unsuited
 from surgelang.dsl.cache import read_cached, write_cached
 
 LLVM = threading.RLock()  # held while compiling or loading
-
-
-class Unsuited(Exception):
-    """The native path cannot take this model, or does not work on this machine."""
+_EFFORT = 2  # LLVM's level of optimisation
 
 
 @cache
@@ -30,11 +27,11 @@ def _processor() -> tuple[str, str, str]:
     return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
 
 
-def _target(effort: int) -> llvm.TargetMachine:
+def _target() -> llvm.TargetMachine:
     triple, name, features = _processor()
     relocation = "static" if triple.startswith("x86") else "default"
     return llvm.Target.from_triple(triple).create_target_machine(
-        name, features, effort, relocation, "jitdefault", jit=True
+        name, features, _EFFORT, relocation, "jitdefault", jit=True
     )
 
 
@@ -43,9 +40,8 @@ def cache_entry(*inputs: object) -> str:
     return CACHE_PREFIX + sha256(ascii((inputs, _processor(), llvmlite.__version__)).encode()).hexdigest()
 
 
-def object_code(texts: Collection[str], exported: Collection[str], effort: int) -> bytes:
-    """At `effort` 0 the compiler is quick, and at 2 the code is."""
-    target = _target(effort)
+def object_code(texts: Collection[str], exported: Collection[str]) -> bytes:
+    target = _target()
     module, *others = map(llvm.parse_assembly, texts)
     for other in others:
         module.link_in(other)
@@ -53,11 +49,10 @@ def object_code(texts: Collection[str], exported: Collection[str], effort: int) 
     for value in (*module.functions, *module.global_variables):
         if not value.is_declaration and value.name not in exported and not value.name.startswith("llvm."):
             value.linkage = "internal"
-    if effort > 1:
-        tuning = llvm.create_pipeline_tuning_options(speed_level=effort)
-        tuning.loop_unrolling = tuning.loop_interleaving = False  # the loops are short
-        passes = llvm.create_pass_builder(target, tuning)
-        passes.getModulePassManager().run(module, passes)
+    tuning = llvm.create_pipeline_tuning_options(speed_level=_EFFORT)
+    tuning.loop_unrolling = tuning.loop_interleaving = False  # the loops are short
+    passes = llvm.create_pass_builder(target, tuning)
+    passes.getModulePassManager().run(module, passes)
     needed = [each.name for each in module.functions if each.is_declaration and not each.name.startswith("llvm.")]
     if missing := [name for name in needed if re.match("Py|numba|NRT", name)]:  # these would crash a later process
         raise Unsuited(f"the compiled code needs {', '.join(missing)}")
@@ -76,7 +71,7 @@ class Library:
                 llvm.check_jit_execution()
             except OSError as error:
                 raise Unsuited(f"this system does not let programs make machine code: {error.strerror}") from None
-            self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target(0))
+            self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target())
             self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
             self._engine.finalize_object()
 

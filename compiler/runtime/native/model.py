@@ -1,65 +1,30 @@
-"""A program as machine code, with the layout by which the driver finds its way in it."""
+"""A program that is ready for the driver, and the memory in which each thread runs it."""
 
-import ctypes
 import threading
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from functools import lru_cache
-from typing import Any, NamedTuple, cast
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
 
-from surgelang.compiler.program import CompiledAssertion, Critical, Loops, Program
-from surgelang.compiler.runtime import signals
+from surgelang.compiler.graphs import hoist
 from surgelang.compiler.runtime.engine import Engine
 from surgelang.compiler.runtime.kernel import SYMBOLIC
-from surgelang.compiler.runtime.native import workspace
+from surgelang.compiler.runtime.native import Unsuited
 from surgelang.compiler.runtime.native.building import load_driver
-from surgelang.compiler.runtime.native.emitting import module_text
-from surgelang.compiler.runtime.native.machine import Library, Unsuited, cache_entry, object_code
-from surgelang.compiler.runtime.native.workspace import WORKSPACE
+from surgelang.compiler.runtime.native.compiling import Compiler, Prepared
+from surgelang.compiler.runtime.native.records import LANES, MOST_ORDER, READING, WORKSPACE, Record
+from surgelang.compiler.runtime.native.systems import new_system
+from surgelang.compiler.runtime.native.tapes import Tape
 
-_MOST_INSTRUCTIONS = 20_000  # of the monitor; the time to compile grows faster than this number
-_OFTEN = 20_000  # places at which the same signals have been read, after which code of their own is likely to pay
-_LOOSER = 5  # than IDAS's tolerance, since it holds for each unknown here, and for their mean there
-_FIELDS: Any = np.ctypeslib.as_ctypes_type(cast(Any, WORKSPACE))
+_MOST_MINIMA = 64  # of one signal, that may be asked for
 
 
 class Reader(NamedTuple):
-    """Gives signals in these columns of its output. Without a function, the columns are states."""
+    """The tapes for some signals. That of the `constants` works out, once, all that depends on parameters alone."""
 
-    function: int
-    columns: np.ndarray
-    library: Library | None = None
-
-
-class Workspace:
-    """One thread's. `fields` are the scalars of the record, and `arrays` its arrays."""
-
-    def __init__(self, layout: Mapping[str, Any]) -> None:
-        self.record = np.zeros(1, WORKSPACE)
-        self.address = address_of(self.record)
-        self.fields: Any = _FIELDS.from_address(self.address)  # ctypes sets a scalar sooner than NumPy does
-        self.arrays = {
-            name: self.record[name][0]
-            for name in ("given", "held", "point", "nominal", "lags", "violated_at", "terminated")
-        }
-        _fill(self.record, layout)
-
-
-def address_of(array: np.ndarray) -> int:
-    return ctypes.addressof(ctypes.c_char.from_buffer(array.data)) if array.size else 0  # `array.ctypes` is slower
-
-
-def _fill(record: np.ndarray, values: Mapping[str, Any]) -> None:
-    for name, value in values.items():
-        if isinstance(value, Mapping):
-            _fill(record[name], value)
-        elif np.ndim(value):
-            record[name][0, : len(value)] = value
-        else:
-            record[name] = value
+    signals: Tape
+    constants: Tape
 
 
 class NativeModel:
@@ -67,214 +32,109 @@ class NativeModel:
 
     def __init__(self, engine: Engine) -> None:
         self.engine, self.program = engine, engine.program
-        if reason := unsuitability(self.program):
-            raise Unsuited(reason)
-        self.driver, self.tolerance = load_driver(), _LOOSER * engine.tolerance
+        if self.program.events.state_sets:
+            raise Unsuited("the model's states must be selected during the run")
+        self.driver = load_driver()
+        self.compiler = Compiler(self.program, self.driver.library.entry)
+        self.prepared = self.compiler.prepared()
+        self.monitor = self.compiler.library({"monitor": self.prepared.tapes["monitor"]})
         self.unknowns, self.held_count = self.program.dae.size1_in(0) - 1, self.program.dae.size1_in(1)
-        self._local, self.reader = threading.local(), lru_cache(maxsize=256)(self._reader)
-        self._compiled, self._readings = lru_cache(maxsize=64)(self._compile), Counter[tuple[int, ...]]()
-        self._tables, self._table_places = _packed_tables(self.program)
-        with SYMBOLIC:
-            monitor, order = _ordered_monitor(self.program)
-            jacobian = _with_jacobian(self.program.monitor.equations)
-            often = {"equations": self.program.monitor.equations, "monitor": monitor, "jacobian": jacobian}
-            seldom = _other_functions(self.program)
-            if max(each.nnz_out() for each in (jacobian, *seldom.values())) > workspace.MOST_NONZEROS:
-                raise Unsuited("it has too many variables")
-            self._libraries = self._library(often, 2), self._library(seldom, 0)
-        addresses = {
-            name: library.address(f"model_{name}")
-            for library, functions in zip(self._libraries, (often, seldom), strict=True)
-            for name in functions
-        }
-        self._signals = addresses["signals"]
-        self._layout = addresses | _layout(self.program) | self._monitor_layout(order)
-        self._layout |= {
-            "tables": self._tables.ctypes.data,
-            "tolerance": self.tolerance,
-            "jacobian": _system(addresses["jacobian"], jacobian, []),
-            "loops": _loop_system(addresses["loops"], self.program.loops),
-            "start_loops": _loop_system(addresses["start_loops"], self.program.initialization.loops),
-        }
+        self.blocks, self.reader = cache(self.compiler.blocks), lru_cache(maxsize=256)(self._reader)
+        self._local = threading.local()
 
     @property
-    def workspace(self) -> Workspace:
+    def workspace(self) -> "Workspace":
+        """This thread's own."""
         if not hasattr(self._local, "workspace"):
-            self._local.workspace = Workspace(self._layout)
+            self._local.workspace = Workspace(self)
         found: Workspace = self._local.workspace
         return found
 
-    def _library(self, functions: Mapping[str, ca.Function], effort: int) -> Library:
-        named = {f"model_{name}": function for name, function in functions.items()}
-        texts = [function.serialize() for function in named.values()]
-        entry = cache_entry(self.driver.library.entry, list(named), texts, self._table_places, effort)
-        return Library(entry, lambda: object_code([module_text(named, self._table_places)], named, effort))
-
-    def output_reader(self, rows: tuple[int, ...], places: int) -> Reader:
-        """A program that loops over runs reads the same signals in each."""
-        repeatedly = self._readings[rows] > _OFTEN
-        self._readings[rows] += places
-        return self.reader(rows, repeatedly)
-
-    def _reader(self, rows: tuple[int, ...], repeatedly: bool = False) -> Reader:
-        """Signals that are read `repeatedly` get code of their own, which works out nothing else."""
-        if max(rows, default=-1) < self.program.state_count:
-            return Reader(0, np.array(rows, dtype=float))
-        if not repeatedly:
-            return Reader(self._signals, np.array(rows, dtype=float))
-        distinct, columns = np.unique(rows, return_inverse=True)
+    def _reader(self, rows: tuple[int, ...]) -> Reader:
         with SYMBOLIC:
-            inputs = self.program.signals.sx_in()
-            function = ca.Function(
-                "reader", inputs, [self.program.signals(*inputs).nz[distinct.tolist()]], {"cse": True}
+            continuous, held = inputs = self.program.signals.sx_in()
+            p, others = ca.vertsplit(held, [0, len(self.program.parameters.declarations), self.held_count])
+            [signals], names, constants = hoist([self.program.signals(*inputs)[list(rows), 0]], p)
+            return Reader(
+                self.compiler.tape(ca.Function("signals", [continuous, others, names], [ca.densify(signals)])),
+                self.compiler.tape(ca.Function("constants", [p], [ca.densify(constants)])),
             )
-            library = self._library({"reader": function}, 2)
-        return Reader(library.address("model_reader"), columns.astype(float), library)
 
-    def evaluate(self, reader: signals.Reader, varying: np.ndarray, p: np.ndarray) -> np.ndarray:
-        """As the reader's own `evaluate`, in machine code."""
-        (count, width), length = varying.shape, reader.function.nnz_out(0)
-        table, constants, rows = np.empty(1 + count * length), reader.constants(p), np.ascontiguousarray(varying)
-        table[0], function = length, self._compiled(reader).address("model_reader")
-        self.driver.map(
-            self.workspace.address, function, address_of(rows), width, count, address_of(constants), address_of(table)
-        )
-        return table[1:].reshape(count, length)
 
-    def _compile(self, reader: signals.Reader) -> Library:
-        with SYMBOLIC:
-            return self._library({"reader": reader.function}, 2)
-
-    def _monitor_layout(self, order: np.ndarray) -> dict[str, Any]:
-        monitor, rows = self.program.monitor, self.program.rows
-        kinds = monitor.kinds[order]
-        places = [self._table_places[monitor.tables[k].name] if k in monitor.tables else (0, 0) for k in order.tolist()]
-        return {
-            "kinds": kinds,
-            "relations_end": rows.relations.stop - rows.relations.start,
-            "margins_end": rows.warnings.stop - rows.relations.start,
-            "followed_end": kinds.searchsorted(Critical.PHASE),
-            "phases_end": kinds.searchsorted(Critical.TABLE),
-            "total": len(kinds),
-            "first_row": [first for first, _ in places],
-            "row_counts": [count for _, count in places],
+class Workspace(Record):
+    def __init__(self, model: NativeModel) -> None:
+        prepared, tables = model.prepared, model.compiler.tables
+        super().__init__(WORKSPACE, prepared.fields | _vectors(prepared))
+        self.update({name: tape.code for name, tape in prepared.tapes.items() if name not in prepared.loops})
+        starts, lengths = np.array(tables.columns, dtype=int).reshape(-1, 2).T
+        self.update({"tables": tables.numbers, "table_starts": starts, "table_lengths": lengths})
+        self.fields.monitor, self._model = model.monitor.address("model_monitor"), model
+        self._loops = {
+            name: [new_system(each, jacobian=prepared.tapes[name].code) for each in layouts]
+            for name, layouts in prepared.loops.items()
         }
+        self.update({name: [each.address for each in systems] for name, systems in self._loops.items()})
+        self.fields.start_loop_count, self.fields.loop_count = map(len, self._loops.values())
+        self._steppers: dict[tuple[tuple[int, ...], bool], list[Record]] = {}
+        self.blocks: list[Record] | None = None
+        self.reading = lru_cache(maxsize=16)(self._reading)
+
+    def choose_stepper(self, lumped: tuple[int, ...], is_second: bool) -> list[Record]:
+        """Set the workspace up for one of the two steppers, and return its blocks."""
+        if (key := (lumped, is_second)) not in self._steppers:
+            library, layouts, registers = self._model.blocks(*key)
+            self._steppers[key] = [
+                new_system(
+                    layout,
+                    function=library.address(f"model_residuals_{k}"),
+                    jacobian=library.address(f"model_jacobian_{k}"),
+                )
+                for k, layout in enumerate(layouts)
+            ]
+            self._make_room(registers)
+        if self.blocks is not (blocks := self._steppers[key]):
+            self.blocks = blocks
+            self.update({"blocks": [each.address for each in blocks], "block_count": len(blocks)})
+            self.fields.has_second_stepper = is_second
+        return blocks
+
+    def _reading(self, rows: tuple[int, ...]) -> Record:
+        signals, constants = self._model.reader(rows)
+        self._make_room(constants.registers)
+        tapes = {"tape": signals.code, "constants_tape": constants.code, "slice": np.empty_like(signals.code)}
+        sizes = {"length": len(signals.code), "register_count": signals.registers}
+        room = {"constants": constants.outputs, "lanes": signals.registers * LANES, "needed": signals.registers}
+        return Record(READING, tapes | sizes | {name: np.zeros(size) for name, size in room.items()})
+
+    def _make_room(self, registers: int) -> None:
+        if registers > len(self.arrays["registers"]):
+            self.update({"registers": np.zeros(registers)})
 
 
-def unsuitability(program: Program) -> str | None:
-    """Why the driver cannot take a program, as far as that shows without compiling it."""
-    unknowns = max(program.dae.size1_in(0), program.initialization.loops.function.size1_in(0)) - 1
-    monitor = program.monitor.function
-    vectors = program.dae.size1_in(1), monitor.size1_in(1), monitor.nnz_out(), program.events.function.nnz_out()
-    if unknowns > workspace.MOST_UNKNOWNS or max(vectors) > workspace.MOST_VALUES:
-        return "it has too many variables"
-    if monitor.n_instructions() > _MOST_INSTRUCTIONS:
-        return "its equations are too long"
-    return "its states must be selected during the run" if program.events.state_sets else None
-
-
-def _packed_tables(program: Program) -> tuple[np.ndarray, dict[str, tuple[int, int]]]:
-    """All columns end to end, each after its arguments. For each interpolant, where its own begin and their length."""
-    parts, places, first = [np.zeros(0)], {}, 0
-    for name, points in program.interpolants.items():
-        parts.append(np.ravel([(points[0], column) for column in points[1:]]))
-        places[name], first = (first, points.shape[1]), first + len(parts[-1])
-    return np.concatenate(parts), places
-
-
-def _ordered_monitor(program: Program) -> tuple[ca.Function, np.ndarray]:
-    """With its critical values sorted by their kind."""
-    function, order = program.monitor.function, np.argsort(program.monitor.kinds, kind="stable")
-    inputs = function.sx_in()
-    outputs = function(*inputs).nz[[*order.tolist(), *range(len(order), function.nnz_out())]]
-    return ca.Function("monitor", inputs, [outputs]), order
-
-
-def _with_jacobian(equations: ca.Function) -> ca.Function:
-    time, unknowns = ca.SX.sym("time"), ca.SX.sym("unknowns", equations.size1_in(0) - 1)
-    inputs = [ca.vertcat(time, unknowns), ca.SX.sym("constants", equations.size1_in(1))]
-    values = equations(*inputs)
-    return ca.Function("jacobian", inputs, [values, ca.jacobian(values, unknowns)], {"cse": True})
-
-
-def _other_functions(program: Program) -> dict[str, ca.Function]:
-    parameters, start = program.parameters, program.initialization
-    return {
-        "bind": parameters.bind,
-        "facts": parameters.facts,
-        "static": parameters.assertions.function,
-        "guess": start.guess,
-        "start_loops": start.loops.function,
-        "first_point": start.point,
-        "constants": program.monitor.constants,
-        "loops": program.loops.function,
-        "events": program.events.function,
-        "assertions": program.assertions.function,
-        "signals": program.signals,
+def _vectors(prepared: Prepared) -> dict[str, np.ndarray]:
+    """Return the workspace's own arrays."""
+    tapes, fields = prepared.tapes, prepared.fields
+    width = max(fields["width"], 1 + fields["start_unknowns"])
+    sizes = {
+        "registers": max(len(tapes["monitor"].code), *(each.registers for each in tapes.values())),
+        "given": fields["parameter_count"],
+        "held": fields["held_count"],
+        "hoisted": tapes["constants"].outputs,
+        "changes": tapes["events"].outputs,
+        "output other_output third_output": max(each.outputs for each in tapes.values()),
+        "point trial probe nominal weights history correction change residual": width,
+        "rates middle first_slopes middle_slopes last_slopes": width,
+        "differences": (MOST_ORDER + 3) * width,
+        "rescaling": (MOST_ORDER + 1) ** 2,
+        "past before after left right probed nearness": tapes["monitor"].outputs,
+        "violated_at": fields["assertion_count"],
+        "fired_at": 2 * fields["relations_end"],
+        "terminated": fields["termination_count"],
+        "minima": _MOST_MINIMA,
+        "cursors arrived": fields["tap_count"],
+        "earlier_taps later_taps": fields["live_count"],
+        "jumped lows highs": fields["operand_count"],
+        "lane_steps lane_orders lane_events lane_times stretch_ends stretch_numbers stretch_shares": LANES,
+        "lane_weights": LANES * (MOST_ORDER + 1),
     }
-
-
-def _system(address: int, function: ca.Function, stage_ends: list[int]) -> dict[str, Any]:
-    rows, columns = function.sparsity_out(1).get_triplet()
-    sizes = {"size": function.size1_out(0), "nonzeros": len(rows), "stage_count": len(stage_ends)}
-    return {"function": address, "rows": rows, "columns": columns, "stage_ends": stage_ends} | sizes
-
-
-def _loop_system(address: int, loops: Loops) -> dict[str, Any]:
-    return _system(address, loops.function, [stage[-1].unknowns.stop for stage in loops.stages])
-
-
-def _traits(assertions: Iterable[CompiledAssertion]) -> list[int]:
-    return [
-        workspace.WARNING * each.warning
-        + workspace.MOMENTARY * each.momentary
-        + workspace.STRICT * each.strict
-        + workspace.HAS_NUMBERS * any(isinstance(part, int) for part in each.message)
-        for each in assertions
-    ]
-
-
-def _layout(program: Program) -> dict[str, Any]:
-    parameters, events, delays = program.parameters, program.events, program.delays
-    taps: dict[str, Any] = (
-        {"controlled": program.dae.size1_in(0) - 1}
-        if not delays
-        else {
-            "controlled": program.state_count,
-            "live": delays.live,
-            "live_count": len(delays.live),
-            "feedback_count": len(delays.feedback),
-            "sources": delays.sources,
-            "tap_count": len(delays.sources),
-            "operand_count": len(delays.units),
-        }
-    )
-    return taps | {
-        "states": program.state_count,
-        "unknowns": program.dae.size1_in(0) - 1,
-        "parameter_count": len(parameters.declarations),
-        "held_count": program.dae.size1_in(1),
-        "quantity_count": len(program.quantities),
-        "bound": parameters.order,
-        "bound_count": len(parameters.order),
-        "structural": [each.value for each in parameters.structural_values],
-        "structural_count": len(parameters.structural_values),
-        "static_traits": _traits(parameters.assertions.items),
-        "static_count": len(parameters.assertions.items),
-        "start_quantities": len(program.initialization.quantities),
-        "surplus_count": len(program.initialization.surplus),
-        "initial": events.initial,
-        "first_round": -1 if events.first_round is None else events.first_round,
-        "changing": events.changing,
-        "changing_count": len(events.changing),
-        "previous": events.previous,
-        "previous_count": len(events.previous),
-        "reinits": events.reinits,
-        "reinit_count": len(events.reinits),
-        "termination_count": len(events.terminations),
-        "instant_count": events.function.nnz_out(5),
-        "tied": events.tied,
-        "tied_count": len(events.tied),
-        "traits": _traits(program.assertions.items),
-        "assertion_count": len(program.assertions.items),
-    }
+    return {name: np.zeros(size) for names, size in sizes.items() for name in names.split()}

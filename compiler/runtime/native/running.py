@@ -1,126 +1,151 @@
 """Runs a model through the driver."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
 from surgelang.compiler.runtime import faults
-from surgelang.compiler.runtime.delays import Grid, Past
-from surgelang.compiler.runtime.event_loop import MOST_EVENTS
+from surgelang.compiler.runtime.accuracy import Accuracy
+from surgelang.compiler.runtime.delays.grid import Grid
+from surgelang.compiler.runtime.delays.past import JUMP_WIDTH, Past
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.integrators import Accuracy
-from surgelang.compiler.runtime.native.model import NativeModel, Workspace, address_of
-from surgelang.compiler.runtime.native.trajectory import NativeTrajectory
-from surgelang.compiler.runtime.native.workspace import (
+from surgelang.compiler.runtime.native import GaveUp
+from surgelang.compiler.runtime.native.model import NativeModel
+from surgelang.compiler.runtime.native.records import (
     DIFFERENCES,
     END,
-    EVENT,
     HELD,
-    INSTANT,
-    IS_TIMED,
     MOST_ORDER,
     Stage,
     Status,
+    address_of,
 )
-from surgelang.compiler.runtime.sampled_trajectory import SampledTrajectory
-from surgelang.compiler.runtime.trajectory import Outcome, Trajectory
+from surgelang.compiler.runtime.native.trajectory import NativeTrajectory, past_fields
+from surgelang.compiler.runtime.request import MOST_EVENTS, RunRequest
 from surgelang.dsl.errors import Notice, SurgeError
 
 _FIRST_STEPS, _FIRST_EVENTS = 2048, 16  # that a run has room for at first
-_MANY_STEPS, _MOST_STEPS = 20_000, 5_000_000
+_MANY_STEPS, _MOST_STEPS = 20_000, 5_000_000  # beside those of a grid
+# The steppers' tolerances, as multiples of IDAS's. They hold for each unknown here, and for their mean there.
+_NDF_LOOSER, _TRBDF2_LOOSER = 5, 1000
+_TIGHTENING = 2  # of the latter, from one grid to the next, so that two runs differ in the error of their states too
+_REASONS = {
+    Status.NO_STEP: "no step meets its tolerance",
+    Status.BAD_EVENT: "an event has no plain outcome",
+    Status.BROKEN: "an assertion fails",
+    Status.SINGULAR: "a value may jump, or have no bound",
+    Status.CHATTER: "events follow each other very closely",
+    Status.FULL: "the run needs too many steps",
+}
 
 
-def run_natively(
-    model: NativeModel,
-    given: Mapping[int, float],
-    span: tuple[float, float],
-    lenient: bool,
-    most_values: int,
-    grid: Grid | None = None,
-) -> Trajectory | None:
-    """None if IDAS must take the run. A model with delays needs a grid."""
-    space, parameters = model.workspace, model.program.parameters
-    w, vector = space.fields, space.arrays["given"]
-    vector[: len(parameters.literals)] = parameters.literals
-    for place, value in given.items():
-        vector[place] = value
-    (w.start, w.stop), w.lenient, w.stage = span, lenient, Stage.BIND
-    past = Past(model.program.delays, grid) if model.program.delays and grid else None
-    if past:
-        w.recorded, w.spacing = address_of(past.values), past.grid.spacing
-        space.arrays["lags"][: len(past.grid.lags)] = past.grid.lags
-    steps = np.empty((_FIRST_STEPS + (grid.size if grid else 0), DIFFERENCES + (MOST_ORDER + 1) * model.unknowns))
-    events = np.empty((_FIRST_EVENTS, HELD + model.held_count))
-    notices: tuple[Notice, ...] | None = ()
-    status = (
-        Status.NO_START if any(k not in given for k in (*parameters.missing, *parameters.started)) else Status.GO_ON
-    )
-    while status != Status.DONE:
-        if status == Status.NO_START and (notices := _start(model, space, given, span[0], lenient)) is None:
-            return None
-        if status == Status.FULL:
-            if _is_crawling(steps[: w.step_count], span[1], most_values):
-                return None
-            steps, events = _with_room(steps, w.step_count + 2), _with_room(events, w.event_count + 1)
-        if status == Status.REFUSED or len(events) > MOST_EVENTS or steps.size + events.size > most_values:
-            return None
-        w.steps, w.step_room, w.event_store, w.event_room = (
-            address_of(steps),
-            len(steps),
-            address_of(events),
-            len(events),
-        )
-        status = model.driver.run(space.address)
-    steps, events = steps[: w.step_count], events[: w.event_count]
-    outcome = _outcome(model, space, events, float(steps[-1, END]), list(notices or ()))
-    if not past:
-        return NativeTrajectory(model, steps, events, outcome)
-    past.count, points = w.recorded_count, steps[:, [END, *range(DIFFERENCES, DIFFERENCES + model.unknowns)]]
-    return SampledTrajectory(
-        model.engine, points, steps[:, EVENT].astype(int), events[:, HELD:], past, outcome, model.evaluate
-    )
+def run_natively(model: NativeModel, request: RunRequest, grid: Grid | None, follows_corners: bool) -> NativeTrajectory:
+    """Return the run, or raise GaveUp. A model with delays needs a grid."""
+    return _Run(model, request, grid, follows_corners).run()
 
 
-def _outcome(model: NativeModel, space: Workspace, events: np.ndarray, stop: float, notices: list[Notice]) -> Outcome:
-    program, arrays = model.program, space.arrays
-    assertions, times = program.assertions.items, arrays["violated_at"][: len(program.assertions.items)].tolist()
-    suspects = sorted([k for k, time in enumerate(times) if not math.isnan(time)], key=times.__getitem__)
-    terminations = tuple([k for k in range(len(program.events.terminations)) if arrays["terminated"][k]])
-    notices += [
-        faults.momentary_warning(assertions[k], np.empty(0), times[k]) for k in suspects if assertions[k].momentary
-    ]
-    notices += [faults.termination(program, k, stop) for k in terminations]
-    instants = {instant for instant, is_timed in events[:, INSTANT : IS_TIMED + 1].tolist() if is_timed}
-    accuracy = Accuracy(model.tolerance, arrays["nominal"][: model.unknowns].copy())
-    return Outcome(accuracy, terminations, instants, notices, suspects)
+class _Run:
+    """Corners at every step would keep NDF at its lowest order, so a model that has them takes TR-BDF2."""
 
+    def __init__(self, model: NativeModel, request: RunRequest, grid: Grid | None, follows_corners: bool) -> None:
+        self.model, self.program, self.request, self.space = model, model.program, request, model.workspace
+        self.is_second = bool(self.program.live_taps.size) or not follows_corners
+        self.past = Past(self.program.delays, grid) if self.program.delays and grid else None
+        self.notices: list[Notice] = []
+        w, vector = self.space.fields, self.space.arrays["given"]
+        vector[:] = self.program.parameters.literals
+        for place, value in request.given.items():
+            vector[place] = value
+        # With delays, a failed comparison is looked into once the run is over.
+        w.start, w.stop, w.lenient, w.stage = request.start, request.stop, request.lenient or bool(grid), Stage.BIND
+        looser = _TRBDF2_LOOSER / _TIGHTENING ** min(grid.level if grid else 0, 4) if self.is_second else _NDF_LOOSER
+        w.tolerance, w.follows_corners = looser * model.engine.tolerance, follows_corners
+        w.step_width = DIFFERENCES + (2 if self.is_second else MOST_ORDER + 1) * model.unknowns
+        self.space.choose_stepper(grid.lumped if grid else (), self.is_second)
+        self.planned = grid.size if grid else 0  # steps
+        self.steps = np.empty((_FIRST_STEPS + self.planned + self.planned // 8, w.step_width))
+        self.events = np.empty((_FIRST_EVENTS, HELD + model.held_count))
+        if self.past:
+            self._attach(self.past)
 
-def _is_crawling(steps: np.ndarray, stop: float, most_values: int) -> bool:
-    """Whether the run will outgrow a limit, at the pace of its later half."""
-    middle, latest = steps[len(steps) // 2, END], steps[-1, END]
-    allowed = min(most_values / steps.shape[1], _MOST_STEPS)
-    return len(steps) > _MANY_STEPS and len(steps) / 2 * (stop - latest) > allowed * (latest - middle)
+    def _attach(self, past: Past) -> None:
+        grid, live, unknowns = past.grid, past.delays.live, self.model.unknowns
+        past.jumps, places = np.empty((len(past.missed), JUMP_WIDTH)), np.full(len(grid.lags), -1)
+        places[live] = np.arange(len(live))
+        places[live[list(grid.lumped)]] = -1
+        self.space.update(past_fields(past) | {"lags": grid.lags, "missed": past.missed, "tap_places": places})
+        for block in self.space.blocks or () if grid.lumped else ():
+            taps = block.arrays["places"] - 1 - unknowns
+            block.arrays["masses"][taps >= 0] = grid.lags[live[taps[taps >= 0]]] * grid.spacing
+
+    def run(self) -> NativeTrajectory:
+        w, parameters, request = self.space.fields, self.program.parameters, self.request
+        status = Status.GO_ON
+        if any(k not in request.given for k in (*parameters.missing, *parameters.started)):
+            self._start()
+        while status != Status.DONE:
+            w.steps, w.step_room = address_of(self.steps), len(self.steps)
+            w.event_store, w.event_room = address_of(self.events), len(self.events)
+            if self.past:
+                w.jumps, w.jump_room = address_of(self.past.jumps), len(self.past.jumps)
+            status = self.model.driver.run(self.space.address)
+            if status == Status.NO_START:
+                self._start()
+            elif status == Status.GO_ON:
+                step = f", with a time step of {self.past.grid.spacing:.2g} s" if self.past else ""
+                request.progress(f"t = {self.space.arrays['point'][0]:.4g} of {request.stop:g} s{step}")
+            elif status != Status.DONE and not (status == Status.FULL and self._make_room()):
+                reason = GaveUp(f"{_REASONS[Status(status)]} {faults.moment(self.space.arrays['point'][0])}")
+                reason.run = self._trajectory(is_whole=False) if self.past else None
+                raise reason
+        return self._trajectory(is_whole=True)
+
+    def _start(self) -> None:
+        """Find the first point as IDAS's runs do, with a wider search than the driver's."""
+        engine, request = self.model.engine, self.request
+        try:
+            binding = engine.binder.bind(request.given, request.lenient)
+            point = initialize(engine, binding.p, request.start)[1]
+        except SurgeError as error:
+            raise GaveUp(error.message) from None
+        for name, values in (("point", point.continuous), ("held", point.held), ("nominal", binding.nominal)):
+            self.space.arrays[name][: len(values)] = values
+        self.space.fields.stage, self.notices = Stage.BEGIN, list(binding.warnings)
+
+    def _make_room(self) -> bool:
+        """Enlarge the stores that are full. Returns False if the run will outgrow a limit."""
+        w, most = self.space.fields, self.request.most_values
+        count, allowed = w.step_count, min(most / w.step_width, self.planned + _MOST_STEPS)
+        middle, latest = self.steps[count // 2, END], self.steps[count - 1, END]
+        if count > _MANY_STEPS and count / 2 * (self.request.stop - latest) > allowed * (latest - middle):
+            return False  # at the pace of its later half
+        self.steps, self.events = _with_room(self.steps, count + 2), _with_room(self.events, w.event_count + 1)
+        if self.past:
+            self.past.jumps = _with_room(self.past.jumps, w.jump_count + w.operand_count)
+        return w.event_count <= MOST_EVENTS and count * w.step_width + self.events.size <= most
+
+    def _trajectory(self, is_whole: bool) -> NativeTrajectory:
+        w, arrays, program = self.space.fields, self.space.arrays, self.program
+        steps, events = self.steps[: w.step_count], self.events[: w.event_count]
+        if past := self.past:
+            past.count, past.jumps = w.recorded, past.jumps[: w.jump_count]
+            operands = arrays["after"][-w.operand_count :] - arrays["jumped"] if is_whole else past.recorded[:, -1]
+            past.close(steps[-1, END], operands)
+            self.space.arrays.pop("samples")  # so that they go with the run
+        run = NativeTrajectory(self.model, steps, events, past, self.is_second)
+        assertions, times = program.assertions.items, arrays["violated_at"].tolist()
+        run.suspects = sorted([k for k, time in enumerate(times) if not math.isnan(time)], key=times.__getitem__)
+        run.terminations = tuple([k for k, is_due in enumerate(arrays["terminated"].tolist()) if is_due])
+        momentary = [k for k in run.suspects if assertions[k].momentary and is_whole]
+        run.notices = self.notices + [faults.momentary_warning(assertions[k], np.empty(0), times[k]) for k in momentary]
+        run.notices += [faults.termination(program, k, run.stop) for k in run.terminations]
+        run.accuracy = Accuracy(w.tolerance, arrays["nominal"][: self.model.unknowns].copy())
+        return run
 
 
 def _with_room(store: np.ndarray, rows: int) -> np.ndarray:
     if rows <= len(store):
         return store
-    larger = np.empty((min(4 * len(store), len(store) + 1_000_000), store.shape[1]))
+    larger = np.empty((min(4 * len(store), len(store) + max(len(store) // 2, 100_000)), store.shape[1]))
     larger[: len(store)] = store
     return larger
-
-
-def _start(
-    model: NativeModel, space: Workspace, given: Mapping[int, float], time: float, lenient: bool
-) -> tuple[Notice, ...] | None:
-    """Find the first point as IDAS's runs do. Returns the warnings about the parameters; None if there is no start."""
-    try:
-        binding = model.engine.binder.bind(given, lenient)
-        point = initialize(model.engine, binding.p, time)[1]
-    except SurgeError:
-        return None
-    for name, values in (("point", point.continuous), ("held", point.held), ("nominal", binding.nominal)):
-        space.arrays[name][: len(values)] = values
-    space.fields.stage = Stage.BEGIN
-    return binding.warnings

@@ -31,6 +31,10 @@ protected
   parameter Integer m = max(4, div(segments + 9, 10));
   parameter Units.Time reachTime = length/waveSpeed/m;
   parameter Real impedance(unit = "s/m2") = waveSpeed/(g*area);
+  parameter Real admittance(unit = "m2/s") = 1/(2*impedance) "The flow for each metre between the two waves";
+  // Point i lies shares[i] of a reach behind node nodes[i], where node 0 stands half a reach before the inlet.
+  parameter Integer nodes[segments] = {div((2*i - 1)*m + segments, 2*segments) for i in 1:segments};
+  parameter Real shares[segments] = {(i - 0.5)*m/segments + 0.5 - nodes[i] for i in 1:segments};
   parameter Units.Head guess = waveSpeed*Units.metrePerSecond/g "The start is sought from 1 m/s";
   // Head plus impedance times flow runs down to the outlet, and head minus it runs up. The nodes are worked out half a
   // reach's time ahead, so that the ends need no shorter delay than the others.
@@ -60,25 +64,20 @@ equation
     down[k] = arrivingUp[k] + 2*impedance*nodeFlows[k];
     up[k] = arrivingDown[k] - 2*impedance*nodeFlows[k];
   end for;
-  // A point lies `share` of a reach behind node k, where node 0 stands half a reach before the inlet.
   for i in 1:segments loop
-    for k in {div((2*i - 1)*m + segments, 2*segments)} loop
-      for share in {(i - 0.5)*m/segments + 0.5 - k} loop
-        if k == 0 then
-          passingDown[i] = delay(fromInlet, (share - 0.5)*reachTime);
-        else
-          passingDown[i] = delay(down[k], (share + 0.5)*reachTime);
-        end if;
-        if k == m then
-          passingUp[i] = delay(fromOutlet, (0.5 - share)*reachTime);
-        else
-          passingUp[i] = delay(up[k + 1], (1.5 - share)*reachTime);
-        end if;
-        flows[i] = (passingDown[i] - passingUp[i])/(2*impedance);
-        // The second term turns the steps of the grade line into its slope.
-        heads[i] = (passingDown[i] + passingUp[i])/2 + (0.5 - share)*resistance*flows[i]*abs(flows[i]);
-      end for;
-    end for;
+    if nodes[i] == 0 then
+      passingDown[i] = delay(fromInlet, (shares[i] - 0.5)*reachTime);
+    else
+      passingDown[i] = delay(down[nodes[i]], (shares[i] + 0.5)*reachTime);
+    end if;
+    if nodes[i] == m then
+      passingUp[i] = delay(fromOutlet, (0.5 - shares[i])*reachTime);
+    else
+      passingUp[i] = delay(up[nodes[i] + 1], (1.5 - shares[i])*reachTime);
+    end if;
+    flows[i] = admittance*(passingDown[i] - passingUp[i]);
+    // The second term turns the steps of the grade line into its slope.
+    heads[i] = 0.5*(passingDown[i] + passingUp[i]) + (0.5 - shares[i])*resistance*flows[i]*abs(flows[i]);
   end for;
   leastPressure = crown.leastPressure;
   leastPressureAt = crown.leastPressureAt;

@@ -11,11 +11,12 @@ algorithm
   else
     y := ys[1];
     for i in 1:size(xs, 1) - 1 loop
-      if x >= xs[i + 1] then
-        y := ys[i + 1];
-      elseif x >= xs[i] then
-        y := ys[i] + (ys[i + 1] - ys[i])*(x - xs[i])/(xs[i + 1] - xs[i]);
+      if x >= xs[i] then
+        y := ys[i] + (ys[i + 1] - ys[i])/(xs[i + 1] - xs[i])*(x - xs[i]);
       end if;
     end for;
+    if x >= xs[end] then
+      y := ys[end];
+    end if;
   end if;
 end interpolate;

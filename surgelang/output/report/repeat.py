@@ -73,14 +73,14 @@ def solver_facts(result: object) -> dict[str, str]:
     run = result.runs[0] if isinstance(result, DesignData) else result.run if isinstance(result, FitData) else result
     if not isinstance(run, RunData):
         return {}
-    accuracy, is_idas = run.trajectory.accuracy, run.trajectory.solver == "idas"
-    solver = "IDAS" if is_idas else "native (numerical differentiation formulas, in machine code)"
+    trajectory, accuracy = run.trajectory, run.trajectory.accuracy
     facts = {
-        "solver": f"{solver}, relative tolerance {accuracy.relative:g}, absolute {accuracy.absolute:g}",
+        "solver": f"{trajectory.method}, relative tolerance {accuracy.relative:g}, absolute {accuracy.absolute:g}",
+        "checked by": trajectory.check,
         "time": f"from {run.start:g} to {run.stop:g} s",
     }
     if isinstance(result, DesignData):
-        facts["search"] = f"{result.effort}; the figures here come from fresh runs through IDAS"
+        facts["search"] = f"{result.effort}; the figures here come from fresh runs"
     return facts
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from surgelang.compiler.runtime.solvers import run
+from surgelang.compiler.runtime.request import RunRequest
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Failed, Invalid, SurgeError
 from surgelang.model import Model
@@ -34,6 +34,7 @@ class Response:
         widths = np.where([each.is_bounded for each in parameters], self.high - self.low, 1.0)
         self.scales = np.where(self.guess != 0, np.abs(self.guess), widths)
         self._steps, self.runs = 1e-3 * self.scales, 0
+        self._grid_level: int | None = None
         self._offset = np.zeros(len(self.measured))
 
     def spread(self, figures: list[float] | np.ndarray) -> np.ndarray:
@@ -43,15 +44,20 @@ class Response:
     def split(self, vector: np.ndarray) -> list[np.ndarray]:
         return np.split(vector, np.cumsum([len(each.times) for each in self.series[:-1]], dtype=int))
 
-    def run(self, x: np.ndarray, solver: Solver, lenient: bool = True) -> RunData:
-        """A run may overtop or run dry on the way to a good fit."""
+    def run(self, x: np.ndarray, solver: Solver, is_final: bool = False) -> RunData:
+        """A run may overtop or run dry on the way to a good fit. With delays, all of those keep to one grid."""
         self.runs += 1
         self._report(self.runs)
         configured = self.model.configure({each.name: value for each, value in zip(self.parameters, x, strict=True)})
         compiled = configured.compiled
         compiled.engine.binder.bind(configured.given)  # the parameters themselves get no leniency
         start, stop = compiled.time_span(float(self._times[-1]))
-        trajectory = run(compiled.engine, configured.given, (start, stop), solver, lenient)
+        request = RunRequest(configured.given, start, stop)
+        if is_final:
+            trajectory = compiled.runner.verified(request._replace(least_grid_level=self._grid_level or 0), solver)
+        else:
+            trajectory = compiled.runner.run(request._replace(lenient=True, grid_level=self._grid_level), solver)
+            self._grid_level = trajectory.grid_level
         if (end := trajectory.stop) < stop:
             raise Failed(f"the model ends its run at t = {end:.6g} s, and the record goes on to {stop:.6g} s")
         return RunData(configured, trajectory)

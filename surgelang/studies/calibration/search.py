@@ -43,7 +43,7 @@ def calibrate(
     solver: Solver | None,
     report: Callable[[int], None] = lambda runs: None,
 ) -> FitData:
-    check_solver(solver or "idas")
+    check_solver(solver)
     configured = model.configure()
     ranges = (
         estimate

@@ -50,14 +50,16 @@ def _is_smooth(values: np.ndarray) -> bool:
 
 def check(response: Response, x: np.ndarray, solver: Solver) -> Checked:
     """The residuals are those of IDAS. `solver` gives only their derivatives."""
-    run = _strict_run(response, x)
+    run = _final_run(response, x, solver)
     values = response.read(run)
     residuals = response.split(values - response.measured)
     comparisons = [
         Comparison(*each, root_mean_square(each[1])) for each in zip(response.series, residuals, strict=True)
     ]
     weights = response.spread([1 / max(each.rms, NOISE * each.series.size) for each in comparisons])
-    jacobian = weights[:, None] * response.jacobian(x, values if solver == "idas" else response.at(x, solver), solver)
+    jacobian = weights[:, None] * response.jacobian(
+        x, values if solver == "idas" and not run.program.delays else response.at(x, solver), solver
+    )
     found = uncertainties(jacobian, response.split(weights * (values - response.measured)))
     return Checked(x, run, values, comparisons, found)
 
@@ -77,9 +79,9 @@ def judge(response: Response, checked: Checked, warnings: list[Notice]) -> FitDa
     return FitData(run.name, "doubtful" if doubts else "fitted", notices, run, estimates, comparisons, provenance)
 
 
-def _strict_run(response: Response, x: np.ndarray) -> RunData:
+def _final_run(response: Response, x: np.ndarray, solver: Solver) -> RunData:
     try:
-        return response.run(x, "idas", lenient=False)
+        return response.run(x, solver, is_final=True)
     except Failed as error:
         values = listing([f"{each.name} = {value:.6g}" for each, value in zip(response.parameters, x, strict=True)])
         raise Failed(f"the plant fails at the best fit, {values}: {error.message}", error.span, error.hint) from None

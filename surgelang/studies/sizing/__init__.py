@@ -44,7 +44,8 @@ def size(
         libraries: More folders to search for classes.
         parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
         units: "warn" runs a model whose units differ, with a warning.
-        solver: "idas" or "native", for the search. By default the quicker one. IDAS checks the result either way.
+        solver: "idas" or "native", for the search. By default the quicker one. IDAS checks the result, unless
+            elastic pipes make that too slow and it was not asked for.
         starts: How many designs the search descends from.
         seed: Picks the starts, and the samples of the uncertain parameters.
     """
@@ -66,7 +67,7 @@ def solve(
     from surgelang.studies.sizing.verdict import Verdict
     from surgelang.studies.sizing.worst import Unrunnable
 
-    check_solver(solver or "idas")
+    check_solver(solver)
     if starts < 1 or seed < 0:
         raise Invalid("a search needs at least one start, and a seed that is not negative")
     problem = Problem(study)
@@ -91,16 +92,24 @@ def solve(
 
 
 def _confirmed(search: "Search") -> DesignData:
-    """Where IDAS finds a limit narrowly missed, descend again on IDAS with a reserve on that limit."""
+    """Descend again where the verdict finds a limit narrowly missed, with a reserve on it, or needs a finer grid."""
     from surgelang.studies.sizing.verdict import Verdict
 
     verdict = Verdict(search)
     for _ in range(_MOST_POLISHES):
-        if not (verdict.doubtful.any() and search.best and search.best.feasible and len(search.problem.free)):
+        polisher = verdict.polisher()
+        is_finer = polisher.grid_level != search.evaluator.grid_level
+        if not (
+            (verdict.doubtful.any() or is_finer) and search.best and search.best.feasible and len(search.problem.free)
+        ):
             break
-        reserve = search.scales.reserve + _RESERVE * search.scales.tolerance * verdict.doubtful
+        # A solver that stays the same would not see by how much it differs from the verdict's.
+        unseen = np.maximum(search.best.margins - verdict.margins, 0) if polisher is search.evaluator else 0
+        reserve = search.scales.reserve + (_RESERVE * search.scales.tolerance + unseen) * verdict.doubtful * (
+            not is_finer
+        )
         before = search.best, search.scales
-        search.polish(verdict.evaluator, search.scales._replace(reserve=reserve))
+        search.polish(polisher, search.scales._replace(reserve=reserve))
         if not (search.best.feasible or verdict.missed.any()):  # a limit that leaves no room for a reserve
             search.best, search.scales = before
             break

@@ -9,14 +9,11 @@ import numpy as np
 
 from surgelang.compiler.interpreter import core_count
 from surgelang.compiler.metadata import is_given
-from surgelang.compiler.runtime.event_loop import MOST_VALUES
 from surgelang.compiler.runtime.events import reselect_states
-from surgelang.compiler.runtime.idas_trajectory import IdasTrajectory
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.linear import least_damping
+from surgelang.compiler.runtime.linear.modes import least_damping
 from surgelang.compiler.runtime.parameters import StructureChanged
-from surgelang.compiler.runtime.sensitivities import Sensitivities
-from surgelang.compiler.runtime.solvers import run
+from surgelang.compiler.runtime.request import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Location, Peaks, Solver, Trajectory
 from surgelang.dsl.errors import SurgeError
 from surgelang.studies.sizing.load_cases import refuse_partial_end
@@ -44,18 +41,17 @@ class Derivatives(NamedTuple):
 class Evaluation:
     """A point of the unit cube, free parameters first. `error` says why it could not be run, if so."""
 
-    def __init__(self, evaluator: "Evaluator", point: np.ndarray, finished: Trajectory | None) -> None:
+    def __init__(self, evaluator: "Evaluator", point: np.ndarray, ahead: "Future[Trajectory] | None") -> None:
         self.point, self._evaluator = point, evaluator
         problem = self.problem = evaluator.problem
         self.given = problem.given_at(point)
         self.error: SurgeError | None = None
         self._differenced: set[int] = set()
         try:
-            limit = evaluator.most_values
-            self.trajectory = finished or run(
-                problem.engine, self.given, problem.time_span, evaluator.solver, True, limit
+            self.trajectory = ahead.result() if ahead else evaluator.run(point)
+            evaluator.most_values = min(
+                evaluator.most_values, max(_LEAST_BUDGET, _MOST_WORK * self.trajectory.stored_values)
             )
-            evaluator.most_values = min(limit, max(_LEAST_BUDGET, _MOST_WORK * self.trajectory.stored_values))
             evaluator.run_size = self.trajectory.stored_values
             self.p, self.peaks = self.trajectory.p, self._peaks()
             self.margins = problem.margins(self.p, self.extremes)
@@ -99,16 +95,15 @@ class Evaluation:
 
     @cached_property
     def exact_derivatives(self) -> Derivatives | None:
-        """None if there are none. Only IDAS's runs have them."""
-        problem, trajectory = self.problem, self.trajectory
-        if not isinstance(trajectory, IdasTrajectory):
+        """None if there are none. Only IDAS's runs without delays have them."""
+        problem, trajectory, located = self.problem, self.trajectory, self.peaks.locations
+        if not trajectory.has_derivatives:
             return None
-        sensitivities, located = self._evaluator.sensitivities, self.peaks.locations
         asked = [(probe.row, each) for probe, row in zip(problem.probes, located, strict=True) for each in row]
         try:
             with np.errstate(all="ignore"):
                 dp = problem.parameter_derivatives(self.point)
-                found, dp = sensitivities.of_signals(trajectory, dp, asked)
+                found, dp = trajectory.derivatives(problem.parameter_jacobian, dp, asked)
         except SurgeError:
             return None
         peaks = np.zeros((*self.peaks.values.shape, len(self.point)))
@@ -211,26 +206,31 @@ class Evaluation:
 
 
 class Evaluator:
-    """Evaluates designs with one solver, and remembers the latest evaluations."""
+    """Evaluates designs with one solver, and remembers the latest evaluations.
 
-    def __init__(self, problem: Problem, solver: Solver) -> None:
-        self.problem, self.solver = problem, solver
+    With delays, all runs keep to the grid that the first one needed, so that their differences are smooth.
+    """
+
+    def __init__(self, problem: Problem, solver: Solver, grid_level: int | None = None) -> None:
+        self.problem, self.solver, self.grid_level = problem, solver, grid_level
         self.differentiation: Literal["exact", "differences"] = "exact"
         self.needs_both_sides = solver == "idas"  # of its differences
         self.runs = self.run_size = 0
         self.most_values = MOST_VALUES
         self._latest: dict[bytes, Evaluation] = {}
 
-    @cached_property
-    def sensitivities(self) -> Sensitivities:
-        return Sensitivities(self.problem.engine, self.problem.parameter_jacobian)
+    def run(self, point: np.ndarray) -> Trajectory:
+        request = self.problem.request_at(point)._replace(most_values=self.most_values, grid_level=self.grid_level)
+        trajectory = self.problem.compiled.runner.run(request, self.solver)
+        self.grid_level = trajectory.grid_level
+        return trajectory
 
-    def evaluate(self, point: np.ndarray, ahead: "Future[Trajectory | None] | None" = None) -> Evaluation:
+    def evaluate(self, point: np.ndarray, ahead: "Future[Trajectory] | None" = None) -> Evaluation:
         key = point.tobytes()
         if key in self._latest:
             evaluation = self._latest.pop(key)
         else:
-            self.runs, evaluation = self.runs + 1, Evaluation(self, point.copy(), ahead.result() if ahead else None)
+            self.runs, evaluation = self.runs + 1, Evaluation(self, point.copy(), ahead)
         self._latest[key] = evaluation
         if len(self._latest) > _REMEMBERED:
             del self._latest[next(iter(self._latest))]
@@ -238,26 +238,28 @@ class Evaluator:
 
     def evaluate_all(self, points: Sequence[np.ndarray]) -> list[Evaluation]:
         """Native runs go side by side, if they are long enough to repay the handover."""
-        problem, ahead = self.problem, {}
-        if (
-            self.solver == "native"
-            and not problem.engine.program.delays
-            and self.run_size > _COSTLY
-            and len(points) > 1
-            and problem.engine.native
-        ):
-            ahead = {
-                key: _threads().submit(
-                    problem.engine.native, problem.given_at(point), problem.time_span, True, self.most_values
-                )
-                for point in points
-                if (key := point.tobytes()) not in self._latest
-            }
+        ahead = {}
+        if self.solver == "native" and self.run_size > _COSTLY and len(points) > 1:
+            new = {key: point for point in points if (key := point.tobytes()) not in self._latest}
+            ahead = {key: _threads().submit(self.run, point) for key, point in new.items()}
         try:
             return [self.evaluate(point, ahead.pop(point.tobytes(), None)) for point in points]
         finally:
             for each in ahead.values():
                 each.cancel()
+
+
+class Verifier(Evaluator):
+    """Evaluates designs for the verdict on a search: through IDAS if it can, and on a grid that is refined afresh."""
+
+    def __init__(self, searcher: Evaluator) -> None:
+        super().__init__(searcher.problem, "idas")
+        self.differentiation, self._searcher = searcher.differentiation, searcher
+
+    def run(self, point: np.ndarray) -> Trajectory:
+        least = self._searcher.grid_level or 0
+        request = self.problem.request_at(point)._replace(most_values=self.most_values, least_grid_level=least)
+        return self.problem.compiled.runner.verified(request, self._searcher.solver)
 
 
 @cache

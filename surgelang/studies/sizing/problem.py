@@ -12,7 +12,8 @@ from surgelang.compiler.program import Goals
 from surgelang.compiler.runtime.faults import broken_parameter_assertion
 from surgelang.compiler.runtime.influence import influence
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.sensitivities import ParameterJacobian
+from surgelang.compiler.runtime.parameters import ParameterJacobian
+from surgelang.compiler.runtime.request import RunRequest
 from surgelang.dsl.errors import Failed, Invalid
 from surgelang.model import Configured
 from surgelang.studies.sizing.space import allowed_values, boxes
@@ -171,6 +172,9 @@ class Problem:
         size = len(self.free)
         values = self.free.values(point[:size]).tolist() + self.uncertain.values(point[size:]).tolist()
         return self._fixed | dict(zip(self.places, values, strict=True))
+
+    def request_at(self, point: np.ndarray) -> RunRequest:
+        return RunRequest(self.given_at(point), *self.time_span, lenient=True)
 
     def steps_at(self, point: np.ndarray) -> np.ndarray:
         free, uncertain = point[: len(self.free)], point[len(self.free) :]

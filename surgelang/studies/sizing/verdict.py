@@ -1,4 +1,4 @@
-"""Runs the design that a search ended on afresh through IDAS, and says how it fares."""
+"""Runs the design that a search ended on afresh, as a rule through IDAS, and says how it fares."""
 
 from collections.abc import Iterator
 from itertools import compress
@@ -6,12 +6,11 @@ from itertools import compress
 import numpy as np
 
 from surgelang.compiler.runtime.assertions import SLACK
-from surgelang.compiler.runtime.solvers import run
 from surgelang.dsl.errors import Unsupported
 from surgelang.results.design_data import Constraint, DesignData, DesignStatus, Overall, Range
 from surgelang.results.run_data import RunData
 from surgelang.studies.sizing.doubts import Doubts
-from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
+from surgelang.studies.sizing.evaluation import Evaluation, Evaluator, Verifier
 from surgelang.studies.sizing.local import BINDING, Optimality
 from surgelang.studies.sizing.printing import check_tolerances, rounded_design
 from surgelang.studies.sizing.search import Search
@@ -29,8 +28,7 @@ class Verdict:
     def __init__(self, search: Search) -> None:
         assert search.best
         self.search, self.problem, self.point = search, search.problem, rounded_design(search)
-        self.evaluator = Evaluator(search.problem, "idas")
-        self.evaluator.differentiation = search.evaluator.differentiation
+        self.evaluator = Verifier(search.evaluator)
         evaluations = [self.evaluator.evaluate(np.append(self.point, scenario)) for scenario in search.scenarios]
         for evaluation in evaluations:
             if evaluation.error:
@@ -50,6 +48,17 @@ class Verdict:
         self.doubtful[0] = False
         self._hidden = {limit for envelope in self.problem.envelopes for limit in envelope.limits}
         self._refuse_loose_envelopes()
+
+    def polisher(self) -> Evaluator:
+        """Return what a further descent should use, to find the margins of this verdict.
+
+        With waves IDAS is too slow for that, so the search's own solver goes on, on the finest grid that was needed.
+        """
+        searcher = self.search.evaluator
+        if not self.problem.compiled.program.delays:
+            return self.evaluator
+        level = max(each.trajectory.grid_level or 0 for each in self.governing)
+        return searcher if level == searcher.grid_level else Evaluator(self.problem, searcher.solver, level)
 
     def _refuse_loose_envelopes(self) -> None:
         """The search may take an overall extreme as further out than it is, so nothing may gain by that."""
@@ -71,7 +80,10 @@ class Verdict:
             broken = [problem.of_running.get(k) for k in evaluation.trajectory.violated if not items[0][k].warning]
             broken += [problem.of_static.get(k) for k in unmet if not items[1][k].warning]
             if None in broken:  # the search did not follow it, so a plain run must tell
-                run(problem.engine, evaluation.given, problem.time_span, "idas")
+                plain = problem.request_at(evaluation.point)._replace(lenient=False)
+                problem.compiled.runner.run(
+                    plain._replace(grid_level=evaluation.trajectory.grid_level), evaluation.trajectory.solver
+                )
             self.missed[[k for k in broken if k is not None]] = True
 
     def design(self, finished: bool) -> DesignData:

@@ -9,9 +9,9 @@ import numpy as np
 
 from surgelang.compiler.metadata import listing
 from surgelang.compiler.runtime import faults
-from surgelang.compiler.runtime.assertions import Judge
+from surgelang.compiler.runtime.assertions import AssertionChecker
 from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.linear import Eigenmode, Linearisation, damping_ratio, least_damping
+from surgelang.compiler.runtime.linear.modes import Eigenmode, Linearisation, damping_ratio, least_damping
 from surgelang.compiler.runtime.tolerances import choose_accuracy
 from surgelang.dsl.errors import Notice
 from surgelang.model import Configured
@@ -35,7 +35,9 @@ class SteadyState:
     def _check_assertions(self) -> Iterator[Notice]:
         point = self._linear.point
         numbers = self._engine.assertions(*point)[2]
-        for k, _ in Judge(self._engine, choose_accuracy(self._engine, self._binding, point)).broken_at(point):
+        for k, _ in AssertionChecker(self._engine, choose_accuracy(self._engine, self._binding, point)).broken_at(
+            point
+        ):
             assertion = self._program.assertions.items[k]
             if not assertion.warning:
                 raise faults.broken_assertion(assertion, numbers, None)

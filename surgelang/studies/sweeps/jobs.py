@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from surgelang.compiler.runtime import solvers
+from surgelang.compiler.runtime.request import RunRequest
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.model import Configured
 from surgelang.results.run_data import Extremes, RunData
@@ -34,10 +34,9 @@ class RunJob:
 
     def measure(self, configured: Configured) -> Outcome:
         compiled = configured.compiled
-        run = RunData(
-            configured, solvers.run(compiled.engine, configured.given, compiled.time_span(self.stop), self.solver)
-        )
-        found = run.extremes([name for name in self.units if name in compiled.results], repeatedly=True)
+        request = RunRequest(configured.given, *compiled.time_span(self.stop))
+        run = RunData(configured, compiled.runner.run(request, self.solver))
+        found = run.extremes([name for name in self.units if name in compiled.results])
         missing = (None,) * len(_FIGURES)  # a case may change the model's structure
         figures: list[float | None] = [
             value for name in self.units for value in (found[name][1:] if name in found else missing)

@@ -14,7 +14,7 @@ from surgelang.summary import matching_names, summary_names
 
 def plan_job(model: Model, cases: Cases, patterns: list[str], stop: float | None, solver: Solver | None) -> Job:
     """Cases may differ in structure, so the variables are those of the first and the last."""
-    check_solver(solver or "idas")
+    check_solver(solver)
     ends = []
     for index in (0, cases.count - 1):
         with suppress(SurgeError):

@@ -1,77 +1,89 @@
-"""LU factorisation with partial pivoting. The factors are kept as lists of nonzeros, since networks are sparse."""
+"""LU factorisation of a system's banded matrix, with partial pivoting.
+
+The factors are kept as lists of their nonzeros, since networks are sparse even inside the band.
+"""
 
 import numpy as np
 
-from surgelang.compiler.runtime.native.driver.support import Record, compiled
+from surgelang.compiler.runtime.native.driver.support import Floats, Record, compiled, shifted
 
 
 @compiled
-def clear(matrix: Record, size: int) -> None:
-    matrix.size = size
-    for i in range(size):
-        for j in range(size):
-            matrix.entries[i, j] = 0
-
-
-@compiled
-def factor(matrix: Record) -> bool:
-    """Whether the matrix is regular. Its rows are scaled first, since equations differ in their units."""
-    a, n = matrix.entries, matrix.size
-    for i in range(n):
-        largest = 0.0
-        for j in range(n):
-            largest = max(largest, abs(a[i, j]))
-        matrix.order[i], matrix.scales[i] = i, 1 / largest
-    matrix.least_pivot = np.inf
+def factor(system: Record, step: float) -> bool:
+    """Factor the masses less the latest Jacobian, whose states' rows are times the step. Returns if that is regular."""
+    n, stride, entries = system.size, system.stride, system.entries
+    for k in range((n - 1) * stride + n):
+        entries[k] = 0
+    for k in range(system.nonzeros):
+        entries[system.slots[k]] = (-step if system.masses[system.equations[k]] else -1) * system.outputs[
+            system.sources[k]
+        ]
+    for i in range(n):  # the rows are scaled, since equations differ in their units
+        row, largest = shifted(entries, i * stride), 0.0
+        row[i] += system.masses[system.permutation[i]]
+        for j in range(max(i - system.below, 0), min(i + system.above + 1, n)):
+            largest = max(largest, abs(row[j]))
+        system.order[i], system.scales[i] = system.permutation[i], 1 / largest
+    system.least_pivot, system.lower_end, system.factored_for = np.inf, 0, 0
     for k in range(n):
-        best, size = k, abs(a[k, k]) * matrix.scales[k]
-        for i in range(k + 1, n):
-            if abs(a[i, k]) * matrix.scales[i] > size:
-                best, size = i, abs(a[i, k]) * matrix.scales[i]
-        if not 0 < size < np.inf:
+        if not _eliminate(system, k):
             return False
-        matrix.least_pivot = min(matrix.least_pivot, size)
-        if best != k:
-            matrix.order[k], matrix.order[best] = matrix.order[best], matrix.order[k]
-            matrix.scales[k], matrix.scales[best] = matrix.scales[best], matrix.scales[k]
-            for j in range(n):
-                a[k, j], a[best, j] = a[best, j], a[k, j]
-        inverse = matrix.inverse_pivots[k] = 1 / a[k, k]
-        for i in range(k + 1, n):
-            if a[i, k] != 0:
-                multiplier = a[i, k] = a[i, k] * inverse
-                for j in range(k + 1, n):
-                    a[i, j] -= multiplier * a[k, j]
-    _list_nonzeros(matrix)
+    _list_upper(system)
+    system.factored_for = step
     return True
 
 
 @compiled
-def _list_nonzeros(matrix: Record) -> None:
-    """In the order in which `solve` needs them. The upper factor is divided by its diagonal."""
-    a, n, count = matrix.entries, matrix.size, 0
-    for i in range(n):
-        for j in range(i):
-            if a[i, j] != 0:
-                matrix.rows[count], matrix.columns[count], matrix.values[count] = i, j, a[i, j]
-                count += 1
-    matrix.lower_end = count
-    for i in range(n - 1, -1, -1):
-        for j in range(i + 1, n):
-            if a[i, j] != 0:
-                matrix.rows[count], matrix.columns[count] = i, j
-                matrix.values[count] = a[i, j] * matrix.inverse_pivots[i]
-                count += 1
-    matrix.upper_end = count
+def _eliminate(system: Record, k: int) -> bool:
+    """Clear a column below its pivot, and list the multiples of the pivot's row that this takes."""
+    entries, stride, order, scales = system.entries, system.stride, system.order, system.scales
+    rows_end, end = min(k + system.below + 1, system.size), min(k + system.below + system.above + 1, system.size)
+    best, size = k, 0.0
+    for i in range(k, rows_end):
+        if abs(entries[i * stride + k]) * scales[i] > size:
+            best, size = i, abs(entries[i * stride + k]) * scales[i]
+    if not 0 < size < np.inf:
+        return False
+    system.least_pivot, pivots, count = min(system.least_pivot, size), shifted(entries, k * stride), system.lower_end
+    if best != k:
+        row, order[k], order[best], scales[best] = shifted(entries, best * stride), order[best], order[k], scales[k]
+        for j in range(k, end):
+            pivots[j], row[j] = row[j], pivots[j]
+    inverse = system.inverse_pivots[k] = 1 / pivots[k]
+    for i in range(k + 1, rows_end):
+        row = shifted(entries, i * stride)
+        if row[k] != 0:
+            multiplier = row[k] * inverse
+            system.rows[count], system.columns[count], system.values[count] = order[i], order[k], multiplier
+            count += 1
+            for j in range(k + 1, end):
+                row[j] -= multiplier * pivots[j]
+    system.lower_end = count
+    return True
 
 
 @compiled
-def solve(matrix: Record, given: np.ndarray, x: np.ndarray) -> None:
-    for i in range(matrix.size):
-        x[i] = given[matrix.order[i]]
-    for k in range(matrix.lower_end):
-        x[matrix.rows[k]] -= matrix.values[k] * x[matrix.columns[k]]
-    for i in range(matrix.size):
-        x[i] *= matrix.inverse_pivots[i]
-    for k in range(matrix.lower_end, matrix.upper_end):
-        x[matrix.rows[k]] -= matrix.values[k] * x[matrix.columns[k]]
+def _list_upper(system: Record) -> None:
+    """In the order in which `solve` needs them, and divided by the diagonal."""
+    count = system.lower_end
+    for i in range(system.size - 1, -1, -1):
+        row = shifted(system.entries, i * system.stride)
+        for j in range(i + 1, min(i + system.below + system.above + 1, system.size)):
+            if row[j] != 0:
+                system.rows[count], system.columns[count] = system.permutation[i], system.permutation[j]
+                system.values[count] = row[j] * system.inverse_pivots[i]
+                count += 1
+    system.upper_end = count
+
+
+@compiled
+def solve(system: Record, given: Floats, x: Floats) -> None:
+    sums, rows, columns, values = system.sums, system.rows, system.columns, system.values
+    for i in range(system.size):
+        sums[i] = given[i]
+    for k in range(system.lower_end):
+        sums[rows[k]] -= values[k] * sums[columns[k]]
+    for i in range(system.size):
+        x[system.permutation[i]] = sums[system.order[i]] * system.inverse_pivots[i]
+    for k in range(system.lower_end, system.upper_end):
+        x[rows[k]] -= values[k] * x[columns[k]]

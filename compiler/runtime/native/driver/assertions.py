@@ -4,27 +4,28 @@ import numpy as np
 
 from surgelang.compiler.metadata import INFINITY
 from surgelang.compiler.runtime.assertions import SLACK
-from surgelang.compiler.runtime.native.driver.support import Record, call, compiled
-from surgelang.compiler.runtime.native.workspace import HAS_NUMBERS, MOMENTARY, STRICT, WARNING
+from surgelang.compiler.runtime.native.driver.interpreter import evaluate
+from surgelang.compiler.runtime.native.driver.support import Record, compiled
+from surgelang.compiler.runtime.native.records import HAS_NUMBERS, MOMENTARY, STRICT, UNMONITORED, WARNING
 
 
 @compiled
 def may_go_on(w: Record, momentary: bool) -> bool:
-    """Judge, at `w.point`, the assertions in when-clauses or else the others."""
-    call(w, w.assertions, w.point, w.held, w.output)
+    """Check, at `w.point`, the assertions in when-clauses or else the others."""
+    evaluate(w, w.assertions, w.point, w.output)
     for k in range(w.assertion_count):
         holds, margin, traits = w.output[k], w.output[w.assertion_count + k], w.traits[k]
-        if holds == 1 or bool(traits & MOMENTARY) != momentary:
+        if holds == 1 or traits & UNMONITORED or bool(traits & MOMENTARY) != momentary:
             continue
         if np.isnan(holds):
             return False
         if margin == 0 or margin < (0 if traits & STRICT else -SLACK):
+            if np.isnan(w.violated_at[k]):
+                w.violated_at[k] = w.point[0]
             if momentary and traits & HAS_NUMBERS:
                 return False
             if not (traits & WARNING or not momentary and is_excused(w, margin)):
                 return False
-            if np.isnan(w.violated_at[k]):
-                w.violated_at[k] = w.point[0]
     return True
 
 
@@ -35,8 +36,8 @@ def is_excused(w: Record, margin: float) -> bool:
 
 
 @compiled
-def needs_judging(w: Record) -> bool:
-    """From the monitor's values at the end of a step. A margin that rests on zero has been judged."""
+def needs_checking(w: Record) -> bool:
+    """From the monitor's values at the end of a step. A margin that rests on zero has been checked."""
     for k in range(w.margins_end - w.relations_end):
         margin, last = w.before[w.relations_end + k], w.past[w.relations_end + k]
         if margin <= 0 and margin != last and (np.isnan(w.violated_at[k]) or margin <= -INFINITY / 10):

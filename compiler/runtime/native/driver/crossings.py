@@ -7,25 +7,30 @@ steps, so a step is taken again, shorter, if it passes more than one zero, a sin
 import numpy as np
 
 from surgelang.compiler.program import HYSTERESIS, Critical
-from surgelang.compiler.runtime.check_points import FLAT, LARGEST_PHASE_STEP, LIVE_EXPONENT, REACH
+from surgelang.compiler.runtime.critical import FLAT, LARGEST_PHASE_STEP, LIVE_EXPONENT, POLE_DISTANCES, REACH, is_pole
 from surgelang.compiler.runtime.events import JUMP
+from surgelang.compiler.runtime.native.driver.interpreter import evaluate, row_below
 from surgelang.compiler.runtime.native.driver.solution import interpolate
-from surgelang.compiler.runtime.native.driver.support import Floats, Record, call, compiled, copy, floats
-from surgelang.compiler.runtime.native.driver.taps import set_taps
-from surgelang.compiler.runtime.native.driver.valleys import descend, signal_at, vertex
+from surgelang.compiler.runtime.native.driver.support import Floats, Record, call, compiled, copy, shifted
+from surgelang.compiler.runtime.native.driver.valleys import MONITOR, descend, signal_at, vertex
 
 _SINGULAR, _EXPONENT = int(Critical.SINGULAR), int(Critical.EXPONENT)
 _FINEST, _ROUGH = 1e-13, 1e-6  # to which a zero is found: of the time; for a mere corner, of the step
 _AT_ROW = 0.01  # of the distance to a row's neighbours: a step that ends so near has reached it
-_POLE = 100  # times its size at the step's ends: a value that is so large at a singular zero may have no bound
+_is_pole = compiled(is_pole)
 
 
 @compiled
 def sound_end(w: Record) -> tuple[float, int]:
     """How far the stored step may go, and the relation that crosses there, or -1. At a pole or a jump: NaN."""
     start, end = w.point[0], w.trial[0]
-    if w.tap_count:  # a run with delays knows its signals at its samples only
-        return _first_zero(w) if _crossed_relation(w, w.after) >= 0 else (end, -1)
+    if not w.follows_corners:
+        relation = _crossed_relation(w, w.after)
+        return (
+            (_bracket(w, w.relations_end, end, w.after)[1], _crossed_relation(w, w.right))
+            if relation >= 0
+            else (end, -1)
+        )
     limit, crosses = _resolved_end(w), False
     for k in range(w.followed_end):  # without branches, so that the processor takes several at once
         w.nearness[k] = REACH * (abs(w.after[k] - w.before[k]) + abs(w.before[k] - w.past[k])) - abs(w.after[k])
@@ -81,7 +86,7 @@ def step_to_rows(w: Record) -> float:
 @compiled
 def _next_row(w: Record, k: int, direction: float) -> tuple[float, float]:
     """The first row ahead that is not yet reached, and how near counts as reaching it."""
-    rows, count = floats(w.tables + 8 * w.first_row[k]), w.row_counts[k]
+    rows, count = shifted(w.tables, w.table_starts[w.lookups[k]]), w.table_lengths[w.lookups[k]]
     i, way = row_below(rows, count, w.before[k]) + (direction > 0), 1 if direction > 0 else -1
     while 0 < i < count - 1:  # the first and the last lie far outside
         reach = _AT_ROW * min(rows[i] - rows[i - 1], rows[i + 1] - rows[i])
@@ -89,16 +94,6 @@ def _next_row(w: Record, k: int, direction: float) -> tuple[float, float]:
             return rows[i], reach
         i += way
     return way * np.inf, 0.0
-
-
-@compiled
-def row_below(rows: Floats, count: int, x: float) -> int:
-    """The interval of rising rows that holds x, or else the first or the last."""
-    low, high = 0, count - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if x >= rows[middle] else (low, middle)
-    return low
 
 
 @compiled
@@ -114,11 +109,10 @@ def _dip(w: Record, k: int) -> float:
     time, bottom = vertex((w.past_time, start, end), (past, before, after))
     if not (start < time < end and nearest > floor and nearest - REACH * (nearest - bottom) < floor):
         return np.inf
-    held = floats(w.hoisted.ctypes.data)
-    value = sign * signal_at(w, w.monitor, held, k, w.step_count, time)
+    value = sign * signal_at(w, MONITOR, k, w.step_count, time)
     if floor <= value < nearest:
         times, values = (start, time, end), (before, value, after)
-        time, value = descend(w, w.monitor, held, k, sign, w.step_count, times, values, FLAT, floor)
+        time, value = descend(w, MONITOR, k, sign, w.step_count, times, values, FLAT, floor)
     return time if value < floor else np.inf
 
 
@@ -151,7 +145,7 @@ def _first_zero(w: Record) -> tuple[float, int]:
 
 
 @compiled
-def _crossed_relation(w: Record, values: np.ndarray) -> int:
+def _crossed_relation(w: Record, values: Floats) -> int:
     for k in range(w.relations_end):
         if values[k] < -HYSTERESIS:
             return k
@@ -159,7 +153,7 @@ def _crossed_relation(w: Record, values: np.ndarray) -> int:
 
 
 @compiled
-def _bracket(w: Record, count: int, high: float, values: np.ndarray) -> tuple[float, float]:
+def _bracket(w: Record, count: int, high: float, values: Floats) -> tuple[float, float]:
     """Two close times around the earliest zero of the first `count` values, by the Illinois method.
 
     It lies before `high`, which has these values. Those at the second time are left in `w.right`.
@@ -199,30 +193,35 @@ def _share(w: Record, k: int, left: float, right: float) -> float:
 
 @compiled
 def _probe(w: Record, time: float) -> None:
-    set_taps(w, time)
-    interpolate(w, w.step_count, time, w.probe)
-    call(w, w.monitor, w.probe, w.hoisted, w.probed)
+    interpolate(w, time, w.probe)
+    call(w, w.monitor, w.probe, w.probed)
 
 
 @compiled
 def _is_broken(w: Record, low: float, high: float) -> bool:
     """Whether a quantity may have a pole between two close times, or jumps there although it is differentiated."""
-    call(w, w.signals, w.point, w.held, w.output)
-    call(w, w.signals, w.trial, w.held, w.other_output)
-    for k in range(w.quantity_count):
-        w.output[k] = _POLE * (1 + abs(w.output[k]) + abs(w.other_output[k]))
-    interpolate(w, w.step_count, low - w.resolution, w.probe)  # `low` may be the zero itself
-    call(w, w.signals, w.probe, w.held, w.other_output)
-    interpolate(w, w.step_count, high, w.probe)
-    call(w, w.signals, w.probe, w.held, w.third_output)
-    for k in range(w.quantity_count):
-        if not abs(w.other_output[k]) + abs(w.third_output[k]) < w.output[k]:
-            return True
+    for side in range(-1, 2, 2):
+        _signals_at(w, high + side * POLE_DISTANCES[0] * w.resolution, w.output)
+        _signals_at(w, high + side * POLE_DISTANCES[1] * w.resolution, w.other_output)
+        _signals_at(w, high + side * POLE_DISTANCES[2] * w.resolution, w.third_output)
+        for k in range(w.quantity_count):
+            if _is_pole(abs(w.output[k]), abs(w.other_output[k]), abs(w.third_output[k])):
+                return True
+    if not w.tied_count:
+        return False
+    _signals_at(w, low - w.resolution, w.other_output)  # `low` may be the zero itself
+    _signals_at(w, high, w.third_output)
     return jumps(w, w.other_output, w.third_output)
 
 
 @compiled
-def jumps(w: Record, old: np.ndarray, new: np.ndarray) -> bool:
+def _signals_at(w: Record, time: float, values: Floats) -> None:
+    interpolate(w, time, w.probe)
+    evaluate(w, w.signals, w.probe, values)
+
+
+@compiled
+def jumps(w: Record, old: Floats, new: Floats) -> bool:
     """From the signals at two points."""
     for k in range(w.tied_count):
         row = w.tied[k]

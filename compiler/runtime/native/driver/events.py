@@ -5,22 +5,23 @@ import numpy as np
 from surgelang.compiler.runtime.events import MOST_PASSES
 from surgelang.compiler.runtime.native.driver.assertions import may_go_on
 from surgelang.compiler.runtime.native.driver.crossings import jumps
+from surgelang.compiler.runtime.native.driver.interpreter import evaluate
 from surgelang.compiler.runtime.native.driver.loops import solve_loops
-from surgelang.compiler.runtime.native.driver.support import Record, all_finite, call, compiled
+from surgelang.compiler.runtime.native.driver.support import Record, compiled
 
 
 @compiled
 def iterate_event(w: Record) -> bool:
     """Changes `w.point` and `w.held`, and leaves the events function's outputs in `w.changes`."""
     previous = w.changing_count  # where the values for pre begin
-    call(w, w.events, w.point, w.held, w.changes)
+    evaluate(w, w.events, w.point, w.changes)
     if w.held[w.initial]:  # what `when initial()` has asked for
         _note_terminations(w)
         if _reinit_is_due(w) and not _reinitialize(w):
             return False
     for number in range(MOST_PASSES):
         if w.tied_count:
-            call(w, w.signals, w.point, w.held, w.other_output)
+            evaluate(w, w.signals, w.point, w.other_output)
         w.held[w.initial] = 0
         for k in range(w.previous_count):
             w.held[w.previous[k]] = w.changes[previous + k]
@@ -30,7 +31,7 @@ def iterate_event(w: Record) -> bool:
         if not (_agree(w) and may_go_on(w, True)):
             return False
         if w.tied_count:
-            call(w, w.signals, w.point, w.held, w.third_output)
+            evaluate(w, w.signals, w.point, w.third_output)
             if jumps(w, w.other_output, w.third_output):
                 return False
         _note_terminations(w)
@@ -40,8 +41,7 @@ def iterate_event(w: Record) -> bool:
             if not _reinitialize(w):
                 return False
         elif not again:
-            call(w, w.signals, w.point, w.held, w.output)
-            return all_finite(w.output, 0, w.quantity_count) and may_go_on(w, False)
+            return may_go_on(w, False)
     return False
 
 
@@ -49,9 +49,9 @@ def iterate_event(w: Record) -> bool:
 def _agree(w: Record) -> bool:
     """Update the relations and discrete variables until they agree with the continuous ones."""
     for _ in range(1, MOST_PASSES):
-        if not solve_loops(w, w.loops, 1 + w.states, False):
+        if not solve_loops(w):
             return False
-        call(w, w.events, w.point, w.held, w.changes)
+        evaluate(w, w.events, w.point, w.changes)
         changed = False
         for k in range(w.changing_count):
             changed |= _differs(w.changes[k], w.held[w.changing[k]])
@@ -81,9 +81,9 @@ def _reinitialize(w: Record) -> bool:
     for k in range(w.reinit_count):
         if w.changes[due + k] != 0:
             w.point[w.reinits[k]] = w.changes[due + w.reinit_count + k]
-    if not solve_loops(w, w.loops, 1 + w.states, False):
+    if not solve_loops(w):
         return False
-    call(w, w.events, w.point, w.held, w.changes)
+    evaluate(w, w.events, w.point, w.changes)
     return True
 
 

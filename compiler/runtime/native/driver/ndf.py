@@ -6,11 +6,18 @@ backward differences of the unknowns at the spacing `w.step`. The unknowns of lo
 
 import numpy as np
 
-from surgelang.compiler.runtime.integrators import ELEVATION, LEAST_SHARE
-from surgelang.compiler.runtime.native.driver.algebra import clear, factor, solve
-from surgelang.compiler.runtime.native.driver.solution import INVERSES
-from surgelang.compiler.runtime.native.driver.support import Record, call, compiled, stored_step
-from surgelang.compiler.runtime.native.workspace import ANCHOR, DIFFERENCES, END, EVENT, MOST_ORDER, ORDER, WIDTH
+from surgelang.compiler.runtime.native.driver.algebra import factor, solve
+from surgelang.compiler.runtime.native.driver.solution import INVERSES, begin_row, weight_of
+from surgelang.compiler.runtime.native.driver.support import (
+    Floats,
+    Record,
+    call,
+    compiled,
+    shifted,
+    stored_step,
+    system_at,
+)
+from surgelang.compiler.runtime.native.records import DIFFERENCES, MOST_ORDER
 
 _ORDERS = np.arange(MOST_ORDER + 1)
 _KAPPA = np.array([0, -0.185, -1 / 9, -0.0823, -0.0415, 0])
@@ -26,20 +33,31 @@ _SAFETY, _MOST_GROWTH, _LEAST_GROWTH, _MOST_SHRINKING = 0.8, 10, 1.15, 0.1
 
 
 @compiled
-def restart(w: Record) -> None:
-    """Go on at order 1 from `w.point`, where the monitor's values are `w.before`."""
-    w.order, w.equal_steps, w.factored_for, w.step = 1, 0, 0, w.wanted_step
-    for i in range(w.unknowns):
-        w.differences[0, i] = w.point[1 + i]
-        w.differences[1, i] = w.step * w.before[w.total + 1 + i] if i < w.states else 0
-        for k in range(2, MOST_ORDER + 3):
-            w.differences[k, i] = 0
+def _whole(w: Record) -> Record:
+    """This stepper has all equations in one block."""
+    return system_at(w.blocks[0])
 
 
 @compiled
-def resize(w: Record, step: float) -> None:
+def _row(w: Record, order: int) -> Floats:
+    return shifted(w.differences, order * w.unknowns)
+
+
+@compiled
+def restart(w: Record) -> None:
+    """Go on at order 1 from `w.point`, where the monitor's values are `w.before`."""
+    w.order, w.equal_steps, _whole(w).factored_for, w.step = 1, 0, 0, w.wanted_step
+    for i in range(w.unknowns):
+        _row(w, 0)[i] = w.point[1 + i]
+        _row(w, 1)[i] = w.step * w.before[w.total + 1 + i] if i < w.states else 0
+        for k in range(2, MOST_ORDER + 3):
+            _row(w, k)[i] = 0
+
+
+@compiled
+def _resize(w: Record, step: float) -> None:
     """Take the differences of the same polynomial at another spacing."""
-    ratio, order, d, table = step / w.step, w.order, w.differences, w.rescaling
+    ratio, order, table = step / w.step, w.order, w.rescaling
     w.step = step
     if abs(ratio - 1) < 1e-9:
         return
@@ -47,27 +65,28 @@ def resize(w: Record, step: float) -> None:
         weight = 1.0
         for j in range(1, order + 1):
             weight *= (j - 1 - m * ratio) * INVERSES[j]
-            table[j, m] = weight
+            table[j * (MOST_ORDER + 1) + m] = weight
     power = ratio
     for k in range(1, order + 1):
         power *= ratio
         for j in range(k, order + 1):
             share = 0.0
             for m in range(1, k + 1):
-                share += table[j, m] * _DIFFERENCING[m, k]
+                share += table[j * (MOST_ORDER + 1) + m] * _DIFFERENCING[m, k]
             for i in range(w.unknowns):
-                d[k, i] = share * d[j, i] + (d[k, i] if j > k else 0)
+                _row(w, k)[i] = share * _row(w, j)[i] + (_row(w, k)[i] if j > k else 0)
     for i in range(w.unknowns):
-        d[order + 1, i] *= power
+        _row(w, order + 1)[i] *= power
 
 
 @compiled
-def attempt(w: Record, time: float) -> float:
+def attempt(w: Record, time: float, step: float) -> float:
     """Solve for `w.trial` at the step's end, with the monitor's values in `w.after`.
 
     Returns the error in tolerances, which is infinite if Newton's method fails or a value is undefined.
     """
-    needs_jacobian = w.factored_for == 0 or w.unknowns > w.states
+    _resize(w, step)
+    needs_jacobian = _whole(w).factored_for == 0 or w.unknowns > w.states
     while True:
         _predict(w, time)
         if _correct(w, needs_jacobian):
@@ -84,41 +103,35 @@ def _predict(w: Record, time: float) -> None:
     for i in range(w.unknowns):
         value, history = 0.0, 0.0
         for k in range(w.order, 0, -1):
-            value += w.differences[k, i]
-            history += _GAMMA[k] * w.differences[k, i]
+            value += _row(w, k)[i]
+            history += _GAMMA[k] * _row(w, k)[i]
         w.trial[1 + i], w.history[i], w.correction[i] = (
-            w.differences[0, i] + value,
+            _row(w, 0)[i] + value,
             history * _INVERSE_ALPHA[w.order],
             0,
         )
-        size = abs(w.differences[0, i])  # as in `Accuracy.tolerances`
-        size = max(min(size, ELEVATION * max(w.nominal[i], 1)), LEAST_SHARE * size)
-        w.weights[i] = 1 / (tolerance * (10 * w.nominal[i] + size))
+        w.weights[i] = weight_of(w, 1 + i, tolerance)
 
 
 @compiled
 def _correct(w: Record, needs_jacobian: bool) -> bool:
     """Simplified Newton iteration. The monitor has the equations too, so each iterate's check is also the next step."""
-    c = w.step * _INVERSE_ALPHA[w.order]
-    if needs_jacobian:
-        call(w, w.jacobian.function, w.trial, w.hoisted, w.slopes)
-        _residual(w, c, w.slopes, 0)
-    else:
-        call(w, w.equations, w.trial, w.hoisted, w.output)
-        _residual(w, c, w.output, 0)
-    if (needs_jacobian or not 0.8 < c / w.factored_for < 1.25) and not _factor(w, c):
+    c, system = w.step * _INVERSE_ALPHA[w.order], _whole(w)
+    call(w, system.jacobian if needs_jacobian else system.function, w.trial, system.outputs)
+    _residual(w, c, system.outputs, 0)
+    if (needs_jacobian or not 0.8 < c / system.factored_for < 1.25) and not factor(system, c):
         return False
-    solve(w.matrix, w.residual, w.change)
+    solve(system, w.residual, w.change)
     last = _norm(w, w.change)
     for _ in range(_ITERATIONS):
         for i in range(w.unknowns):
             w.correction[i] += w.change[i]
             w.trial[1 + i] += w.change[i]
-        call(w, w.monitor, w.trial, w.hoisted, w.after)
+        call(w, w.monitor, w.trial, w.after)
         if not abs(w.after[w.total]) < np.inf:
             return False
         _residual(w, c, w.after, w.total + 1)
-        solve(w.matrix, w.residual, w.change)
+        solve(system, w.residual, w.change)
         size = _norm(w, w.change)
         if size <= _CONVERGED * (1 - min(size / last, 0.99)) or size <= _CONVERGED / 3 * needs_jacobian:
             # An old Jacobian may be far stiffer than the model has since become, and then makes any step look small.
@@ -126,10 +139,10 @@ def _correct(w: Record, needs_jacobian: bool) -> bool:
         if not size < _SLOW * last:  # perhaps it has crossed a corner, beyond which the Jacobian is another
             if not (needs_jacobian and size < np.inf):
                 return False
-            call(w, w.jacobian.function, w.trial, w.hoisted, w.slopes)
-            if not _factor(w, c):
+            call(w, system.jacobian, w.trial, system.outputs)
+            if not factor(system, c):
                 return False
-            solve(w.matrix, w.residual, w.change)
+            solve(system, w.residual, w.change)
             size = _norm(w, w.change)
             if size > _SLOW * last:  # full steps would leap to and fro across the zero of a square root
                 for i in range(w.unknowns):
@@ -139,27 +152,15 @@ def _correct(w: Record, needs_jacobian: bool) -> bool:
 
 
 @compiled
-def _residual(w: Record, c: float, equations: np.ndarray, first: int) -> None:
+def _residual(w: Record, c: float, equations: Floats, first: int) -> None:
     for i in range(w.states):
         w.residual[i] = c * equations[first + i] - w.history[i] - w.correction[i]
     for i in range(w.states, w.unknowns):
-        w.residual[i] = c * equations[first + i]
+        w.residual[i] = equations[first + i]
 
 
 @compiled
-def _factor(w: Record, c: float) -> bool:
-    jacobian = w.jacobian
-    clear(w.matrix, w.unknowns)
-    for k in range(jacobian.nonzeros):
-        w.matrix.entries[jacobian.rows[k], jacobian.columns[k]] = -c * w.slopes[w.unknowns + k]
-    for i in range(w.states):
-        w.matrix.entries[i, i] += 1
-    w.factored_for = c if factor(w.matrix) else 0
-    return w.factored_for != 0
-
-
-@compiled
-def _norm(w: Record, values: np.ndarray) -> float:
+def _norm(w: Record, values: Floats) -> float:
     """The largest in tolerances, so that many quiet unknowns cannot dilute it. NaN if any value is."""
     largest, total = 0.0, 0.0
     for i in range(w.unknowns):
@@ -170,10 +171,10 @@ def _norm(w: Record, values: np.ndarray) -> float:
 
 
 @compiled
-def _error(w: Record, differences: np.ndarray, order: int) -> float:
+def _error(w: Record, differences: Floats, order: int) -> float:
     """Of a step at this order, from the differences of the next."""
     largest = 0.0
-    for i in range(w.controlled):
+    for i in range(w.unknowns):
         largest = max(largest, abs(differences[i]) * w.weights[i])
     return _ERROR_CONSTANTS[order] * largest
 
@@ -181,40 +182,30 @@ def _error(w: Record, differences: np.ndarray, order: int) -> float:
 @compiled
 def store(w: Record) -> None:
     """Write the step's polynomial behind the stored ones. It counts only once the step is accepted."""
-    row, n = stored_step(w, w.step_count), w.unknowns
-    row[END], row[ANCHOR], row[WIDTH], row[ORDER], row[EVENT] = (
-        w.trial[0],
-        w.trial[0],
-        w.step,
-        w.order,
-        w.event_count - 1,
-    )
+    row, n = begin_row(w, w.trial[0], w.step, w.order), w.unknowns
     for i in range(n):
         difference = w.correction[i]
         for k in range(w.order, 0, -1):
-            difference += w.differences[k, i]
+            difference += _row(w, k)[i]
             row[DIFFERENCES + k * n + i] = difference
-            if i >= w.controlled and k > 1:  # it has a corner at every step, so only a line can foretell it
-                row[DIFFERENCES + k * n + i] = 0
         row[DIFFERENCES + i] = w.trial[1 + i]
 
 
 @compiled
 def accept(w: Record, error: float) -> None:
     """Take the stored step over, and choose the order and the length of the next."""
-    row, n, order, d = stored_step(w, w.step_count), w.unknowns, w.order, w.differences
+    row, n, order = stored_step(w, w.step_count), w.unknowns, w.order
     for i in range(n):
-        correction = w.correction[i] if i < w.controlled else 0.0
-        d[order + 2, i], d[order + 1, i] = correction - d[order + 1, i], correction
+        _row(w, order + 2)[i], _row(w, order + 1)[i] = w.correction[i] - _row(w, order + 1)[i], w.correction[i]
         for k in range(order + 1):
-            d[k, i] = row[DIFFERENCES + k * n + i]
+            _row(w, k)[i] = row[DIFFERENCES + k * n + i]
     w.equal_steps, w.smooth_steps = w.equal_steps + 1, w.smooth_steps + (order == MOST_ORDER)
     if w.equal_steps <= order:
         return
     growth = _growth(error, order)
     for other in range(order - 1, order + 2, 2):
         if 1 <= other <= MOST_ORDER:
-            estimate = _growth(_error(w, d[other + 1], other), other)
+            estimate = _growth(_error(w, _row(w, other + 1), other), other)
             if estimate > growth:
                 growth, w.order = estimate, other
     if w.order != order or not 1 <= growth * w.step / w.wanted_step < _LEAST_GROWTH:
@@ -232,7 +223,7 @@ def reject(w: Record, error: float) -> None:
     shrinking = _growth(error, w.order)
     if w.order > 1:
         for i in range(w.unknowns):
-            w.change[i] = w.differences[w.order, i] + w.correction[i]
+            w.change[i] = _row(w, w.order)[i] + w.correction[i]
         lower = _growth(_error(w, w.change, w.order - 1), w.order - 1)
         if lower > shrinking:
             shrinking, w.order = min(lower, 1), w.order - 1

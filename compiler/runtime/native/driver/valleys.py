@@ -2,25 +2,30 @@
 
 import numpy as np
 
-from surgelang.compiler.runtime.check_points import REACH
+from surgelang.compiler.runtime.critical import REACH
+from surgelang.compiler.runtime.native.driver.reading import run_lanes
 from surgelang.compiler.runtime.native.driver.solution import interpolate
-from surgelang.compiler.runtime.native.driver.support import Floats, Record, call, compiled, stored_step
-from surgelang.compiler.runtime.native.workspace import END
+from surgelang.compiler.runtime.native.driver.support import Record, call, compiled, reading_at, stored_step
+from surgelang.compiler.runtime.native.records import END
 
 _MOST_TRIALS = 80
 _GOLDEN, _LEAST_SHARE = 0.382, 0.02  # of the longer side of a bracket
+
+MONITOR = 0  # in place of the address of a reading
 
 Three = tuple[float, float, float]
 
 
 @compiled
-def signal_at(w: Record, function: int, held: Floats, column: int, step: int, time: float) -> float:
-    """An output of a function; or, without a function, one of the unknowns."""
-    interpolate(w, step, time, w.probe)
-    if not function:
-        return w.probe[1 + column]
-    call(w, function, w.probe, held, w.third_output)
-    return w.third_output[column]
+def signal_at(w: Record, reading: int, source: int, step: int, time: float) -> float:
+    """Return the output of the tape `source` of a reading; or else that value of the `MONITOR`, in the latest step."""
+    if reading == MONITOR:
+        interpolate(w, time, w.probe)
+        call(w, w.monitor, w.probe, w.probed)
+        return w.probed[source]
+    w.lane_count, w.lane_steps[0], w.lane_times[0] = 1, step, time
+    run_lanes(w, reading_at(reading), source, w.output, 1)
+    return w.output[0]
 
 
 @compiled
@@ -36,9 +41,8 @@ def vertex(times: Three, values: Three) -> tuple[float, float]:
 @compiled
 def descend(
     w: Record,
-    function: int,
-    held: Floats,
-    column: int,
+    reading: int,
+    source: int,
     sign: float,
     step: int,
     times: Three,
@@ -63,7 +67,7 @@ def descend(
             time = b + _LEAST_SHARE * side
         if time == b:
             break
-        value = sign * signal_at(w, function, held, column, step + (time > joint), time)
+        value = sign * signal_at(w, reading, source, step + (time > joint), time)
         if value < at_b and time > b:
             a, at_a, b, at_b = b, at_b, time, value
         elif value < at_b:

@@ -1,0 +1,1 @@
+"""Runs through IDAS: windows of time, their checks, and exact derivatives."""
