@@ -85,17 +85,16 @@ def run_model(
         error.run = error.run and Run(RunData(configured, error.run, failure=error))
         raise
     result = RunData(configured, trajectory, interval)
-    if solver == "native" and trajectory.solver != solver:
-        result.warnings.append(fallback_notice(trajectory.fallback))
+    result.warnings += fallback_notices(solver, trajectory.fallback)
     if stop is None and compiled.program.experiment.stop is None and compiled.program.state_count:
         hint = "add annotation(experiment(StopTime = ...)) to the model, or give --stop"
         result.warnings.append(Notice("no stop time is given, so the run lasts 1 s", compiled.program.span, hint))
     return result
 
 
-def fallback_notice(reason: str) -> Notice:
-    """For a user who has asked for the native solver."""
-    return Notice(f"IDAS took the place of the native solver: {reason}")
+def fallback_notices(demanded: Solver | None, fallback: str) -> list[Notice]:
+    """Return a warning for a user who has asked for the native solver, if a run had a reason to fall back."""
+    return [Notice(f"IDAS took the place of the native solver: {fallback}")] * bool(demanded == "native" and fallback)
 
 
 def check_solver(solver: str | None) -> None:

@@ -1,6 +1,7 @@
 """Runs a program: chooses the solver, lets the other one take over if need be, and refines the grid of its delays."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -14,7 +15,7 @@ from surgelang.compiler.runtime.native import GaveUp, Unsuited
 from surgelang.compiler.runtime.refinement import Watched, refine
 from surgelang.compiler.runtime.request import RunRequest
 from surgelang.compiler.runtime.trajectory import Solver, Trajectory
-from surgelang.dsl.errors import Failed, Notice
+from surgelang.dsl.errors import Failed
 
 if TYPE_CHECKING:
     from surgelang.compiler.runtime.native.model import NativeModel
@@ -62,16 +63,13 @@ class Runner:
         try:
             return self._resolved(partial(simulate, self._idas), request, with_lumping=False)
         except TooManyCorners as corners:
-            try:
-                trajectory = self._natively(request, None, follows_corners=False)
-            except (Unsuited, GaveUp):
-                raise corners.failure from None
-        trajectory.fallback = "the model has too many corners for IDAS"
-        message = "the model switches too often to follow each switch, so it is checked only at the ends of its steps"
-        trajectory.notices.append(
-            Notice(message, self._program.span, "a pulse that is shorter than a step can be missed")
-        )
-        return trajectory
+            failure = corners.failure
+        for follows_corners in (True, False):
+            with suppress(Unsuited, GaveUp):
+                trajectory = self._natively(request, None, follows_corners)
+                trajectory.fallback = "the model has too many corners for IDAS"
+                return trajectory
+        raise failure
 
     @cached_property
     def _watched(self) -> list[Watched]:

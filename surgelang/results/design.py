@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Design:
-    """The design that a study ends on. Every figure comes from fresh runs through IDAS."""
+    """The design that a study ends on. Every figure comes from fresh runs."""
 
     def __init__(self, data: DesignData) -> None:
         self._data = data

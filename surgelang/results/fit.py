@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Fit:
-    """Estimates of parameters. Every figure comes from runs through IDAS."""
+    """Estimates of parameters. Every figure comes from a fresh run."""
 
     def __init__(self, data: FitData) -> None:
         self._data = data

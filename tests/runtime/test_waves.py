@@ -85,9 +85,10 @@ def test_a_result_names_its_solver_and_its_check(file, options, name, check):
 
 
 def test_a_native_run_that_falls_back_says_why(model_file):
-    [pendulum] = ROOT.glob("examples/*/Pendulum.mo")
-    run = surgelang.load(pendulum).simulate(solver="native")
-    assert "IDAS took the place of the native solver: the model's states must be selected" in str(run.warnings)
+    folder, reason = ROOT / "examples/basics", "IDAS took the place of the native solver: the model's states must be"
+    assert reason in str(surgelang.load(folder / "Pendulum.mo").simulate(solver="native").warnings)
+    study = model_file("optimization S(objective = 0, finalTime = 1) Pendulum p; end S;")
+    assert reason in str(surgelang.size(study, libraries=[folder], solver="native").warnings)
 
 
 def test_a_long_run_tells_how_far_it_has_come():

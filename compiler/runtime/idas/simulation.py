@@ -29,7 +29,7 @@ from surgelang.dsl.errors import Failed
 _SHARES = np.linspace(0, 1, 33)[1:]
 _FOLD, _LEAST_JUMP = 1e4, 0.01  # resolutions, within which a jump of this relative size must happen
 _MOST_DISCONTINUITIES = 1000  # in a row: windows too short to be looked into
-_WATCHED, _MANY_CORNERS = 500, 20  # pieces of a run; and different corners that are passed in their later half
+_WATCHED, _MANY_CORNERS = 200, 20  # pieces of a run, before its pace is judged; and corners of a model
 
 
 class TooManyCorners(Exception):
@@ -63,7 +63,7 @@ class _Simulation:
         rows = max((len(each.rows) for each in self.program.monitor.tables.values()), default=0)
         self.control = StepSizeController(request.duration, model.most_intervals, rows)
         self.discontinuities, self.is_noisy, self.has_jumped, self.was_rejected = 0, False, False, False
-        self.next_look = _WATCHED  # the number of pieces at which the corners are counted
+        self.corner_count = np.isin(self.program.monitor.kinds, (Critical.CORNER, Critical.SINGULAR)).sum()
 
     def run(self) -> None:
         journal = self.journal
@@ -206,17 +206,11 @@ class _Simulation:
         return self.point_on(solution, check - 1, first_instant(fails, *solution.times[check - 1 : check + 1]))
 
     def refuse_endless_corners(self, time: float) -> None:
-        """Raise TooManyCorners if the run is far too slow to end, because many corners keep being passed."""
-        journal, program, most = self.journal, self.program, self.request.most_values
-        pieces = journal.history.pieces
-        if len(pieces) < self.next_look or self.request.lenient or program.delays or not program.state_count:
+        """Raise TooManyCorners if a model that has many is far too slow to end."""
+        journal, most = self.journal, self.request.most_values
+        if self.corner_count < _MANY_CORNERS or self.request.lenient or self.program.delays:
             return
-        self.next_look += _WATCHED
-        if not journal.will_pass(journal.stored, most, time):
-            return
-        values = journal.equations.monitor(np.array([piece.samples[0] for piece in pieces[-_WATCHED // 2 :]]))
-        corners = values[:, np.flatnonzero(np.isin(program.monitor.kinds, (Critical.CORNER, Critical.SINGULAR)))]
-        if ((corners > 0).any(axis=0) & (corners < 0).any(axis=0)).sum() >= _MANY_CORNERS:
+        if len(journal.history.pieces) >= _WATCHED and journal.will_pass(journal.stored, most, time):
             raise TooManyCorners(journal.too_long(journal.stored, most, "recorded values", time))
 
     def crossed_at(self, point: Point) -> int | None:

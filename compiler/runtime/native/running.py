@@ -28,7 +28,8 @@ _FIRST_STEPS, _FIRST_EVENTS = 2048, 16  # that a run has room for at first
 _MANY_STEPS, _MOST_STEPS = 20_000, 5_000_000  # beside those of a grid
 # The steppers' tolerances, as multiples of IDAS's. They hold for each unknown here, and for their mean there.
 _NDF_LOOSER, _TRBDF2_LOOSER = 5, 1000
-_TIGHTENING = 2  # of the latter, from one grid to the next, so that two runs differ in the error of their states too
+# The latter tightens from one grid to the next, so that two runs differ in the error of their states too.
+_TIGHTENING, _MOST_TIGHTENINGS = 2, 4
 _REASONS = {
     Status.NO_STEP: "no step meets its tolerance",
     Status.BAD_EVENT: "an event has no plain outcome",
@@ -58,7 +59,8 @@ class _Run:
             vector[place] = value
         # With delays, a failed comparison is looked into once the run is over.
         w.start, w.stop, w.lenient, w.stage = request.start, request.stop, request.lenient or bool(grid), Stage.BIND
-        looser = _TRBDF2_LOOSER / _TIGHTENING ** min(grid.level if grid else 0, 4) if self.is_second else _NDF_LOOSER
+        tightenings = min(grid.level, _MOST_TIGHTENINGS) if grid else _MOST_TIGHTENINGS
+        looser = _TRBDF2_LOOSER / _TIGHTENING**tightenings if self.is_second else _NDF_LOOSER
         w.tolerance, w.follows_corners = looser * model.engine.tolerance, follows_corners
         w.step_width = DIFFERENCES + (2 if self.is_second else MOST_ORDER + 1) * model.unknowns
         self.space.choose_stepper(grid.lumped if grid else (), self.is_second)
@@ -139,6 +141,9 @@ class _Run:
         momentary = [k for k in run.suspects if assertions[k].momentary and is_whole]
         run.notices = self.notices + [faults.momentary_warning(assertions[k], np.empty(0), times[k]) for k in momentary]
         run.notices += [faults.termination(program, k, run.stop) for k in run.terminations]
+        if not w.follows_corners:
+            message = "the model switches too often to follow each switch, so it is checked only at the ends of steps"
+            run.notices.append(Notice(message, program.span, "a pulse that is shorter than a step can be missed"))
         run.accuracy = Accuracy(w.tolerance, arrays["nominal"][: self.model.unknowns].copy())
         return run
 

@@ -35,7 +35,8 @@ def fit(
         estimate: The names of the parameters to estimate, or a dict that gives each a range or None.
         match: The column of each variable. By default a column is compared with the variable of its name.
         sheet: The sheet of a workbook that holds the record.
-        solver: "idas" or "native", for the search. By default the quicker one. IDAS checks the result either way.
+        solver: "idas" or "native", for the search. By default the quicker one. IDAS checks the result, unless
+            elastic pipes make that too slow and it was not asked for.
     """
     from surgelang.studies.calibration.record import read_record
     from surgelang.studies.calibration.search import calibrate

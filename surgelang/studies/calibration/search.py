@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid
 from surgelang.model import Model
-from surgelang.plant import check_solver
+from surgelang.plant import check_solver, fallback_notices
 from surgelang.results.fit_data import FitData
 from surgelang.studies.calibration.record import Measurements
 from surgelang.studies.calibration.response import NOISE, Response, root_mean_square
@@ -58,13 +58,14 @@ def calibrate(
         raise Invalid(f"{len(response.measured)} readings are too few to estimate {len(parameters)} parameters")
     choice = choose_solver(solver, configured.compiled.program, _EXPECTED_JACOBIANS * (2 * len(parameters) + 1))
     options = [*record.options, *(("estimate", range_text(*each)) for each in ranges.items()), ("solver", choice)]
-    response.read(response.run(response.guess, choice))  # raises if the first guess cannot be run
+    response.read(first := response.run(response.guess, choice))  # raises if the first guess cannot be run
     checked = check(response, _search(response, choice).x, choice)
     if choice == "native" and not checked.is_settled:
         response.align(checked.x, checked.values)
         if best := _descend(response, checked.x, choice):
             checked = check(response, best.x, choice)
-    return replace(judge(response, checked, record.warnings), options=options)
+    warnings = record.warnings + fallback_notices(solver, first.trajectory.fallback)
+    return replace(judge(response, checked, warnings), options=options)
 
 
 def _search(response: Response, solver: Solver) -> _Solution:

@@ -10,7 +10,7 @@ from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.dsl.errors import Invalid
 from surgelang.loading import File
 from surgelang.model import Configured, Model
-from surgelang.plant import check_solver
+from surgelang.plant import check_solver, fallback_notices
 from surgelang.results.design import Design, Interrupted
 from surgelang.results.design_data import DesignData
 from surgelang.studies.solvers import choose_solver
@@ -77,12 +77,14 @@ def solve(
     )
     if problem.envelopes:
         problem = Problem(study, envelope_ranges(problem, chosen))
-    search = Search(Evaluator(problem, chosen), starts, seed, report)
+    search = Search(evaluator := Evaluator(problem, chosen), starts, seed, report)
     try:
         search.run()
         if problem.allowed:
             make_buildable(search)
-        return _confirmed(search)
+        design = _confirmed(search)
+        design.warnings.extend(fallback_notices(solver, evaluator.fallback))
+        return design
     except Unrunnable as failure:
         raise failure.error from None
     except KeyboardInterrupt:

@@ -216,13 +216,13 @@ class Evaluator:
         self.differentiation: Literal["exact", "differences"] = "exact"
         self.needs_both_sides = solver == "idas"  # of its differences
         self.runs = self.run_size = 0
-        self.most_values = MOST_VALUES
+        self.most_values, self.fallback = MOST_VALUES, ""  # the latter is that of the latest run
         self._latest: dict[bytes, Evaluation] = {}
 
     def run(self, point: np.ndarray) -> Trajectory:
         request = self.problem.request_at(point)._replace(most_values=self.most_values, grid_level=self.grid_level)
         trajectory = self.problem.compiled.runner.run(request, self.solver)
-        self.grid_level = trajectory.grid_level
+        self.grid_level, self.fallback = trajectory.grid_level, trajectory.fallback
         return trajectory
 
     def evaluate(self, point: np.ndarray, ahead: "Future[Trajectory] | None" = None) -> Evaluation:

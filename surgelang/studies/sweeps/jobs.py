@@ -6,6 +6,7 @@ from typing import NamedTuple
 from surgelang.compiler.runtime.request import RunRequest
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.model import Configured
+from surgelang.plant import fallback_notices
 from surgelang.results.run_data import Extremes, RunData
 
 _FIGURES = Extremes._fields[1:]
@@ -41,7 +42,8 @@ class RunJob:
         figures: list[float | None] = [
             value for name in self.units for value in (found[name][1:] if name in found else missing)
         ]
-        notes = [notice.message for notice in run.warnings if notice not in compiled.program.warnings]
+        notices = run.warnings + fallback_notices(self.solver, run.trajectory.fallback)
+        notes = [notice.message for notice in notices if notice not in compiled.program.warnings]
         if late := [name for name, each in found.items() if run.is_cut_short(each)]:
             notes.append(f"an extreme falls at the end of the run: {', '.join(late)}")
         return Outcome("ok", figures, "; ".join(notes))
