@@ -1,6 +1,6 @@
 """The flat model: scalar variables and equations in SymPy, with nothing left of classes or arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -116,6 +116,7 @@ class Optimization:
     extremes: tuple[Extreme, ...]
     limits: tuple[StudyLimit, ...]
     envelopes: tuple[Envelope, ...] = ()
+    stop_times: dict[str, float] = field(default_factory=dict)  # of the load cases that have their own, by name
 
 
 @dataclass(frozen=True)

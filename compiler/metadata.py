@@ -1,5 +1,6 @@
 """What the compiler remembers about a model beside its equations. Plain data: it outlives SymPy, in the cache."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -127,6 +128,11 @@ def listing(names: Sequence[str], most: int = 6) -> str:
     """Names for a message: "a, b and c", or the first few and a count."""
     shown = [*names[:most], f"{len(names) - most} more"] if len(names) > most else list(names)
     return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+
+
+def outermost(name: str) -> str:
+    """Return the first part of a full name. A dot inside quotes or a subscript, as in p[Case.trip], parts nothing."""
+    return re.sub(r"^((?:'[^']*'|\[[^\]]*\]|[^.])*).*", r"\1", name, flags=re.DOTALL)
 
 
 class DisjointSets:

@@ -233,6 +233,15 @@ class Goals:
     allowed: dict[int, tuple[float, tuple[float, ...]]]  # the step and the choices of each free parameter that has one
 
 
+class LoadCase(NamedTuple):
+    """A part of a study that shares no equation with the rest. Its program takes every parameter as a given value."""
+
+    name: str
+    program: "Program"
+    places: np.ndarray  # of its parameters, in the study's p
+    extremes: tuple[int, ...]  # the numbers of its program's extremes among the study's
+
+
 @dataclass(frozen=True)
 class Program:
     identity: str  # new at each compilation, so that what is made from the program can be cached too
@@ -257,6 +266,7 @@ class Program:
     goals: Goals | None
     delays: Delays | None
     interpolants: dict[str, np.ndarray]  # the arguments and values of each that the functions call, by its name
+    load_cases: tuple[LoadCase, ...] = ()  # of a study, which is run through these alone
 
     @cached_property
     def live_taps(self) -> np.ndarray:

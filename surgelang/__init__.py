@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from surgelang.studies.calibration import fit
     from surgelang.studies.sizing import size
     from surgelang.studies.stability import stability
-    from surgelang.studies.sweeps import sweep
+    from surgelang.studies.sweeps import sweep, trace
 
 # Python that is started in a checkout finds this folder, in which dsl/, compiler/ and models/ are not installed.
 if not (_HERE := Path(__file__).parent).joinpath("dsl").is_dir():
@@ -36,6 +36,7 @@ __all__ = [
     "size",
     "stability",
     "sweep",
+    "trace",
 ]
 
 # Each name is imported at its first use, so that a command pays only for what it needs.
@@ -52,6 +53,7 @@ _HOMES = {
     "size": "studies.sizing",
     "stability": "studies.stability",
     "sweep": "studies.sweeps",
+    "trace": "studies.sweeps",
 }
 
 

@@ -59,6 +59,10 @@ class Compiled:
         self.runner = Runner(self.engine, lambda: watched_variables(program, self.results))
 
     @cached_property
+    def load_cases(self) -> list["Compiled"]:
+        return [Compiled(each.program, self.sources, self.inputs) for each in self.program.load_cases]
+
+    @cached_property
     def settable(self) -> Settable:
         return Settable(self.program.parameters)
 

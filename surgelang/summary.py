@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 from surgelang.compiler.metadata import ComponentInfo, junctions
 from surgelang.compiler.program import Program, ResultVariable
-from surgelang.compiler.runtime.refinement import Watched
+from surgelang.compiler.runtime.request import Watched
 from surgelang.dsl.errors import Invalid, did_you_mean
 
 _NAMING = ("turbine", "pump", "valve", "outflow", "port", "tunnel")  # of symbols: the first names a junction's head

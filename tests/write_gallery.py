@@ -24,6 +24,11 @@ FAMILIES = {  # the title, the question, and the command
         "Which throttled shaft needs the least excavation, in four load cases and with a margin on Thoma's area?",
         "size examples/design/DesignStudy.mop",
     ),
+    "tender": (
+        "A tender",
+        "Which tanks and which closing law carry a pumped-storage plant through five load cases?",
+        "size examples/tender/Tender.mop",
+    ),
     "four-tanks": (
         "Four kinds of tank",
         "Which kind of tank is the smallest for one plant and the same limits?",

@@ -108,7 +108,7 @@ def _run(
 
         # Each tank's level is foreseen from its last inflow, and then takes a step of the trapezoidal rule.
         wave, impedance = joined(at_outlet(grid, HEADRACE), at_inlet(grid, PENSTOCK))
-        drop = wave - _level(volume + step * filling, levels, volumes)
+        drop = wave - level_of(volume + step * filling, levels, volumes)
         inflow = orifice_flow(drop, impedance, plant.throttle_area * (0.7 if drop > 0 else 0.9))
         volume, filling = volume + step * (filling + inflow) / 2, inflow
         set_outlet(grid, HEADRACE, wave - impedance * inflow)
@@ -139,13 +139,13 @@ def _run(
             set_outlet(grid, DRAFT + u, tail_head)
 
         record(grid)
-        for i, value in enumerate((_level(volume, levels, volumes), tail, speeds[0], speeds[1])):
+        for i, value in enumerate((level_of(volume, levels, volumes), tail, speeds[0], speeds[1])):
             highest[i], lowest[i] = max(highest[i], value), min(lowest[i], value)
     return highest, lowest
 
 
 @njit(inline="always")
-def _level(volume: float, levels: np.ndarray, volumes: np.ndarray) -> float:
+def level_of(volume: float, levels: np.ndarray, volumes: np.ndarray) -> float:
     i = 0
     while i < len(levels) - 2 and volume > volumes[i + 1]:
         i += 1

@@ -16,7 +16,8 @@ from surgelang.compiler.flatten.instances.overrides import Overrides
 from surgelang.compiler.flatten.instances.variables import number_variables
 from surgelang.compiler.flatten.instances.wellformed import mark_discrete
 from surgelang.compiler.flatten.mismatches import Mismatches
-from surgelang.compiler.flatten.study import build_optimization, read_study_times
+from surgelang.compiler.flatten.study import build_optimization
+from surgelang.compiler.flatten.study_times import read_study_times
 from surgelang.compiler.interpreter import room_to_work
 from surgelang.compiler.metadata import Connection, UnitCheck
 from surgelang.dsl.errors import Invalid, Span

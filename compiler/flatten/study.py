@@ -11,65 +11,22 @@ from surgelang.compiler.flatten.expressions import arithmetic, loops, units, val
 from surgelang.compiler.flatten.expressions.evaluation import decide
 from surgelang.compiler.flatten.expressions.terms import PARAMETER, REAL, ZERO, Term, subterms
 from surgelang.compiler.flatten.gather import Gatherer
-from surgelang.compiler.flatten.instances.annotations import read_experiment, read_number
-from surgelang.compiler.flatten.instances.components import Component, Instance, Scalar
-from surgelang.compiler.metadata import Declaration, Envelope, Experiment, Origin
-from surgelang.dsl.errors import Invalid, SurgeError, Unsupported, did_you_mean
-from surgelang.dsl.lookup.library import RUNNABLE
+from surgelang.compiler.flatten.instances.components import Instance, Scalar
+from surgelang.compiler.flatten.study_times import own_stop_times, study_options
+from surgelang.compiler.metadata import Declaration, Envelope, Origin
+from surgelang.dsl.errors import Invalid, SurgeError, Unsupported
 from surgelang.dsl.syntax import tree
 from surgelang.dsl.syntax.literals import STRING, string_value
 
-_OPTIONS = ("objective", "startTime", "finalTime")
 _OF_THE_RUN = ("der", "pre", "sample", "delay", "noEvent")  # operators that need more than their operands' final values
 _OVERALL = {"overallHighest": 1, "overallLowest": -1}
 _DESCRIPTION = re.compile(rf"\s*({STRING})")  # the syntax tree keeps none for an equation
 
 
-def _options(study: Instance) -> dict[str, tuple[tree.Expression, Context]]:
-    """A study's own win over those of the studies that it extends."""
-    options = {}
-    for scope in study.scope.lineage():
-        for option in scope.definition.modification.arguments if scope.definition.kind == "optimization" else ():
-            if option.name not in _OPTIONS:
-                hint = did_you_mean(option.name, _OPTIONS) or f"the options are {', '.join(_OPTIONS)}"
-                raise Invalid(f"a study has no option {option.name}", option.place.span, hint)
-            if option.modification.value is None or option.modification.arguments:
-                raise Invalid(f"{option.name} needs a plain value: {option.name} = ...", option.place.span)
-            options[option.name] = (option.modification.value, study.context(scope))
-    return options
-
-
-def read_study_times(study: Instance) -> Experiment:
-    options, experiment = _options(study), read_experiment(study)
-    times = {name: read_number(name, *options[name]) for name in ("startTime", "finalTime") if name in options}
-    start, stop = times.get("startTime", experiment.start), times.get("finalTime", experiment.stop)
-    components = [each for each in study.present_components.values() if each.cls.kind in RUNNABLE and not each.type]
-    cases = {each: read_experiment(each.instance(at)) for each in components for at in list(each.positions())[:1]}
-    if "startTime" not in times and not experiment.start:
-        start = _common_start({case: own for case, own in cases.items() if own != Experiment()})
-    if stop is None:
-        stop = max((each.stop for each in cases.values() if each.stop is not None), default=None)
-    if "finalTime" in times and times["finalTime"] < start:
-        raise Invalid("finalTime is before the start", options["finalTime"][0].place.span)
-    return experiment._replace(start=start, stop=stop)
-
-
-def _common_start(cases: dict[Component, Experiment]) -> float:
-    """All load cases run together, so they must begin together."""
-    starts = {own.start: case for case, own in cases.items()}
-    if len(starts) > 1:
-        (first, one), (second, other) = list(starts.items())[:2]
-        message = f"the StartTime of {one.name} is {first:g} s, but that of {other.name} is {second:g} s"
-        raise Unsupported(
-            message, other.span, "all load cases run together: shift the tables of one, or give the study a startTime"
-        )
-    return next(iter(starts), 0.0)
-
-
 def build_optimization(study: Instance, gatherer: Gatherer) -> Optimization:
     builder, draft = _StudyBuilder(gatherer), gatherer.draft
     objective, origin = ZERO, Origin(study.span, "")
-    if option := _options(study).get("objective"):
+    if option := study_options(study).get("objective"):
         objective, origin = builder.objective(*option)
     limits = [
         limit
@@ -84,7 +41,8 @@ def build_optimization(study: Instance, gatherer: Gatherer) -> Optimization:
         envelopes.append(Envelope(variable, sign, tuple(range(len(limits), len(limits) + len(bounds)))))
         limits += bounds
     free, extremes = (*draft.free, *(each.variable for each in envelopes)), tuple(builder.extremes)
-    return Optimization(formula, origin, unit, free, tuple(draft.uncertain), extremes, tuple(limits), tuple(envelopes))
+    uncertain, stops = tuple(draft.uncertain), own_stop_times(study)
+    return Optimization(formula, origin, unit, free, uncertain, extremes, tuple(limits), tuple(envelopes), stops)
 
 
 def _uses_extreme(term: Term) -> bool:
@@ -198,7 +156,7 @@ class _StudyBuilder:
             order = slice(None, None, 1 if clause.operators[0][0] == "<" else -1)
             margin = self._margin(row[order], origins[order])
             # In a loop or an array, the text as written would not tell the limits apart.
-            named = len(rows) > 1 or bool(context.indices)
+            named = any(map(values.shape_of, sides)) or bool(context.indices)
             texts = [
                 x.value.name if named and x.operator == "variable" else at.text
                 for x, at in zip(row, origins, strict=True)

@@ -22,6 +22,9 @@ class Failure(NamedTuple):
 def fatal_margins(trajectory: Trajectory, lenient: bool) -> dict[int, float]:
     """Return the least margin of each failed assertion that ends the run. If `lenient`, a comparison does not."""
     program, items = trajectory.engine.program, trajectory.engine.program.assertions.items
+    possible = (items[k] for k in (*trajectory.suspects, *trajectory.confirmed, *program.unmonitored_assertions))
+    if lenient and all(each.has_margin or each.warning for each in possible):
+        return {}  # which spares a search the reading of every assertion
     numbers = [k for k in sorted(trajectory.violated) if not (items[k].warning or items[k].momentary)]
     margins = trajectory.lowest(program.rows.errors.start + np.array(numbers, dtype=int), np.ones(len(numbers)))[0]
     return {k: each for k, each in zip(numbers, margins.tolist(), strict=True) if not (lenient and is_given(each))}

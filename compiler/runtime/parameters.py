@@ -41,7 +41,7 @@ class ParameterJacobian:
     def __init__(self, program: Program, places: Sequence[int]) -> None:
         given = ca.SX.sym("given", program.parameters.bind.size1_in(0))
         jacobian = ca.jacobian(program.parameters.bind(given), given.nz[list(places)] if places else ca.SX(0, 1))
-        self.width, self.moving = len(places), jacobian.sparsity().row()
+        self.width = len(places)
         self._kernel = Kernel(ca.Function("jacobian", [given], [ca.densify(jacobian.T)]))
 
     def __call__(self, given: np.ndarray) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Repeats a run on ever finer grids, until two in a row agree."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from surgelang.compiler.metadata import Origin
 from surgelang.compiler.runtime.delays.grid import Grid
 from surgelang.compiler.runtime.delays.past import Past
 from surgelang.compiler.runtime.failures import fatal_margins
-from surgelang.compiler.runtime.request import RunRequest
+from surgelang.compiler.runtime.request import RunRequest, Watched
 from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Failed, Notice
 
@@ -17,18 +17,8 @@ PROMISED = 0.01  # of a variable's range: by how much its extremes may be off wi
 _AGREEMENT = 0.6  # of what is promised: two grids must agree so closely, since both may err the same way
 _LEAST_RANGE = 0.1  # of the widest range among the values of the same unit
 _RINGING = 8  # the error of a lumped delay, over what its operand changes by within the delay time
+_MOST_EXTRA_GRIDS = 3  # beyond the first that keeps the promise, for a variable with a tighter aim
 _MOST_STORED = 45_000_000  # values: no grid is tried that would need more, but for the first two
-
-
-class Watched(NamedTuple):
-    """A variable whose extremes decide whether a grid is fine enough."""
-
-    name: str
-    unit: str
-    origin: Origin
-    row: int
-    envelope: str = ""  # the name of the row of points that it is one of; the widest of their ranges counts for each
-    allowed: float = np.inf  # an error that it must not pass, however wide its range
 
 
 class _Summary(NamedTuple):
@@ -45,10 +35,11 @@ class _Error(NamedTuple):
     excess: float  # as a multiple of what is promised
     text: str
     origin: Origin
+    aim: float = 1  # the multiple to try for
 
 
 def refine(
-    run_on: Callable[[Grid], Trajectory], grids: Iterable[Grid], watched: list[Watched], request: RunRequest
+    run_on: Callable[[Grid], Trajectory], grids: Iterable[Grid], watched: Sequence[Watched], request: RunRequest
 ) -> Trajectory:
     """Return the run on the first grid that agrees with the one before it, if only in that an assertion fails.
 
@@ -56,7 +47,7 @@ def refine(
     """
     rows = np.repeat(np.array([each.row for each in watched], dtype=int), 2)
     signs = np.tile([1.0, -1.0], len(watched))
-    coarser, has_failed = None, False
+    coarser, has_failed, extra = None, False, 0
     for grid in (each for each in grids if each.level >= request.least_grid_level - 1):
         try:
             run, has_failed = run_on(grid), False
@@ -71,9 +62,13 @@ def refine(
         if coarser and any(1.5 * each <= coarser.margins.get(k, 1) <= each / 1.5 for k, each in latest.margins.items()):
             return run
         if coarser:
-            errors = [*_disagreement(watched, extremes, coarser.extremes), *_unsampled(run.past)]
+            changes = np.nan_to_num(np.abs(extremes - coarser.extremes))
+            errors = [*_disagreement(watched, extremes, changes.max(axis=1, initial=0)), *_unsampled(run.past)]
             error = max(errors, key=lambda each: each.excess)
-            if error.excess <= _AGREEMENT or 2 * run.stored_values > _MOST_STORED:
+            extra += error.excess <= _AGREEMENT
+            is_fine = all(each.excess <= _AGREEMENT * each.aim for each in errors) or extra > _MOST_EXTRA_GRIDS
+            if is_fine or 2 * run.stored_values > _MOST_STORED:
+                run.errors = dict(zip([each.row for each in watched], changes / _AGREEMENT, strict=True))
                 _record(run, coarser.spacing, error)
                 return run
         coarser = latest
@@ -91,20 +86,22 @@ def _record(run: Trajectory, coarser: float, error: _Error) -> None:
         run.notices.append(Notice(message, error.origin.span, hint))
 
 
-def _disagreement(watched: list[Watched], extremes: np.ndarray, coarser: np.ndarray) -> list[_Error]:
-    """The error of the variable on which two runs agree least."""
-    if not watched:
+def _disagreement(watched: Sequence[Watched], extremes: np.ndarray, changes: np.ndarray) -> list[_Error]:
+    """The errors of the variables on which two runs agree least: beside what is promised, and beside their aim."""
+    if not (kept := [k for k, each in enumerate(watched) if each.aim < np.inf]):
         return []
-    changes = np.abs(extremes - coarser).max(axis=1)
-    ranges = _ranges(extremes[:, 0], extremes[:, 1], [each.unit for each in watched])
+    watched, changes = [watched[k] for k in kept], changes[kept]
+    ranges = _ranges(extremes[kept, 0], extremes[kept, 1], [each.unit for each in watched])
     envelopes = np.unique([each.envelope or each.name for each in watched], return_inverse=True)[1]
     np.maximum.at(widest := np.zeros(len(watched)), envelopes, ranges)
     ranges = widest[envelopes]
-    excesses = changes / np.minimum(PROMISED * ranges, [each.allowed for each in watched])
-    k = int(excesses.argmax())
-    size = f"{changes[k]:.2g} {watched[k].unit}".strip()
-    text = f"the extremes of {watched[k].name} may be off by {size}, which is {_per_cent(changes[k] / ranges[k])}"
-    return [_Error(excesses[k], f"{text} of its range", watched[k].origin)]
+    excesses = np.nan_to_num(changes / np.minimum(PROMISED * ranges, [each.allowed for each in watched]))
+    errors = []
+    for k in (int(excesses.argmax()), int((excesses / [each.aim for each in watched]).argmax())):
+        size = f"{changes[k]:.2g} {watched[k].unit}".strip()
+        text = f"the extremes of {watched[k].name} may be off by {size}, which is {_per_cent(changes[k] / ranges[k])}"
+        errors.append(_Error(excesses[k], f"{text} of its range", watched[k].origin, watched[k].aim))
+    return errors
 
 
 def _unsampled(past: Past) -> list[_Error]:

@@ -1,5 +1,6 @@
 """Runs a program: chooses the solver, lets the other one take over if need be, and refines the grid of its delays."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
@@ -12,8 +13,8 @@ from surgelang.compiler.runtime.failures import first_failure, raise_failure
 from surgelang.compiler.runtime.idas.model import IdasModel
 from surgelang.compiler.runtime.idas.simulation import TooManyCorners, simulate
 from surgelang.compiler.runtime.native import GaveUp, Unsuited
-from surgelang.compiler.runtime.refinement import Watched, refine
-from surgelang.compiler.runtime.request import RunRequest
+from surgelang.compiler.runtime.refinement import refine
+from surgelang.compiler.runtime.request import RunRequest, Watched
 from surgelang.compiler.runtime.trajectory import Solver, Trajectory
 from surgelang.dsl.errors import Failed
 
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
     from surgelang.compiler.runtime.native.model import NativeModel
 
 _MOST_IDAS_STEPS = 2_000_000  # of a grid
-_AFFORDABLE_STEPS, _WINDOW_COST = 5000, 5  # of a grid; the latter is what each window adds
+_AFFORDABLE_STEPS = 5000  # of a grid, which take IDAS a few seconds
+_WINDOW_COST, _SMALL_MODEL = 5, 6  # the steps that each window adds; and the unknowns beyond which each costs more
 
 _Solve = Callable[[RunRequest, Grid | None], Trajectory]
 
@@ -45,19 +47,23 @@ class Runner:
         try:
             return self._resolved(self._natively, request)
         except (Unsuited, GaveUp) as reason:
+            if isinstance(reason, GaveUp) and request.grid_level is not None and self._program.live_taps.size:
+                raise  # this is one of a search's many runs, which IDAS would hold up for minutes
             fallback = reason.args[0]
         trajectory = self._through_idas(request)
         trajectory.fallback = trajectory.fallback or fallback
         return trajectory
 
-    def verified(self, request: RunRequest, solver: Solver) -> Trajectory:
-        """Return a run whose figures are final, after a search by this solver.
+    def verified(self, request: RunRequest, solver: Solver, count: int = 1) -> Trajectory:
+        """Return a run whose figures are final, after a search by this solver. It is one of `count` such runs.
 
         IDAS makes it, but for a model with live taps that was searched natively and would take IDAS too long.
         """
         if solver == "idas" or not self._program.live_taps.size:
             return self.run(request, "idas")
-        return self._repeated_by_idas(request, self.run(request, "native"))
+        trajectory = self.run(request, "native")
+        is_affordable = trajectory.solver == "native" and count * self._work_of_idas(trajectory) <= _AFFORDABLE_STEPS
+        return self._repeated_by_idas(request, trajectory) if is_affordable else trajectory
 
     def _through_idas(self, request: RunRequest) -> Trajectory:
         try:
@@ -72,7 +78,7 @@ class Runner:
         raise failure
 
     @cached_property
-    def _watched(self) -> list[Watched]:
+    def watched(self) -> list[Watched]:
         return self._find_watched()
 
     @cached_property
@@ -103,8 +109,10 @@ class Runner:
         if not with_lumping:
             ladder = self._without_lumping(ladder)
         run_on = partial(self._on_grid, solve, request)
-        is_fixed = request.grid_level is not None
-        trajectory = run_on(next(ladder)) if is_fixed else refine(run_on, ladder, self._watched, request)
+        if request.grid_level is None:
+            trajectory = refine(run_on, ladder, self.watched if request.watched is None else request.watched, request)
+        else:
+            trajectory = run_on(next(ladder))
         self._end_at_failure(solve, request, trajectory)
         return trajectory
 
@@ -134,17 +142,15 @@ class Runner:
             raise_failure(trajectory, failure)
 
     def _repeated_by_idas(self, request: RunRequest, trajectory: Trajectory) -> Trajectory:
-        """Return a run as IDAS repeats it on the same grid; or the run itself, if that has too many steps to afford."""
-        if trajectory.solver == "idas" or not self._is_affordable(trajectory):
-            return trajectory
+        """Return a run as IDAS repeats it on the same grid."""
         repeated = self.run(request._replace(grid_level=trajectory.grid_level), "idas")
+        repeated.errors = trajectory.errors
         repeated.check = f"the native solver, and there by {trajectory.check}"
         repeated.notices = list(dict.fromkeys([*repeated.notices, *trajectory.notices]))
         return repeated
 
-    def _is_affordable(self, trajectory: Trajectory) -> bool:
-        """Whether IDAS can repeat a run in a few seconds."""
-        if not (trajectory.past and self._program.live_taps.size):
-            return True
-        grid = trajectory.past.grid
-        return not grid.lumped and grid.size * (1 + _WINDOW_COST / trajectory.past.reach) <= _AFFORDABLE_STEPS
+    def _work_of_idas(self, trajectory: Trajectory) -> float:
+        """Return what it would cost IDAS to repeat a run, in steps of a small model."""
+        assert trajectory.past
+        grid, size = trajectory.past.grid, max(self._program.dae.size1_in(0) / _SMALL_MODEL, 1)
+        return math.inf if grid.lumped else size * grid.size * (1 + _WINDOW_COST / trajectory.past.reach)

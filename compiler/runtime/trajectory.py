@@ -1,7 +1,7 @@
 """A finished run, whichever solver made it. Every answer is the model evaluated on the stored solution."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -13,7 +13,6 @@ from surgelang.compiler.runtime.accuracy import Accuracy
 from surgelang.compiler.runtime.assertions import AssertionChecker
 from surgelang.compiler.runtime.delays.past import Past
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.compiler.runtime.parameters import ParameterJacobian
 from surgelang.dsl.errors import Failed, Notice
 
 Solver = Literal["idas", "native"]
@@ -38,6 +37,16 @@ class Peaks(NamedTuple):
     locations: Sequence[Sequence[Location]] = ()  # only IDAS gives them, for exact derivatives
 
 
+class Method(NamedTuple):
+    """How a run was made."""
+
+    solver: Solver
+    words: str  # the solver and its stepper
+    check: str
+    fallback: str
+    accuracy: Accuracy
+
+
 class Trajectory(ABC):
     """No answer depends on what else is asked. Rows are those of the program's signals."""
 
@@ -56,6 +65,7 @@ class Trajectory(ABC):
     notices: list[Notice]
     suspects: Collection[int]  # the assertions that failed, if perhaps by noise alone, while the run went on
     confirmed: Collection[int] = ()  # those that are known to have failed by more
+    errors: Mapping[int, np.ndarray] = {}  # of the least and the greatest value of each row that decided the grid
     stored_values: int
     has_derivatives: bool = False
 
@@ -91,13 +101,18 @@ class Trajectory(ABC):
         """
 
     def derivatives(
-        self, jacobian: ParameterJacobian, dp: np.ndarray, probes: Sequence[tuple[int, Location]]
+        self, moving: tuple[int, ...], dp: np.ndarray, probes: Sequence[tuple[int, Location]]
     ) -> tuple[np.ndarray, np.ndarray]:
         """Return the exact change of each probed row, and of p after the start, if this run `has_derivatives`.
 
-        `dp` is the change of the parameters that are known before the run, as [place in p, direction].
+        `dp` is the change of the parameters that are known before the run, as [place in p, direction]. Only
+        those at the `moving` places have one.
         """
         raise NotImplementedError
+
+    @property
+    def made_by(self) -> Method:
+        return Method(self.solver, self.method, self.check, self.fallback, self.accuracy)
 
     @property
     def grid_level(self) -> int | None:

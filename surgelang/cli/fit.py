@@ -1,13 +1,25 @@
 """`surgelang fit`."""
 
+import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from surgelang.cli.common import Source, model_command, output_option, print_result, report_option, reporting_failure
+from surgelang.cli.common import (
+    INTERRUPTED,
+    Source,
+    model_command,
+    output_option,
+    print_result,
+    report_option,
+    reporting_failure,
+)
 from surgelang.cli.progress import progress_line
 from surgelang.cli.ranges import by_name, name_and_any_range, split_setting
+
+if TYPE_CHECKING:
+    from surgelang.studies.calibration.response import Progress
 
 
 @click.command("fit")
@@ -41,16 +53,26 @@ def command(
 ) -> None:
     """Estimate parameters, with their standard errors, from a measured record."""
     from surgelang.output import views
+    from surgelang.results.fit import FitInterrupted
     from surgelang.studies.calibration.record import read_record
     from surgelang.studies.calibration.search import calibrate
 
     model = source.load()
     readings = read_record(model.configure().compiled, record, match, sheet)
     views.check_paths(provenance := model.configure().provenance, report, plot=plot)
-    with reporting_failure(provenance, "fit", report), progress_line() as show:
-        fit = calibrate(model, readings, estimate, solver, lambda runs: show(f"fitting: {runs} runs"))
+    try:
+        with reporting_failure(provenance, "fit", report), progress_line() as show:
+            fit = calibrate(model, readings, estimate, solver, lambda progress: show(_describe(progress)))
+    except FitInterrupted as interruption:
+        fit = interruption.data
     if report:
         views.write_report(fit, report)
     if plot:
         views.plot_fit(fit, plot)
     print_result(as_json, fit.json, lambda: views.fit_text(fit), fit.warnings)
+    sys.exit(INTERRUPTED if fit.status == "unfinished" else 0)
+
+
+def _describe(progress: "Progress") -> str:
+    misfits = [f", rms of {series.name} {rms:.3g} {series.unit}".rstrip() for series, rms in progress.rms]
+    return f"fitting: {progress.runs} runs{''.join(misfits)}"

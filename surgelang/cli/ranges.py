@@ -6,6 +6,11 @@ from typing import Any
 
 import click
 
+from surgelang.dsl.errors import SurgeError
+from surgelang.dsl.syntax.literals import Literal, parse_literal
+
+_MOST_VALUES = 1_000_000
+
 
 def split_setting(text: str, form: str) -> tuple[str, str]:
     name, equals, rest = text.partition("=")
@@ -49,3 +54,26 @@ def by_name(parse: Callable[[str], tuple[str, Any]]) -> Callable[..., dict[str, 
         return values
 
     return callback
+
+
+def name_and_values(text: str) -> tuple[str, list[Literal]]:
+    name, values = split_setting(text, "NAME=LOW:HIGH:COUNT or NAME=A,B,C")
+    return name, _spaced(values) if ":" in values and '"' not in values else _listed(values)
+
+
+def _spaced(text: str) -> list[Literal]:
+    low, high, count = numbers(text, "LOW:HIGH:COUNT")
+    if not (count.is_integer() and 2 <= count <= _MOST_VALUES):
+        raise click.BadParameter(f"in {text!r}, COUNT is how many values there are: from 2 to {_MOST_VALUES:,}.")
+    values = [float(f"{(low * (count - 1 - k) + high * k) / (count - 1):.12g}") for k in range(int(count))]
+    return [int(value) if value.is_integer() and abs(value) < 2**53 else value for value in values]
+
+
+def _listed(text: str) -> list[Literal]:
+    """The outer braces may be left out, as a shell would expand them."""
+    try:
+        values = parse_literal(f"{{{text}}}")
+    except SurgeError:
+        raise click.BadParameter(f"{text!r} is neither LOW:HIGH:COUNT nor a list such as 20,30,40.") from None
+    assert isinstance(values, list)
+    return values[0] if len(values) == 1 and isinstance(values[0], list) else values

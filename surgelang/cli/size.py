@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from surgelang.cli.common import (
+    FAULT,
     INFEASIBLE,
     INTERRUPTED,
     Source,
@@ -18,6 +19,7 @@ from surgelang.cli.common import (
     reporting_failure,
 )
 from surgelang.cli.progress import progress_line
+from surgelang.cli.ranges import by_name, name_and_values
 from surgelang.dsl.errors import Failed, SurgeError
 from surgelang.studies.sizing import STARTS
 
@@ -32,18 +34,42 @@ if TYPE_CHECKING:
     "--starts", type=click.IntRange(1, 1000), default=STARTS, show_default=True, help="Designs to descend from."
 )
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True, help="Picks the starts and the samples.")
-@output_option("--plot", "Draw each load case with its limits, as .png, .svg or .pdf.")
+@click.option(
+    "--trace", multiple=True, callback=by_name(name_and_values), metavar="NAME=VALUES",
+    help="Give the best design for each value of a parameter that sets a limit: LOW:HIGH:COUNT, or a list.",
+)  # fmt: skip
+@output_option("--plot", "Draw each load case with its limits, or the traced curve, as .png, .svg or .pdf.")
 @report_option
 def command(
-    source: Source, as_json: bool, solver: Any, starts: int, seed: int, plot: Path | None, report: Path | None
+    source: Source,
+    as_json: bool,
+    solver: Any,
+    starts: int,
+    seed: int,
+    trace: dict[str, list[Any]],
+    plot: Path | None,
+    report: Path | None,
 ) -> None:
     """Find the design with the least objective that meets every limit."""
     from surgelang.output import views
     from surgelang.results.design import Interrupted
     from surgelang.studies.sizing import solve
 
-    study = source.load().configure()
+    if len(trace) > 1:
+        raise click.UsageError("--trace follows one parameter. For several, use `surgelang sweep`.")
+    study = (model := source.load()).configure()
     views.check_paths(study.provenance, report, plot=plot)
+    if trace:
+        from surgelang.cli.sweep import show_sweep
+        from surgelang.studies.sweeps import tracer
+
+        with progress_line() as show:
+            curve = tracer(model, *trace.popitem(), solver).trace(
+                starts, seed, lambda k, n: show(f"{k} of {n} designs")
+            )
+        show_sweep(curve, as_json, plot, report)
+        statuses = {row["status"] for row in curve}
+        sys.exit(0 if "optimal" in statuses else INFEASIBLE if "infeasible" in statuses else FAULT)
     try:
         with reporting_failure(study.provenance, "size", report), progress_line() as show:
             design = solve(study, solver, starts, seed, lambda progress: show(_describe(progress)))
@@ -64,9 +90,5 @@ def command(
 
 
 def _describe(progress: "Progress") -> str:
-    best = (
-        f"best so far {progress.best.objective:.5g}"
-        if progress.best and progress.best.feasible
-        else "none feasible yet"
-    )
+    best = f"best so far {progress.best.objective:.5g}" if progress.best.feasible else "none feasible yet"
     return f"{progress.stage}: {progress.runs} runs, {best}"

@@ -17,43 +17,16 @@ from surgelang.cli.common import (
     stop_option,
 )
 from surgelang.cli.progress import progress_line
-from surgelang.cli.ranges import by_name, name_and_range, numbers, split_setting
-from surgelang.dsl.errors import SurgeError
-from surgelang.dsl.syntax.literals import Literal, parse_literal
+from surgelang.cli.ranges import by_name, name_and_range, name_and_values
 
 if TYPE_CHECKING:
     from surgelang.results.sweep_data import SweepData
-
-_MOST_VALUES = 1_000_000
-
-
-def _axis(text: str) -> tuple[str, list[Literal]]:
-    name, values = split_setting(text, "NAME=LOW:HIGH:COUNT or NAME=A,B,C")
-    return name, _spaced(values) if ":" in values and '"' not in values else _listed(values)
-
-
-def _spaced(text: str) -> list[Literal]:
-    low, high, count = numbers(text, "LOW:HIGH:COUNT")
-    if not (count.is_integer() and 2 <= count <= _MOST_VALUES):
-        raise click.BadParameter(f"in {text!r}, COUNT is how many values there are: from 2 to {_MOST_VALUES:,}.")
-    values = [float(f"{(low * (count - 1 - k) + high * k) / (count - 1):.12g}") for k in range(int(count))]
-    return [int(value) if value.is_integer() and abs(value) < 2**53 else value for value in values]
-
-
-def _listed(text: str) -> list[Literal]:
-    """The outer braces may be left out, as a shell would expand them."""
-    try:
-        values = parse_literal(f"{{{text}}}")
-    except SurgeError:
-        raise click.BadParameter(f"{text!r} is neither LOW:HIGH:COUNT nor a list such as 20,30,40.") from None
-    assert isinstance(values, list)
-    return values[0] if len(values) == 1 and isinstance(values[0], list) else values
 
 
 @click.command("sweep")
 @model_command
 @click.option(
-    "--grid", multiple=True, callback=by_name(_axis), metavar="NAME=VALUES",
+    "--grid", multiple=True, callback=by_name(name_and_values), metavar="NAME=VALUES",
     help="Evenly spaced values, LOW:HIGH:COUNT, or a list such as 20,30,50.",
 )  # fmt: skip
 @click.option(
@@ -101,6 +74,13 @@ def command(
     except KeyboardInterrupt:
         click.echo(f"the same command goes on from the rows in {csv}" if csv else "--csv would keep the rows", err=True)
         raise
+    show_sweep(sweep, as_json, plot, report)
+    sys.exit(FAULT if sweep.failed == len(sweep) else 0)
+
+
+def show_sweep(sweep: "SweepData", as_json: bool, plot: Path | None, report: Path | None) -> None:
+    from surgelang.output import views
+
     if report:
         views.write_report(sweep, report)
     if plot:
@@ -109,7 +89,6 @@ def command(
         _print_json(sweep)
     else:
         print_result(False, dict, lambda: views.sweep_text(sweep), sweep.warnings)
-    sys.exit(FAULT if sweep.failed == len(sweep) else 0)
 
 
 def _check_usage(**options: Any) -> None:

@@ -4,6 +4,8 @@ from surgelang.output.run_text import solver_line
 from surgelang.output.text import figure, seconds, table
 from surgelang.results.design_data import Constraint, DesignData
 
+_CASES_ACROSS = 6
+
 
 def verdict(design: DesignData) -> str:
     missed = sum(not constraint.met for constraint in design.constraints)
@@ -37,17 +39,48 @@ def design_text(design: DesignData) -> str:
     if design.overall:
         rows = [[each.text, figure(each.value), each.unit, scenario(each.worst_case)] for each in design.overall]
         sections.append(table(["over all cases", "value", "unit", "worst with"], rows, "<><<"))
+    sections += _load_cases(design)
     if design.constraints:
         sections.append(_limits(design))
     return "\n\n".join([*sections, solver_line(*design.runs)])
 
 
+def case_table(design: DesignData) -> tuple[list[str], list[list[str]]]:
+    """Return the load cases, and a row for each extreme: its name, its unit, and its value in each load case."""
+    cases = list(dict.fromkeys(each.case for each in design.extremes))
+    rows: dict[tuple[str, str], dict[str, str]] = {}
+    for each in design.extremes if len(cases) > 1 else ():
+        cell = figure(each.value) + ("*" if each.governs else " ")
+        rows.setdefault((f"{each.kind} {' '.join(each.variable.split())}", each.unit), {})[each.case] = cell
+    return cases, [[*key, *(cells.get(case, "") for case in cases)] for key, cells in rows.items()]
+
+
+def _load_cases(design: DesignData) -> list[str]:
+    """Many load cases take several tables, one below the other."""
+    cases, rows = case_table(design)
+    tables = []
+    for first in range(0, len(cases) if rows else 0, _CASES_ACROSS):
+        part = slice(first, first + _CASES_ACROSS)
+        cells = [[*row[:2], *row[2:][part]] for row in rows if any(row[2:][part])]
+        tables.append(table(["extreme (* governs)", "unit", *cases[part]], cells, "<<" + ">" * len(cases[part])))
+    return tables
+
+
+def _deciding(design: DesignData) -> list[Constraint]:
+    """Of a limit that is written once for many load cases, only the tightest, and any that binds or is missed."""
+    groups: dict[object, list[Constraint]] = {}
+    has_table = bool(case_table(design)[1])
+    for k, (each, origin) in enumerate(zip(design.constraints, design.origins, strict=True)):
+        groups.setdefault(origin.span if origin and has_table else k, []).append(each)
+    return [x for group in groups.values() for x in group if standing(x) or x is min(group, key=lambda x: x.margin)]
+
+
 def _limits(design: DesignData) -> str:
-    span = design.runs[0].duration
-    constraints = design.constraints
+    span, constraints = design.runs[0].duration, _deciding(design)
     columns = {
         ("limit", "<"): [" ".join(each.text.split()) for each in constraints],
         ("margin", ">"): [margin(each) for each in constraints],
+        ("error", ">"): [f"{each.error:.2g}" if each.error else "" for each in constraints],
         ("unit", "<"): [each.unit for each in constraints],
         ("at (s)", ">"): [seconds(each.time, span) for each in constraints],
         ("", "<"): [standing(each) for each in constraints],

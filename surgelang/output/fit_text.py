@@ -7,9 +7,15 @@ from surgelang.output.run_text import solver_line
 from surgelang.output.tables import TextTable, data_frame
 from surgelang.results.fit_data import Estimate, FitData
 
+_VERDICTS = {
+    "fitted": "fitted to the record",
+    "doubtful": "DOUBTFUL fit: see the warnings",
+    "unfinished": "UNFINISHED: the best fit so far",
+}
+
 
 def verdict(fit: FitData) -> str:
-    return f"{fit.name}: " + ("fitted to the record" if fit.status == "fitted" else "DOUBTFUL fit: see the warnings")
+    return f"{fit.name}: {_VERDICTS[fit.status]}"
 
 
 def fit_text(fit: FitData) -> str:

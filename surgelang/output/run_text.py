@@ -32,12 +32,12 @@ def run_text(run: RunData, chosen: Sequence[str] = ()) -> str:
 
 
 def solver_line(*runs: RunData) -> str:
-    """Return a sentence for each way in which these runs were made and checked."""
-    lines = {
-        f"Solved by {each.method}" + f" ({each.fallback})" * bool(each.fallback) + f", and checked by {each.check}.": 0
-        for each in (run.trajectory for run in runs)
-    }
-    return "\n".join(lines)
+    """Return a sentence for each solver that made one of these runs."""
+    methods = {(each.words, each.fallback): each for run in reversed(runs) for each in reversed(run.methods)}
+    return "\n".join(
+        f"Solved by {each.words}" + f" ({each.fallback})" * bool(each.fallback) + f", and checked by {each.check}."
+        for each in reversed(methods.values())
+    )
 
 
 def run_html(run: RunData) -> str:

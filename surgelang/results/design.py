@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from surgelang.dsl.errors import Notice
 from surgelang.loading import File
 from surgelang.output import views
-from surgelang.results.design_data import Constraint, DesignData, DesignStatus
+from surgelang.results.design_data import CaseExtreme, Constraint, DesignData, DesignStatus
 from surgelang.results.run import Run
 
 if TYPE_CHECKING:
@@ -52,6 +52,11 @@ class Design:
     def constraints(self) -> list[Constraint]:
         """How each limit fares at its worst."""
         return self._data.constraints
+
+    @property
+    def extremes(self) -> list[CaseExtreme]:
+        """What the study takes from each load case, and which of them governs."""
+        return self._data.extremes
 
     @property
     def overall(self) -> dict[str, float]:

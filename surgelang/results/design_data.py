@@ -25,6 +25,19 @@ class Constraint(NamedTuple):
     variable: str | None  # the time-varying value that it limits, if it is one; `run[variable]` has it
     bound: float | None  # the value that it holds that one to
     run: int  # its place in `Design.runs`
+    error: float = 0.0  # by how much the margin may be off, from the time step of elastic pipes
+
+
+class CaseExtreme(NamedTuple):
+    """The highest or lowest value of a variable in one load case, over its worst cases."""
+
+    case: str
+    variable: str  # as seen from inside the load case
+    kind: str
+    unit: str
+    value: float
+    time: float
+    governs: bool  # no other load case goes further
 
 
 class Range(NamedTuple):
@@ -61,6 +74,7 @@ class DesignData:
     uncertain: list[Range]
     constraints: list[Constraint]
     origins: list[Origin | None]  # of each constraint; None for one that is an assertion
+    extremes: list[CaseExtreme]
     worst_case: dict[str, float]
     warnings: list[Notice]
     runs: list[RunData]
@@ -72,7 +86,7 @@ class DesignData:
         return self.runs[0].provenance
 
     def json(self) -> dict[str, Any]:
-        fields = ("text", "unit", "margin", "time", "met", "binding", "saving", "worst_case")
+        fields = ("text", "unit", "margin", "time", "met", "binding", "saving", "worst_case", "error")
         return {
             "status": self.status,
             "objective": self.objective,
@@ -80,5 +94,6 @@ class DesignData:
             "constraints": [{name: getattr(each, name) for name in fields} for each in self.constraints],
             "worst_case": self.worst_case,
             "overall": {each.text: each.value for each in self.overall},
+            "extremes": [each._asdict() for each in self.extremes],
             "solver": self.runs[0].solver,
         }

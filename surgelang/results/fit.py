@@ -35,7 +35,7 @@ class Fit:
 
     @property
     def status(self) -> FitStatus:
-        """If it is "doubtful", the `warnings` say why."""
+        """If it is "doubtful", the `warnings` say why. It is "unfinished" after Ctrl-C."""
         return self._data.status
 
     @property
@@ -74,3 +74,10 @@ class Fit:
     def report(self, path: File) -> None:
         """Write the report to `path`, as one HTML file that needs nothing else."""
         views.write_report(self._data, path)
+
+
+class FitInterrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `fit` is the best so far."""
+
+    def __init__(self, data: FitData) -> None:
+        self.data, self.fit = data, Fit(data)

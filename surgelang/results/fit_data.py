@@ -11,7 +11,7 @@ from surgelang.model import Options, Provenance
 from surgelang.results.run_data import RunData
 from surgelang.results.varied import Varied
 
-FitStatus = Literal["fitted", "doubtful"]
+FitStatus = Literal["fitted", "doubtful", "unfinished"]
 
 
 class Series(NamedTuple):

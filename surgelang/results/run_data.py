@@ -10,7 +10,7 @@ import numpy as np
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import CompiledAssertion, ResultVariable
 from surgelang.compiler.runtime.request import MOST_VALUES
-from surgelang.compiler.runtime.trajectory import Trajectory
+from surgelang.compiler.runtime.trajectory import Method, Trajectory
 from surgelang.dsl.errors import Invalid, Notice, SurgeError, did_you_mean
 from surgelang.model import Configured, Options, Provenance
 from surgelang.summary import matching_names
@@ -55,10 +55,22 @@ class RunData:
         interval: float | None = None,
         failure: SurgeError | None = None,
     ) -> None:
-        self.configured, self.trajectory, self.failure = configured, trajectory, failure
+        self.trajectory = trajectory
+        self._describe(configured, trajectory.p, trajectory.start, trajectory.stop, interval, failure)
+
+    def _describe(
+        self,
+        configured: Configured,
+        p: np.ndarray,
+        start: float,
+        stop: float,
+        interval: float | None = None,
+        failure: SurgeError | None = None,
+    ) -> None:
+        self.configured, self._p, self.failure = configured, p, failure
         self.compiled, self.program = configured.compiled, configured.compiled.program
         self.name, self.variables = self.program.name, self.compiled.results
-        self.start, self.stop = trajectory.start, trajectory.stop
+        self.start, self.stop = start, stop
         self.duration = span = self.stop - self.start
         self._interval = self.program.experiment.interval or _round_interval(span) if interval is None else interval
         if not span / MOST_OUTPUT_TIMES <= self._interval < math.inf or self._interval <= 0:
@@ -72,19 +84,27 @@ class RunData:
     @property
     def options(self) -> Options:
         usual, stop = self.compiled.time_span(None)[1], self.stop
-        if self.trajectory.terminations or self.failure:  # any later stop gives the same run
+        if not self.program.goals and self.trajectory.terminations or self.failure:  # any later stop gives the same run
             stop = max(usual, math.floor(stop) + 1)
-        return [*[("stop", str(stop).removesuffix(".0"))] * (stop != usual), ("solver", self.trajectory.solver)]
+        return [*[("stop", str(stop).removesuffix(".0"))] * (stop != usual), ("solver", self.methods[0].solver)]
 
     @property
     def solver(self) -> dict[str, str]:
         """Which solver made the run, what checked it, and why it was not the one that was tried first, if so."""
-        trajectory = self.trajectory
-        return {"name": trajectory.solver, "check": trajectory.check, "fallback": trajectory.fallback}
+        first = max(self.methods, key=lambda each: each.solver)  # of a study's load cases, the least independent
+        return {"name": first.solver, "check": first.check, "fallback": first.fallback}
+
+    @property
+    def methods(self) -> list[Method]:
+        return [self.trajectory.made_by]
+
+    def stop_of(self, instance: str) -> float:
+        """When the run of a component ends, which in a study may be before the others do."""
+        return self.stop
 
     @cached_property
     def parameter_values(self) -> np.ndarray:
-        return self.compiled.with_data(self.trajectory.p)
+        return self.compiled.with_data(self._p)
 
     @cached_property
     def time(self) -> np.ndarray:
@@ -155,17 +175,19 @@ class RunData:
         if len(names) * len(times) > MOST_VALUES:
             raise Invalid(f"{len(names) * len(times):,} values are too many to write", hint="choose a longer interval")
         places = {} if self.variables.keys() >= set(names) else self.compiled.parameter_places
-        varying = {name: self.variable(name) for name in names if name not in places}
-        columns = {row: k for k, row in enumerate(dict.fromkeys(each.row for each in varying.values()))}
-        signals, table = (
-            self.trajectory.at(np.array(list(columns), dtype=int), times),
-            np.empty((len(names), len(times))),
-        )
+        signals, table = self._signals([x for x in names if x not in places], times), np.empty((len(names), len(times)))
         for k, name in enumerate(names):
-            each = varying.get(name)
-            table[k] = each.sign * signals[:, columns[each.row]] if each else self.parameter_values[places[name]]
+            table[k] = signals[name] if name in signals else self.parameter_values[places[name]]
         table += 0.0  # no negative zeros
         return table.T
+
+    def _signals(self, names: Sequence[str], times: np.ndarray) -> dict[str, np.ndarray]:
+        varying = {name: self.variable(name) for name in names}
+        columns = {row: k for k, row in enumerate(dict.fromkeys(each.row for each in varying.values()))}
+        table = self.trajectory.at(np.array(list(columns), dtype=int), times).T
+        return {
+            name: table[columns[row]] if sign > 0 else -table[columns[row]] for name, (_, row, sign) in varying.items()
+        }
 
     def samples(self, name: str) -> tuple[np.ndarray, np.ndarray]:
         """Times and values to draw: close enough to show every pulse, and with both sides of every step."""

@@ -6,14 +6,10 @@
 // Units are SI: m, m2, m3/s, s. Levels and heads are elevations above one datum.
 
 model Plant "A lake, a tunnel, a throttled surge tank and a turbine"
-  // The load cases of a study set these four. The values here are for a run of the plant by itself:
-  // the flow is linear between the points, so the turbine shuts from 30 m3/s in 8 s.
-  extends Surge.LoadCases.Waterway(lakeLevel = 500, roughness = 0.014, times = {0, 8}, flows = {30, 0});
-
-  Surge.Reservoir lake(level = lakeLevel);
+  Surge.Reservoir lake(level = 500);
 
   // n is Manning's roughness. K adds up the intake, bend and other local losses, in velocity heads.
-  Surge.Tunnel tunnel(length = 3000, area = 12, friction(n = roughness), K = 1.5);
+  Surge.Tunnel tunnel(length = 3000, area = 12, friction(n = 0.014), K = 1.5);
 
   // The orifice under the tank. For a simple tank, delete it and connect the tunnel to tank.base.
   Surge.Port throttle(area = 2.5, Cd = 0.8);
@@ -21,7 +17,8 @@ model Plant "A lake, a tunnel, a throttled surge tank and a turbine"
   // With floor = ... and rim = ..., a run that drains or overtops the tank fails and says when.
   Surge.Tank tank(area = 50);
 
-  Surge.Outflow turbine(times = times, flows = flows);
+  // The flow is linear between the points, so the turbine shuts from 30 m3/s in 8 s.
+  Surge.Outflow turbine(times = {0, 8}, flows = {30, 0});
 equation
   connect(lake.outlet, tunnel.inlet);
   connect(tunnel.outlet, turbine.inlet);

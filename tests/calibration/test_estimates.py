@@ -4,6 +4,9 @@ from scipy.signal import lfilter
 from trip_records import PLANT, record
 
 import surgelang
+from surgelang.model import Model
+from surgelang.studies.calibration.record import read_record
+from surgelang.studies.calibration.search import calibrate
 from surgelang.studies.calibration.uncertainty import uncertainties
 
 N, CD = "tunnel.friction.n", "port.Cd"
@@ -84,6 +87,21 @@ def test_parameters_with_one_effect_are_named_and_the_rest_stand(twin, other, so
     assert f"cannot tell {other} and {twin} apart" in messages(fit)
     assert fit.standard_errors[twin] is fit.standard_errors[other] is None
     assert_near(fit, sound)
+
+
+def test_ctrl_c_gives_the_best_fit_so_far():
+    model, seen = Model(PLANT, None, [], None), []
+
+    def interrupt(progress):
+        seen.extend(rms for _, rms in progress.rms)
+        if progress.runs == 15:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        calibrate(model, read_record(model.configure().compiled, record(LEVEL), {}, ""), [N, CD], "idas", interrupt)
+    fit = caught.value.fit
+    assert fit.status == "unfinished" and "UNFINISHED" in str(fit)
+    assert fit.rms["tank.level"] == pytest.approx(min(seen), rel=1e-3) and min(seen) < seen[0] / 2
 
 
 def test_a_parameter_without_effect_keeps_its_value():

@@ -19,6 +19,7 @@ from surgelang.studies.solvers import choose_solver
 from surgelang.summary import summary_names
 
 TESTS = Path(__file__).parents[1]
+TOO_LONG_FOR_IDAS = {"Scheme", "ShortPipe", "OneWayTanks", "BriefStop"}  # characteristics check these
 FILES = sorted(
     file
     for file in (
@@ -27,7 +28,7 @@ FILES = sorted(
         *TESTS.glob("library/validity/*.mo"),
     )
     if "StopTime" in (text := file.read_text(encoding="utf-8")) and text.startswith("model ")
-    if file.parent.name != "other-libraries"
+    if file.parent.name != "other-libraries" and file.stem not in TOO_LONG_FOR_IDAS
 )
 LEFT_TO_IDAS = {"Pendulum", "FillsToRim"}
 SIMPLE = BASICS / "SimpleTank.mo"

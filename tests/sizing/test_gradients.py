@@ -5,7 +5,7 @@ import pytest
 from plants import BASICS
 
 from surgelang.model import Model
-from surgelang.studies.sizing.evaluation import Evaluator
+from surgelang.studies.sizing.evaluator import Evaluator
 from surgelang.studies.sizing.problem import Problem
 
 PUMPED = """model Pumped
@@ -61,7 +61,7 @@ def test_exact_derivatives_match_differences(model_file, name):
         for n, v in zip("xy", values, strict=True)
     )
     file = model_file(f"optimization S(objective = {objective}, finalTime = 400) {free} {plant} end S;")
-    evaluator = Evaluator(Problem(Model(file, None, [BASICS], None).configure()), "idas")
+    evaluator = Evaluator(Problem(Model(file, None, [BASICS], None).configure()), ["idas"])
     middle = np.full(2, 0.5)
     evaluation = evaluator.evaluate(middle)
     assert evaluation.error is None
@@ -74,7 +74,7 @@ def test_exact_derivatives_match_differences(model_file, name):
     assert evaluation.gradients()[0] == pytest.approx(differences, rel=5e-3, abs=1e-3 * max(np.abs(differences)))
 
 
-def test_load_cases_share_the_runs_for_their_differences(model_file):
+def test_a_load_case_is_run_only_for_its_own_differences(model_file):
     free = "parameter Real a[3](each free = true, each min = 20, each max = 60), top(free = true, min = 0, max = 200);"
     limits = (
         "p[1].tank.level <= top; p[2].tank.level <= 120; highest(p[3].tank.level) + highest(p[2].tank.level) <= 240;"
@@ -82,10 +82,10 @@ def test_load_cases_share_the_runs_for_their_differences(model_file):
     plants = "SimpleTank p[3](tank(area = a));"
     text = f"optimization S(objective = top, finalTime = 200) {free} {plants} constraint {limits} end S;"
     problem = Problem(Model(model_file(text), None, [BASICS], None).configure())
-    native, exact = Evaluator(problem, "native"), Evaluator(problem, "idas")
+    native, exact = Evaluator(problem, ["native"] * 3), Evaluator(problem, ["idas"] * 3)
     point = np.array([0.2, 0.5, 0.9, 0.5])
     assert native.evaluate(point).gradients() == pytest.approx(exact.evaluate(point).gradients(), rel=3e-3, abs=1e-9)
-    assert native.runs == 3  # the point itself, and one step to each side
+    assert native.runs == 3 * 3  # for each load case: the point itself, and one step to each side
 
 
 @pytest.mark.parametrize("name", STUDIES)
@@ -96,5 +96,5 @@ def test_native_differences_match_exact_derivatives(model_file, name):
     )
     file = model_file(f"optimization S(objective = {objective}, finalTime = 400) {free} {plant} end S;")
     problem = Problem(Model(file, None, [BASICS], None).configure())
-    native, exact = (Evaluator(problem, each).evaluate(np.full(2, 0.5)).gradients()[0] for each in ("native", "idas"))
+    native, exact = (Evaluator(problem, [each]).evaluate(np.full(2, 0.5)).gradients()[0] for each in ("native", "idas"))
     assert native == pytest.approx(exact, abs=0.02 * np.abs(exact).max())

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 import surgelang
 from surgelang.model import Model
 from surgelang.results.design import Interrupted
-from surgelang.studies.sizing import search, solve
+from surgelang.studies.sizing import solve, tuning
 
 TIMES = np.linspace(0, 400, 2001)
 AREA = "parameter Real area(free = true, min = 5, max = 500, initialGuess = 6);"
@@ -159,7 +159,7 @@ def test_a_range_may_not_depend_on_the_design(size):
 
 @pytest.mark.parametrize("most", [3, 0.9])
 def test_failures_in_ever_new_scenarios_make_the_search_back_away(size, monkeypatch, most):
-    monkeypatch.setattr(search, "_MOST_FAILED_SCENARIOS", 0)
+    monkeypatch.setattr(tuning.Scenarios, "most_failures", 0)
     body = f"""parameter Real k(free = true, min = 0, max = {most}, initialGuess = 0.3);
       parameter Real u(uncertain = true, min = 0, max = 3);
       Boolean over = sin(u) > k; equation assert(not over, "too high");"""

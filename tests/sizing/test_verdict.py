@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 
 import surgelang
 from surgelang.cli import progress
+from surgelang.compiler.runtime.native.trajectory import NativeTrajectory
 
 HERE = Path(__file__).parent
 TIMES = np.arange(0, 600, 0.1)
@@ -41,9 +42,35 @@ def test_a_strict_assertion_on_its_limit_is_missed(size):
     assert size("0", body, "p.tank.level <= 200;").status == "infeasible"
 
 
-def test_one_load_case_cannot_end_another():
-    with pytest.raises(surgelang.SurgeError, match="terminate in trip would also end the load case start"):
-        surgelang.size(HERE / "SizeTerminate.mop")
+def test_one_load_case_does_not_end_another(size):
+    early = 'model Early extends SimpleTank; equation when time > 10 then terminate("done"); end when; end Early;'
+    design = size("0", f"{early} Early a; SimpleTank b;", "a.tank.level <= 200; b.tank.level <= 200;")
+    expected = [shaft_levels(32.8, [0, 10])[-1], shaft_levels(32.8, TIMES).max()]
+    assert [200 - each.margin for each in design.constraints] == pytest.approx(expected, abs=1e-3)
+    with pytest.raises(surgelang.SurgeError, match="terminate in a would also end the load case b"):
+        size("0", f"{early} Early a; SimpleTank b;", "a.tank.level - b.tank.level <= 200;")
+
+
+def test_the_verdict_is_that_of_idas_whichever_solver_searched(size):
+    design = size("area", f"{AREA} SimpleTank p(tank(area = area));", "p.tank.level <= 115;", solver="native")
+    assert design._data.json()["solver"]["name"] == "idas" and "native" in design._data.effort
+
+
+@pytest.mark.parametrize(("excess", "status"), [(0.0005, "optimal"), (0.003, "infeasible")])
+def test_a_limit_may_be_missed_by_a_millimetre_and_no_more(size, excess, status):
+    upper = shaft_levels(32.8, np.arange(0, 200, 0.01)).max() - excess
+    assert size("0", "SimpleTank p;", f"p.tank.level <= {upper};").status == status
+
+
+def test_a_narrow_miss_of_the_search_is_polished_away(size, monkeypatch):
+    """The search is made to see every peak 5 mm too low."""
+    troughs = NativeTrajectory.troughs
+    monkeypatch.setattr(
+        NativeTrajectory, "troughs", lambda *x: (found := troughs(*x))._replace(values=found.values + 5e-3)
+    )
+    design = size("area", f"{AREA} SimpleTank p(tank(area = area));", "p.tank.level <= 115;", solver="native")
+    assert design.status == "optimal"
+    assert shaft_levels(design.parameters["area"], TIMES).max() == pytest.approx(115, abs=1e-3)
 
 
 def test_the_start_time_of_a_load_case_is_honoured_or_refused(size):

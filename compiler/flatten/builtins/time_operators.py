@@ -1,15 +1,13 @@
-"""The built-in operators about time: derivatives, events, and the extremes of a run."""
+"""The built-in operators about time: derivatives, events and delays."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from surgelang.compiler.flatten.builtins.arguments import BuiltIn, build_arguments, build_list
+from surgelang.compiler.flatten.builtins.arguments import BuiltIn, build_arguments
 from surgelang.compiler.flatten.context import Context, DiscreteUse
 from surgelang.compiler.flatten.expressions import arithmetic, units, values
 from surgelang.compiler.flatten.expressions.evaluation import try_decide
-from surgelang.compiler.flatten.expressions.references import expand_indices, select
 from surgelang.compiler.flatten.expressions.terms import (
     BOOLEAN,
     CONTINUOUS,
@@ -23,9 +21,8 @@ from surgelang.compiler.flatten.expressions.terms import (
     subterms,
 )
 from surgelang.compiler.flatten.expressions.values import Value, elementwise
-from surgelang.compiler.metadata import Origin
 from surgelang.dsl.errors import Invalid, Unsupported
-from surgelang.dsl.syntax.tree import Call, Reference
+from surgelang.dsl.syntax.tree import Call
 
 _NEGATIVE_DELAY = "the delay time must not be negative"
 
@@ -134,46 +131,6 @@ def _smooth(call: Call, context: Context) -> Value:
     return value
 
 
-def _taker(name: str, context: Context) -> Callable[[str, Term, Origin], Term]:
-    if context.take_extreme is None:
-        raise Invalid(f"{name} can be used only in the objective and the constraints of a study")
-    return context.take_extreme
-
-
-def _damping(call: Call, context: Context) -> Value:
-    take = _taker("damping", context)
-    name = call.arguments[0] if len(call.arguments) == 1 and not call.named else None
-    targets = select(name, context)[0] if isinstance(name, Reference) else []
-    if name is None or len(targets) != 1 or targets[0].component.type or (case := expand_indices(*targets[0]))[1]:
-        raise Invalid("damping takes one load case", hint="name an instance of a plant, as in damping(trip)")
-    instance = targets[0].component.instance(case[0][0])
-    return take("damping", constant(0.0), context.origin(name.place)._replace(text=instance.name))
-
-
-def _extreme(kind: str, call: Call, context: Context) -> Value:
-    take = _taker(kind, context)
-    (value,) = build_arguments(call, context, "e")
-    arithmetic.number_type(kind, *values.terms_of(value))
-    origin = context.origin((call.arguments or [call.named[0].value])[0].place)
-    return elementwise(lambda term: take(kind, term, origin), value)
-
-
-def _overall(kind: str, call: Call, context: Context) -> Value:
-    """Of all its arguments and their elements, over the run and over all values of the uncertain parameters."""
-    take = _taker(kind, context)
-    extremes = [
-        take("highest" if kind == "overallHighest" else "lowest", term, context.origin(argument.place))
-        for argument, value in zip(call.arguments, build_list(call, context, 1), strict=True)
-        for term in values.terms_of(value)
-    ]
-    arithmetic.number_type(kind, *extremes)
-    if not extremes:
-        raise Invalid(f"{kind} needs at least one value")
-    return take(
-        kind, Term("list", extremes, REAL, arithmetic.extreme("max", extremes).unit), context.origin(call.place)
-    )
-
-
 FUNCTIONS: dict[str, BuiltIn] = {
     "der": _der,
     "pre": partial(_with_previous, lambda _, before: before),
@@ -186,9 +143,4 @@ FUNCTIONS: dict[str, BuiltIn] = {
     "smooth": _smooth,
     "homotopy": lambda call, context: build_arguments(call, context, "actual", "simplified")[0],
     "pure": lambda call, context: build_arguments(call, context, "call")[0],
-    "highest": partial(_extreme, "highest"),
-    "lowest": partial(_extreme, "lowest"),
-    "overallHighest": partial(_overall, "overallHighest"),
-    "overallLowest": partial(_overall, "overallLowest"),
-    "damping": _damping,
 }

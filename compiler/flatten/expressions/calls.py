@@ -1,6 +1,6 @@
 """What a call means: a built-in, a function, or the constructor of a record or an enumeration."""
 
-from surgelang.compiler.flatten.builtins import array_functions, scalar_functions, time_operators
+from surgelang.compiler.flatten.builtins import array_functions, scalar_functions, study_operators, time_operators
 from surgelang.compiler.flatten.builtins.arguments import build_arguments
 from surgelang.compiler.flatten.context import Context
 from surgelang.compiler.flatten.equations import overconstrained
@@ -14,7 +14,9 @@ from surgelang.dsl.lookup.elements import Class
 from surgelang.dsl.lookup.hints import lookup_hint
 from surgelang.dsl.syntax.tree import Call, Reference
 
-_BUILT_INS = scalar_functions.FUNCTIONS | array_functions.FUNCTIONS | time_operators.FUNCTIONS
+_BUILT_INS = (
+    scalar_functions.FUNCTIONS | array_functions.FUNCTIONS | time_operators.FUNCTIONS | study_operators.FUNCTIONS
+)
 _ACTIONS = ("assert", "terminate", "reinit")
 _REFUSED = (
     *("spatialDistribution", "cardinality", "terminal", "inStream", "actualStream"),

@@ -38,10 +38,17 @@ def _literal(expression: tree.Expression | None, entry: tree.Argument) -> Annota
     raise Invalid(f"the annotation {entry.name} must be a literal", entry.place.span, hint)
 
 
-def read_experiment(instance: Instance) -> Experiment:
-    settings = {}
+def experiment_entries(instance: Instance) -> list[tuple[tree.Argument, Scope]]:
+    """Those of the last class that has the annotation."""
     entries = _entries(instance.scope, "experiment")
-    for entry, scope in [each for each in entries if each[1] is entries[-1][1]]:
+    return [each for each in entries if each[1] is entries[-1][1]]
+
+
+def read_experiment(instance: Instance, with_stop: bool = True) -> Experiment:
+    settings = {}
+    for entry, scope in experiment_entries(instance):
+        if entry.name == "StopTime" and not with_stop:
+            continue
         if entry.name in _EXPERIMENT_FIELDS and entry.modification.value:
             number = read_number(entry.name, entry.modification.value, instance.context(scope))
             if number <= 0 and entry.name in ("Interval", "Tolerance"):

@@ -13,7 +13,6 @@ from surgelang.compiler.runtime.idas.history import History, Trigger
 from surgelang.compiler.runtime.idas.solution import Solution
 from surgelang.compiler.runtime.idas.variational import Variational
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.parameters import ParameterJacobian
 from surgelang.compiler.runtime.trajectory import Location
 
 
@@ -53,12 +52,12 @@ class _Forward:
 
 
 class Sensitivities:
-    def __init__(self, engine: Engine, parameters: ParameterJacobian) -> None:
-        self._engine, self._width = engine, parameters.width
+    def __init__(self, engine: Engine, moving: tuple[int, ...], width: int) -> None:
+        self._engine, self._width = engine, width
         program = engine.program
         late = set(range(len(program.parameters.declarations))) - set(program.parameters.order)
         discrete = {*program.events.changing.tolist(), *program.events.previous.tolist()}
-        self._active = sorted({*parameters.moving, *late, *discrete})
+        self._active = sorted({*moving, *late, *discrete})
 
         def forward(function: ca.Function) -> _Forward:
             return _Forward(function, self._active, self._width)

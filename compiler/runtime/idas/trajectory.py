@@ -23,7 +23,6 @@ from surgelang.compiler.runtime.minima import (
     ranges_of,
     sampled_minima,
 )
-from surgelang.compiler.runtime.parameters import ParameterJacobian
 from surgelang.compiler.runtime.readers import Reader
 from surgelang.compiler.runtime.trajectory import Location, Peaks, Trajectory, batches
 
@@ -34,7 +33,7 @@ _SEARCHED_TOGETHER = 16  # signals: each is evaluated wherever one of them is se
 
 _Read = Callable[[Solution, np.ndarray, np.ndarray], np.ndarray]  # check points and times -> [place, signal]
 
-_sensitivities = lru_cache(maxsize=4)(Sensitivities)
+_sensitivities = lru_cache(maxsize=64)(Sensitivities)
 
 
 class _Sampled(NamedTuple):
@@ -115,9 +114,9 @@ class IdasTrajectory(Trajectory):
         return self._with_taps(self.solution.point(check, time), check)
 
     def derivatives(
-        self, jacobian: ParameterJacobian, dp: np.ndarray, probes: Sequence[tuple[int, Location]]
+        self, moving: tuple[int, ...], dp: np.ndarray, probes: Sequence[tuple[int, Location]]
     ) -> tuple[np.ndarray, np.ndarray]:
-        return _sensitivities(self.engine, jacobian).of_signals(self.history, self.solution, dp, probes)
+        return _sensitivities(self.engine, moving, dp.shape[1]).of_signals(self.history, self.solution, dp, probes)
 
     def _with_taps(self, point: Point, check: int) -> Point:
         if not self.past:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import llvmlite.binding as llvm
 
 from surgelang.compiler.runtime.native import Unsuited
-from surgelang.compiler.runtime.native.machine import Library, cache_entry, object_code
+from surgelang.compiler.runtime.native.machine import LLVM, Library, cache_entry, object_code
 from surgelang.dsl.cache import read_cached
 
 WAITING = "surgelang is compiling its native solver. That takes about 20 seconds, once on this machine."
@@ -50,7 +50,9 @@ def is_built() -> bool:
 
 
 def load_driver() -> Driver:
-    if isinstance(driver := _load(), Unsuited):
+    with LLVM:  # or else two threads might each load their own
+        driver = _load()
+    if isinstance(driver, Unsuited):
         raise driver
     return driver
 

@@ -60,7 +60,7 @@ class _Run:
         # With delays, a failed comparison is looked into once the run is over.
         w.start, w.stop, w.lenient, w.stage = request.start, request.stop, request.lenient or bool(grid), Stage.BIND
         tightenings = min(grid.level, _MOST_TIGHTENINGS) if grid else _MOST_TIGHTENINGS
-        looser = _TRBDF2_LOOSER / _TIGHTENING**tightenings if self.is_second else _NDF_LOOSER
+        looser = _TRBDF2_LOOSER / _TIGHTENING**tightenings if self.is_second else _NDF_LOOSER * request.looseness
         w.tolerance, w.follows_corners = looser * model.engine.tolerance, follows_corners
         w.step_width = DIFFERENCES + (2 if self.is_second else MOST_ORDER + 1) * model.unknowns
         self.space.choose_stepper(grid.lumped if grid else (), self.is_second)

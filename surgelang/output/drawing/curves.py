@@ -163,7 +163,7 @@ def _fits(curve: Curve, group: list[Curve]) -> bool:
 
 def draw_panels(area: FigureBase, case: LoadCase, panels: Sequence[Panel]) -> None:
     column = area.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
-    start, stop = case.run.start, case.run.stop
+    start, stop = case.run.start, case.run.stop_of(case.instance)
     pad = 0.01 * (stop - start) or 1.0
     column[-1].set(xlabel="time (s)", xlim=(start - pad, stop + pad))
     for axes, panel in zip(column, panels, strict=True):
@@ -215,7 +215,7 @@ def _lines_in_view(curves: Sequence[Curve]) -> Iterator[Mark]:
 
 def _label_extremes(axes: Axes, case: LoadCase, curves: Sequence[Curve], lines: Sequence[Mark]) -> None:
     """Only the outermost two get text: there, no other curve can be in the way."""
-    start, stop = case.run.start, case.run.stop
+    start, stop = case.run.start, case.run.stop_of(case.instance)
     low, high = _range(curves)
     if within_range(low, low, high) == within_range(high, low, high):
         return

@@ -73,10 +73,10 @@ def solver_facts(result: object) -> dict[str, str]:
     run = result.runs[0] if isinstance(result, DesignData) else result.run if isinstance(result, FitData) else result
     if not isinstance(run, RunData):
         return {}
-    trajectory, accuracy = run.trajectory, run.trajectory.accuracy
+    _, words, check, _, accuracy = run.methods[0]
     facts = {
-        "solver": f"{trajectory.method}, relative tolerance {accuracy.relative:g}, absolute {accuracy.absolute:g}",
-        "checked by": trajectory.check,
+        "solver": f"{words}, relative tolerance {accuracy.relative:g}, absolute {accuracy.absolute:g}",
+        "checked by": check,
         "time": f"from {run.start:g} to {run.stop:g} s",
     }
     if isinstance(result, DesignData):

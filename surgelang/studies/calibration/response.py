@@ -1,7 +1,10 @@
 """What a plant gives at the instants of a record, and how that changes with the parameters."""
 
 import math
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,17 +15,37 @@ from surgelang.model import Model
 from surgelang.results.fit_data import Series
 from surgelang.results.run_data import RunData
 from surgelang.results.varied import Varied
+from surgelang.studies.threads import COSTLY, side_by_side
 
 NOISE = 1e-5  # of a series' size: what the solver and the interpolation between its samples may be off by
 _TELLING = 1e-3  # of a series' size: a change far above the noise, and still in proportion to its cause
 _LONGEST_STEP = 0.1  # of a parameter's scale
 
 
+Result = TypeVar("Result")
+
+
+class Solution(NamedTuple):
+    x: np.ndarray
+    residuals: list[np.ndarray]  # of each series
+    scatter: np.ndarray  # their root mean squares, but no less than the noise
+
+    @property
+    def misfit(self) -> float:
+        """The negative log likelihood, but for a constant."""
+        return float(np.log(self.scatter) @ [len(each) for each in self.residuals])
+
+
+class Progress(NamedTuple):
+    runs: int
+    rms: list[tuple[Series, float]]  # of the best fit so far
+
+
 class Response:
     """The readings of all series stand end to end, in one vector."""
 
     def __init__(
-        self, model: Model, series: list[Series], parameters: list[Varied], report: Callable[[int], None]
+        self, model: Model, series: list[Series], parameters: list[Varied], report: Callable[[Progress], None]
     ) -> None:
         self.model, self.series, self.parameters, self._report = model, series, parameters, report
         self._times = np.unique(np.concatenate([each.times for each in series]))
@@ -34,7 +57,10 @@ class Response:
         widths = np.where([each.is_bounded for each in parameters], self.high - self.low, 1.0)
         self.scales = np.where(self.guess != 0, np.abs(self.guess), widths)
         self._steps, self.runs = 1e-3 * self.scales, 0
+        self.best: Solution | None = None
+        self.looseness = 1.0  # of the native solver's tolerance
         self._grid_level: int | None = None
+        self._is_costly, self._lock = False, threading.Lock()
         self._offset = np.zeros(len(self.measured))
 
     def spread(self, figures: list[float] | np.ndarray) -> np.ndarray:
@@ -44,20 +70,23 @@ class Response:
     def split(self, vector: np.ndarray) -> list[np.ndarray]:
         return np.split(vector, np.cumsum([len(each.times) for each in self.series[:-1]], dtype=int))
 
-    def run(self, x: np.ndarray, solver: Solver, is_final: bool = False) -> RunData:
+    def run(self, values: np.ndarray, solver: Solver, is_final: bool = False) -> RunData:
         """A run may overtop or run dry on the way to a good fit. With delays, all of those keep to one grid."""
-        self.runs += 1
-        self._report(self.runs)
-        configured = self.model.configure({each.name: value for each, value in zip(self.parameters, x, strict=True)})
+        with self._lock:  # other values may need the compiler
+            self.runs += 1
+            self._report(
+                Progress(self.runs, list(zip(self.series, self.best.scatter, strict=True)) if self.best else [])
+            )
+            configured = self.model.configure({x.name: value for x, value in zip(self.parameters, values, strict=True)})
         compiled = configured.compiled
         compiled.engine.binder.bind(configured.given)  # the parameters themselves get no leniency
         start, stop = compiled.time_span(float(self._times[-1]))
-        request = RunRequest(configured.given, start, stop)
+        request = RunRequest(configured.given, start, stop, looseness=self.looseness)
         if is_final:
             trajectory = compiled.runner.verified(request._replace(least_grid_level=self._grid_level or 0), solver)
         else:
             trajectory = compiled.runner.run(request._replace(lenient=True, grid_level=self._grid_level), solver)
-            self._grid_level = trajectory.grid_level
+            self._grid_level, self._is_costly = trajectory.grid_level, trajectory.stored_values > COSTLY
         if (end := trajectory.stop) < stop:
             raise Failed(f"the model ends its run at t = {end:.6g} s, and the record goes on to {stop:.6g} s")
         return RunData(configured, trajectory)
@@ -69,17 +98,39 @@ class Response:
     def at(self, x: np.ndarray, solver: Solver) -> np.ndarray:
         """NaN if the plant cannot be run."""
         try:
-            return self.read(self.run(x, solver)) + (self._offset if solver == "native" else 0)
+            values = self.read(self.run(x, solver)) + (self._offset if solver == "native" else 0)
         except SurgeError:
             return np.full(len(self.measured), np.nan)
+        found = self.solution(x.copy(), values)
+        with self._lock:
+            self.best = found if self.best is None or found.misfit < self.best.misfit else self.best
+        return np.asarray(values)
+
+    def solution(self, x: np.ndarray, values: np.ndarray) -> Solution:
+        residuals, floors = self.split(values - self.measured), [NOISE * each.size for each in self.series]
+        return Solution(x, residuals, np.maximum([root_mean_square(each) for each in residuals], floors))
+
+    def side_by_side(self, jobs: Sequence[Callable[[], Result]], solver: Solver) -> list[Result]:
+        long = range(len(jobs) if solver == "native" and self._is_costly else 0)
+        return list(side_by_side(dict(enumerate(jobs)), long).values())
 
     def align(self, x: np.ndarray, values: np.ndarray) -> None:
         """Shift the native response onto IDAS's `values` here, so that a search nearby finds IDAS's best fit."""
         self._offset += values - self.at(x, "native")
 
-    def jacobian(self, x: np.ndarray, here: np.ndarray, solver: Solver) -> np.ndarray:
-        """[reading, parameter]. By central differences, which cost two runs for each parameter."""
-        return np.column_stack([self._derivative(x, here, k, solver) for k in range(len(x))])
+    def jacobian(self, x: np.ndarray, here: np.ndarray, solver: Solver, is_rough: bool = False) -> np.ndarray:
+        """[reading, parameter]. Central differences cost two runs for each parameter, and rough ones one."""
+        derivative = self._forward_derivative if is_rough else self._derivative
+        return np.column_stack(
+            self.side_by_side([partial(derivative, x, here, k, solver) for k in range(len(x))], solver)
+        )
+
+    def _forward_derivative(self, x: np.ndarray, here: np.ndarray, k: int, solver: Solver) -> np.ndarray:
+        """With the step of the last difference, for as long as that has about the right effect."""
+        step, there = self._beside(x, here, k, self._steps[k] / 2, solver)
+        if _TELLING / 30 < self._size(there - here) < 3 * _TELLING:
+            return np.asarray((there - here) / step)
+        return self._derivative(x, here, k, solver)
 
     def _derivative(self, x: np.ndarray, here: np.ndarray, k: int, solver: Solver) -> np.ndarray:
         """The step is sized by its effect, since a per cent is little for a roughness and much for a level."""

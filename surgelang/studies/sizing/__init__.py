@@ -16,13 +16,10 @@ from surgelang.results.design_data import DesignData
 from surgelang.studies.solvers import choose_solver
 
 if TYPE_CHECKING:
-    from surgelang.studies.sizing.search import Progress, Search
+    from surgelang.studies.sizing.search import Progress
 
 STARTS = 4
-_RUNS_PER_FREE, _RUNS_PER_UNCERTAIN = 30, 200  # what a parameter costs as a rule; a free one, for each start
-_RUNS_OF_WORST_CASES = 2  # a factor, since the search then goes through its stages again
-_MOST_POLISHES = 3
-_RESERVE = 0.3  # of a limit's tolerance, added each time that IDAS finds it missed
+_RUNS_PER_FREE, _RUNS_PER_UNCERTAIN = 30, 400  # what a parameter costs as a rule; a free one, for each start
 
 
 def size(
@@ -58,9 +55,13 @@ def solve(
     starts: int = STARTS,
     seed: int = 0,
     report: Callable[["Progress"], None] = lambda _: None,
+    guess: Mapping[str, float] = {},
 ) -> DesignData:
+    """`guess` has values of free parameters to start from, in place of the study's own."""
+    from surgelang.studies.sizing.confirming import confirmed
+    from surgelang.studies.sizing.design import design_data
     from surgelang.studies.sizing.envelopes import envelope_ranges
-    from surgelang.studies.sizing.evaluation import Evaluator
+    from surgelang.studies.sizing.evaluator import Evaluator, Verifier
     from surgelang.studies.sizing.problem import Problem
     from surgelang.studies.sizing.search import Search
     from surgelang.studies.sizing.steps import make_buildable
@@ -70,50 +71,24 @@ def solve(
     check_solver(solver)
     if starts < 1 or seed < 0:
         raise Invalid("a search needs at least one start, and a seed that is not negative")
-    problem = Problem(study)
-    expected_runs = _RUNS_PER_FREE * starts * len(problem.free) + _RUNS_PER_UNCERTAIN * len(problem.uncertain)
-    chosen = choose_solver(
-        solver, study.compiled.program, expected_runs * _RUNS_OF_WORST_CASES ** bool(problem.uncertain)
-    )
+    problem = Problem(study, first=guess)
+    runs = _RUNS_PER_FREE * starts * len(problem.free) + _RUNS_PER_UNCERTAIN * len(problem.uncertain)
+    solvers = [choose_solver(solver, case.compiled.program, runs * len(problem.cases)) for case in problem.cases]
+    evaluator = Evaluator(problem, solvers)
     if problem.envelopes:
-        problem = Problem(study, envelope_ranges(problem, chosen))
-    search = Search(evaluator := Evaluator(problem, chosen), starts, seed, report)
+        evaluator = Evaluator(Problem(study, envelope_ranges(evaluator), guess), solvers, evaluator.levels)
+    search = Search(evaluator, starts, seed, report)
     try:
         search.run()
         if problem.allowed:
             make_buildable(search)
-        design = _confirmed(search)
-        design.warnings.extend(fallback_notices(solver, evaluator.fallback))
-        return design
+        design = design_data(confirmed(search))
     except Unrunnable as failure:
         raise failure.error from None
     except KeyboardInterrupt:
-        if search.best is None or search.best.miss == np.inf:
+        if search.best.miss == np.inf:
             raise
-        raise Interrupted(Verdict(search).design(finished=False)) from None
-
-
-def _confirmed(search: "Search") -> DesignData:
-    """Descend again where the verdict finds a limit narrowly missed, with a reserve on it, or needs a finer grid."""
-    from surgelang.studies.sizing.verdict import Verdict
-
-    verdict = Verdict(search)
-    for _ in range(_MOST_POLISHES):
-        polisher = verdict.polisher()
-        is_finer = polisher.grid_level != search.evaluator.grid_level
-        if not (
-            (verdict.doubtful.any() or is_finer) and search.best and search.best.feasible and len(search.problem.free)
-        ):
-            break
-        # A solver that stays the same would not see by how much it differs from the verdict's.
-        unseen = np.maximum(search.best.margins - verdict.margins, 0) if polisher is search.evaluator else 0
-        reserve = search.scales.reserve + (_RESERVE * search.scales.tolerance + unseen) * verdict.doubtful * (
-            not is_finer
-        )
-        before = search.best, search.scales
-        search.polish(polisher, search.scales._replace(reserve=reserve))
-        if not (search.best.feasible or verdict.missed.any()):  # a limit that leaves no room for a reserve
-            search.best, search.scales = before
-            break
-        verdict = Verdict(search)
-    return verdict.design(finished=True)
+        verdict = Verdict(search.result(is_finished=False), evaluator, Verifier(evaluator))
+        raise Interrupted(design_data(verdict)) from None
+    design.warnings.extend(fallback_notices(solver, evaluator.fallback))
+    return design

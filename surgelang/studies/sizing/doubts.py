@@ -1,185 +1,196 @@
 """The warnings that go with a design: what the search cannot vouch for, and what the study may have missed."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from surgelang.compiler.metadata import listing
+from surgelang.compiler.metadata import Declaration, listing
+from surgelang.compiler.runtime.trajectory import Trajectory
 from surgelang.dsl.errors import Notice
-from surgelang.results.design_data import Range
 from surgelang.results.run_data import falls_at_end
 from surgelang.studies.sizing.evaluation import Evaluation
 from surgelang.studies.sizing.local import Optimality
-from surgelang.studies.sizing.scales import NEAR
+from surgelang.studies.sizing.tuning import Tolerances, Verdicts
+from surgelang.studies.sizing.verdict import Verdict
 
-if TYPE_CHECKING:
-    from surgelang.studies.sizing.verdict import Verdict
-
-_DISAGREEMENT = 2e-3  # of the objective
-_LEAST_OBJECTIVE = 100  # tolerances: the size that an objective near zero counts as
-_ON_BOUND = 1e-5  # of a range
-_CONSTANT = 1e-9  # a signal that changes by less has stayed where it was
+_OF_OPERATION = ("s", "m3/s")  # the units of what is no dimension of the plant, and may play no part in a load case
 
 
 class Doubts:
-    def __init__(self, verdict: "Verdict") -> None:
-        self._verdict = verdict
+    def __init__(self, verdict: Verdict) -> None:
+        self._verdict, self._result, self._problem = verdict, verdict.result, verdict.problem
+        declarations = self._problem.compiled.program.parameters.declarations
+        self._axes: list[Declaration] = [declarations[place] for place in self._problem.places]
+        self._free = len(self._problem.free)
 
     def notices(self, shown: list[int], outermost: list[int], optimality: Optimality | None) -> list[Notice]:
         """`shown` are the limits in the result, and `outermost` those that decide the overall extremes."""
         return [
+            *self._within_the_error(shown),
             *self._cut_short([0, *shown, *outermost]),
-            *self._on_bounds(self._verdict.ranges(self._verdict.problem.free)),
+            *self._final_instants(),
+            *self._on_bounds(),
             *self._instants_at_ends([0, *shown, *outermost]),
             *self._mixed_extremes(),
             *self._idle(),
+            *self._without_the_design(),
             *self._motionless(shown),
             *self._of_the_search(optimality),
         ]
 
-    def _is_late(self, evaluation: Evaluation, probe: int) -> bool:
-        time, problem = evaluation.peaks.times[probe, 0], self._verdict.problem
-        return falls_at_end(time, problem.time_span, *evaluation.range_of(problem.probes[probe]))
+    def _within_the_error(self, limits: list[int]) -> Iterator[Notice]:
+        for k in limits:
+            margin, error, limit = self._verdict.margins[k], self._verdict.errors[k], self._problem.limits[k]
+            if max(abs(margin), self._result.scales.allowed[k]) < error:
+                sizes = [f"{each:.2g} {limit.unit}".strip() for each in (margin, error)]
+                message = f"the margin of {limit.text} is {sizes[0]}, which is within the error of its run, {sizes[1]}"
+                yield Notice(message, limit.origin.span, "the limit may or may not be met: give it more room")
 
     def _cut_short(self, limits: list[int]) -> Iterator[Notice]:
-        late = {
-            probe: self._verdict.problem.limits[k]
-            for k in limits
-            for probe in self._verdict.deciding(k)
-            if self._is_late(self._verdict.governing[k], probe)
-        }
-        for probe, limit in late.items():
-            kind, _, text = self._verdict.problem.probes[probe]
-            if kind in ("highest", "lowest"):
-                subject = f"the {kind} {text}" if text else f"the least margin of {limit.text}"
-                hint = "raise finalTime, unless the value has come to rest"
-                yield Notice(f"{subject} falls at the end of the run: it may be worse later", limit.origin.span, hint)
+        late = {probe: k for k in limits for probe in self._verdict.deciding(k) if self._is_late(k, probe)}
+        for probe, k in late.items():
+            (kind, _, _, text), limit = self._problem.probes[probe], self._problem.limits[k]
+            subject = f"the {kind} {text}" if text else f"the least margin of {limit.text}"
+            hint = "raise finalTime or the load case's own StopTime, unless the value has come to rest"
+            yield Notice(f"{subject} falls at the end of the run: it may be worse later", limit.origin.span, hint)
 
-    def _on_bounds(self, choices: list[Range]) -> Iterator[Notice]:
-        declarations = self._verdict.problem.compiled.program.parameters.declarations
-        for place, unit, choice in zip(self._verdict.problem.free.places, self._verdict.point, choices, strict=True):
-            if not _ON_BOUND < unit < 1 - _ON_BOUND:
-                side = f"min of {choice.min:g}" if unit < 0.5 else f"max of {choice.max:g}"
-                yield Notice(
-                    f"{choice.name} rests on its {side}",
-                    declarations[place].origin.span,
-                    "a better design may lie beyond it",
-                )
+    def _is_late(self, limit: int, probe: int) -> bool:
+        evaluation = self._verdict.governing[limit]
+        time, span = evaluation.peaks.times[probe, 0], evaluation.run_of(probe).case.span
+        if not self._problem.probes[probe].sign or time < span[1]:
+            return False
+        return falls_at_end(time, span, *self._verdict.searched(limit).range_of(probe))
+
+    def _final_instants(self) -> Iterator[Notice]:
+        """Warn of an objective that takes a swinging value at one instant. A sum that only grows is meant to be."""
+        names = []
+        for probe in (k for k in self._problem.margin_probes[0] if self._problem.probes[k].kind == "final"):
+            evaluation = self._verdict.searched(0)
+            value, (low, high) = evaluation.extremes[probe], evaluation.range_of(probe)
+            if min(value - low, high - value) > Verdicts.unsettled * (high - low):
+                names.append(self._problem.probes[probe].text)
+        if names:
+            hint = "for the extremes over the run, write highest(...) and lowest(...)"
+            yield Notice(
+                f"the objective takes {listing(names)} only at the final time",
+                self._problem.limits[0].origin.span,
+                hint,
+            )
+
+    def _on_bounds(self) -> Iterator[Notice]:
+        box = self._problem.free
+        for axis, share in enumerate(self._result.design):
+            if not Verdicts.on_bound < share < 1 - Verdicts.on_bound:
+                side = f"min of {box.low[axis]:g}" if share < 0.5 else f"max of {box.high[axis]:g}"
+                own, hint = self._axes[axis], "a better design may lie beyond it"
+                yield Notice(f"{own.name} rests on its {side}", own.origin.span, hint)
 
     def _instants_at_ends(self, limits: list[int]) -> Iterator[Notice]:
         """Warn of a worst instant at an end of its range, unless that end is zero: a worse one may lie beyond."""
-        problem = self._verdict.problem
-        for k in limits:
-            if k and self._verdict.margins[k] > NEAR * self._verdict.search.scales.size[k]:
-                continue
-            evaluation = self._verdict.searched(k)
-            for (axis, place), own in zip(
-                enumerate(problem.uncertain.places, len(self._verdict.point)),
-                self._verdict.ranges(problem.uncertain),
-                strict=True,
-            ):
-                at_end = evaluation.point[axis] > 1 - _ON_BOUND or (evaluation.point[axis] < _ON_BOUND and own.min != 0)
+        verdict, near = self._verdict, Tolerances.near * self._result.scales.size
+        for k in (k for k in limits if not k or verdict.margins[k] <= near[k]):
+            evaluation, worst_case = verdict.searched(k), verdict.worst_case(k)
+            for axis, own in enumerate(self._axes):
+                is_at_end = not Verdicts.on_bound < evaluation.point[axis] < 1 - Verdicts.on_bound
                 if (
-                    at_end
-                    and own.name in self._verdict.worst_case(k)
-                    and _moves_events(evaluation, next(self._verdict.along(evaluation, axis)))
+                    is_at_end
+                    and worst_case.get(own.name)
+                    and _moves_events(evaluation, next(verdict.along(evaluation, axis)))
                 ):
-                    message = f"the worst {own.name} lies at the end of its range, {evaluation.given[place]:g}"
-                    span = problem.compiled.program.parameters.declarations[place].origin.span
-                    yield Notice(
-                        message, span, "a worse instant may lie beyond it: let the range cover a whole oscillation"
-                    )
+                    message = f"the worst {own.name} lies at the end of its range, {worst_case[own.name]:g}"
+                    hint = "a worse instant may lie beyond it: let the range cover a whole oscillation"
+                    yield Notice(message, own.origin.span, hint)
 
     def _mixed_extremes(self) -> Iterator[Notice]:
         """Warn where the objective takes its extremes from one scenario, although each is worst in another."""
-        problem, evaluation, deciding = self._verdict.problem, self._verdict.governing[0], self._verdict.deciding(0)
+        verdict, problem, deciding = self._verdict, self._problem, self._verdict.deciding(0)
         if len(deciding) < 2 or not len(problem.uncertain):
             return
-        others = [
-            each
-            for axis in range(len(self._verdict.point), len(problem.places))
-            for each in self._verdict.along(evaluation, axis)
-        ]
-        table, extremes = (
-            np.array([each.extremes for each in (evaluation, *others) if not each.error]),
-            evaluation.extremes,
-        )
+        evaluation = verdict.searched(0)
+        others = [each for axis in range(self._free, len(self._axes)) for each in verdict.along(evaluation, axis)]
+        table, extremes = np.array([x.extremes for x in (evaluation, *others) if not x.error]), evaluation.extremes
         for probe, derivative in deciding.items():
             extremes[probe] = table[:, probe].min() if derivative > 0 else table[:, probe].max()
-        own, combined = -self._verdict.margins[0], -problem.margins(evaluation.p, extremes)[0]
-        if combined > own + _DISAGREEMENT * abs(own) + _LEAST_OBJECTIVE * self._verdict.search.scales.tolerance[0]:
+        own, combined = -evaluation.margins[0], -problem.margins(evaluation.p, extremes)[0]
+        if combined > own + self._noticeable(own):
             message = "the objective's extremes are worst for different uncertain values"
             message += f", and together give {combined:.5g} or more, not {own:.5g}"
             hint = "a tank must hold all of them: write overallHighest(...) and overallLowest(...)"
             yield Notice(message, problem.limits[0].origin.span, hint)
 
+    def _noticeable(self, objective: float) -> float:
+        share = Verdicts.of_waves if self._problem.has_waves else Verdicts.disagreement
+        return float(share * max(abs(objective), Verdicts.least_objective * self._result.scales.tolerance[0]))
+
     def _idle(self) -> Iterator[Notice]:
         """Warn of a free or uncertain parameter that changes nothing: it was probably not passed to a component."""
-        problem, evaluation = self._verdict.problem, self._verdict.searched(0)
-        declarations = problem.compiled.program.parameters.declarations
-        if len(problem.limits) == 1 and not problem.probes:
-            return
-        for axis, place in enumerate(problem.places):
-            others = self._verdict.along(evaluation, axis)
-            if (
-                axis < len(problem.free)
-                and not problem.chosen[axis]
-                or not all(_is_same(evaluation, each) for each in others)
-            ):
-                continue
-            hint = "pass it to a component, as in tank(area = area), or use it in a limit"
-            yield Notice(
-                f"{declarations[place].name} has no effect on any load case or limit",
-                declarations[place].origin.span,
-                hint,
-            )
+        problem = self._problem
+        for axis, own in enumerate(self._axes if len(problem.limits) > 1 or problem.probes else ()):
+            if axis >= self._free:
+                is_idle = not (problem.limit_axes[:, axis].any() or own.origin.built_in)
+            else:
+                here = self._verdict.searched(0)
+                is_idle = problem.chosen[axis] and all(_is_same(here, x) for x in self._verdict.along(here, axis))
+            if is_idle:
+                hint = "pass it to a component, as in tank(area = area), or use it in a limit"
+                yield Notice(f"{own.name} has no effect on any load case or limit", own.origin.span, hint)
+
+    def _without_the_design(self) -> Iterator[Notice]:
+        """Warn of a plant that runs with its own dimensions, while the other load cases get those that are chosen."""
+        cases = self._problem.cases
+        reaching = sorted({axis for case in cases for axis in case.axes.tolist() if axis < self._free})
+        reaching = [axis for axis in reaching if self._axes[axis].unit not in _OF_OPERATION]
+        spans = {each.name: each.span for each in self._problem.compiled.program.components}
+        for case in cases if reaching else ():
+            if case.name in spans and case.compiled.program.state_count and not np.isin(case.axes, reaching).any():
+                names = listing([self._axes[axis].name for axis in reaching])
+                message = f"the load case {case.name} never receives the design: it does not depend on {names}"
+                yield Notice(message, spans[case.name], "give it the same modifiers, unless it is a fixed reference")
 
     def _motionless(self, limits: list[int]) -> Iterator[Notice]:
         """Warn of a limited value that never moved, as a spill below its crest: it gives the search no direction."""
-        problem = self._verdict.problem
-        for k in limits if len(problem.uncertain) else ():
-            evaluation, limit = self._verdict.governing[k], problem.limits[k]
-            for probe in [problem.probes[each] for each in problem.margin_probes[k]] if not limit.asserted else ():
-                low, high = evaluation.range_of(probe)
-                if probe.kind != "damping" and high - low < _CONSTANT:
+        problem = self._problem
+        for k in (k for k in limits if problem.uncertain_axes[k].any() and not problem.asserted[k]):
+            for probe in (each for each in problem.margin_probes[k] if problem.probes[each].kind != "damping"):
+                low, high = self._verdict.searched(k).range_of(probe)
+                if high - low < Tolerances.zero:
                     hint = "if it moves only past a threshold, as a spill does, limit the level that decides it"
-                    message = f"{probe.text} stayed at {low:g}, so its worst case may have been missed"
-                    yield Notice(message, limit.origin.span, hint)
+                    message = f"{problem.probes[probe].text} stayed at {low:g}, so its worst case may have been missed"
+                    yield Notice(message, problem.limits[k].origin.span, hint)
 
     def _of_the_search(self, optimality: Optimality | None) -> Iterator[Notice]:
-        search = self._verdict.search
-        best = -self._verdict.margins[0]
-        gap = _DISAGREEMENT * max(abs(best), _LEAST_OBJECTIVE * search.scales.tolerance[0])
-        # One that looks better still had not met the last worst cases.
-        objectives = sorted(
-            each.objective for each in search.local_optima if each.feasible and each.objective > best - gap
-        )
-        if optimality and objectives and not self._verdict.problem.allowed:
-            apart = objectives[-1] > best + gap
-            stuck = len(search.local_optima) - len(objectives)
-            if apart or stuck:
-                ends = listing([*(f"{each:.5g}" for each in objectives), *["no feasible design"] * stuck], 8)
-                hint = "this is the best of them; more starts (--starts) make it likelier to be the best of all"
-                yield Notice(f"the starts disagree: they ended at {ends}", hint=hint)
+        result = self._result
+        ends = sorted(each.objective for each in result.local_optima if each.feasible)
+        if optimality and ends and ends[-1] > ends[0] + self._noticeable(ends[0]) and not self._problem.allowed:
+            hint = "this is the best of them; more starts (--starts) make it likelier to be the best of all"
+            yield Notice(f"the starts disagree: they ended at {listing([f'{x:.5g}' for x in ends], 8)}", hint=hint)
         if optimality and not optimality.stationary:
             hint = "the design meets every limit, but may lie at a jump, or beside designs that cannot be run"
             yield Notice("the search ended where the slopes still promise a better design", hint=hint)
-        if search.exhausted:
+        if result.has_untried_steps:
             yield Notice("not all steps were tried, so a better design may exist", hint="narrow the free ranges")
-        if not search.settled:
+        if not result.has_settled:
             yield Notice("the worst cases were still moving when the search ended", hint="narrow the uncertain ranges")
+        if names := [self._axes[self._free + axis].name for axis in sorted(result.coarse_axes)]:
+            message = f"the margins oscillate too often over {listing(names)}, so a worse case may have been missed"
+            yield Notice(message, hint="narrow the range, or split it among several load cases")
 
 
 def _moves_events(first: Evaluation, second: Evaluation) -> bool:
-    """Whether two runs have their time events at different instants."""
-    return not second.error and first.trajectory.timed_instants != second.trajectory.timed_instants
+    """Whether two evaluations have their time events at different instants."""
+    pairs = [] if second.error else zip(first.runs, second.runs, strict=True)
+    return any(a is not b and a.trajectory.timed_instants != b.trajectory.timed_instants for a, b in pairs)
 
 
 def _is_same(first: Evaluation, second: Evaluation) -> bool:
     """Whether two evaluations differ in nothing but the objective."""
-    if second.error or (first.margins != second.margins)[1:].any():
+    if second.error or (first.margins != second.margins)[1:].any() or (first.extremes != second.extremes).any():
         return False
-    rows = np.arange(first.problem.compiled.program.signals.size1_out(0))
-    finals = [each.trajectory.first_and_last(rows)[1] for each in (first, second)]
-    return bool((finals[0] == finals[1]).all() and (first.extremes == second.extremes).all())
+    return all(
+        a is b or (_finals(a.trajectory) == _finals(b.trajectory)).all()
+        for a, b in zip(first.runs, second.runs, strict=True)
+    )
+
+
+def _finals(trajectory: Trajectory) -> np.ndarray:
+    return np.asarray(trajectory.first_and_last(np.arange(trajectory.engine.program.signals.size1_out(0)))[1])

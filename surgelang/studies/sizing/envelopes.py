@@ -3,29 +3,26 @@
 import numpy as np
 
 from surgelang.compiler.metadata import Envelope
-from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.studies.sampling import latin_hypercube
-from surgelang.studies.sizing.evaluation import Evaluator
+from surgelang.studies.sizing.evaluator import Evaluator
 from surgelang.studies.sizing.problem import Problem
-
-_SAMPLES = 6
-_ROOM = 3  # times what the values vary by in the samples, on each side
+from surgelang.studies.sizing.tuning import Designs
 
 
-def envelope_ranges(problem: Problem, solver: Solver) -> dict[int, tuple[float, float]]:
-    """Generous ranges for the envelopes of a problem that holds them at zero."""
-    evaluator, size = Evaluator(problem, solver), len(problem.guess)
-    points = [problem.guess, np.zeros(size), np.ones(size), *latin_hypercube(_SAMPLES, size, np.random.default_rng(0))]
-    evaluations = [evaluator.evaluate(point) for point in points]
+def envelope_ranges(evaluator: Evaluator) -> dict[int, tuple[float, float]]:
+    """Generous ranges for the envelopes of an evaluator's problem, which holds them at zero."""
+    problem, size = evaluator.problem, len(evaluator.problem.guess)
+    samples = latin_hypercube(Designs.envelope_samples, size, np.random.default_rng(0))
+    evaluations = evaluator.evaluate_all([problem.guess, np.zeros(size), np.ones(size), *samples])
     runs = [each for each in evaluations if not each.error]
     if not runs:
         raise evaluations[0].error  # type: ignore[misc]
     ranges = {}
     for envelope in problem.envelopes:
         values = [_excess(envelope, each.margins) for each in runs]
-        probes = {problem.probes[k] for limit in envelope.limits for k in problem.margin_probes[limit]}
-        spread = max([np.ptp(values), *(np.ptp(each.range_of(probe)) for each in runs for probe in probes)])
-        room = _ROOM * (spread or 1 + abs(values[0]))
+        probes = {k for limit in envelope.limits for k in problem.margin_probes[limit]}
+        spread = max([np.ptp(values), *(np.ptp(each.range_of(probe)) for each in runs[:3] for probe in probes)])
+        room = Designs.envelope_room * (spread or 1 + abs(values[0]))
         ranges[envelope.variable] = min(values) - room, max(values) + room
     return ranges
 

@@ -1,34 +1,19 @@
-"""Runs a study at one choice of its free and uncertain parameters."""
+"""A study at one choice of its free and uncertain parameters: its margins, and their derivatives."""
 
 from collections.abc import Iterable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from functools import cache, cached_property
-from typing import Literal, NamedTuple
+from copy import copy
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from surgelang.compiler.interpreter import core_count
-from surgelang.compiler.metadata import is_given
-from surgelang.compiler.runtime.events import reselect_states
-from surgelang.compiler.runtime.initialization import initialize
-from surgelang.compiler.runtime.linear.modes import least_damping
-from surgelang.compiler.runtime.parameters import StructureChanged
-from surgelang.compiler.runtime.request import MOST_VALUES
-from surgelang.compiler.runtime.trajectory import Location, Peaks, Solver, Trajectory
+from surgelang.compiler.runtime.trajectory import Peaks
 from surgelang.dsl.errors import SurgeError
-from surgelang.studies.sizing.load_cases import refuse_partial_end
-from surgelang.studies.sizing.problem import FOLLOWED_PEAKS, Probe, Problem
-from surgelang.studies.sizing.space import structure_changed
+from surgelang.studies.sizing.load_cases import CaseRun
+from surgelang.studies.sizing.problem import Problem
+from surgelang.studies.sizing.tuning import Differences, Runs
 
-_BAND = 0.25  # of a signal's range: a peak that is lower by more is not followed
-_LEAST_BUDGET = MOST_VALUES // 10
 _NO_MARGIN = "It can steer by a constraint, or by assert(a <= b) outside a when, but not by a run that fails"
-_STEP, _ONE_SIDED_STEP = 1e-3, 3e-4  # in the unit cube, for differences
-_SAME_PEAK = 0.005  # of the run: how far such a step may move a peak
-_DAMPING_STEP = 1e-6
-_MOST_WORK = 100  # times that of the cheapest run: an evaluation that takes more counts as one that fails
-_COSTLY = 20_000  # stored values of a run: about half a millisecond
-_REMEMBERED = 64  # evaluations
 
 
 class Derivatives(NamedTuple):
@@ -38,137 +23,131 @@ class Derivatives(NamedTuple):
     peaks: np.ndarray  # [probe, peak, axis]
 
 
+class Evaluating(Protocol):
+    """What an evaluation needs of its `Evaluator`, to take differences."""
+
+    problem: Problem
+    needs_both_sides: bool
+
+    @property
+    def differentiation(self) -> str: ...
+
+    @property
+    def is_costly(self) -> bool: ...
+
+    def evaluate_all(self, points: Sequence[np.ndarray]) -> "list[Evaluation]": ...
+
+
 class Evaluation:
     """A point of the unit cube, free parameters first. `error` says why it could not be run, if so."""
 
-    def __init__(self, evaluator: "Evaluator", point: np.ndarray, ahead: "Future[Trajectory] | None") -> None:
-        self.point, self._evaluator = point, evaluator
-        problem = self.problem = evaluator.problem
-        self.given = problem.given_at(point)
-        self.error: SurgeError | None = None
+    def __init__(
+        self, evaluator: Evaluating, point: np.ndarray, p: np.ndarray | SurgeError, runs: list[CaseRun | SurgeError]
+    ) -> None:
+        self.point, self._evaluator, self.problem = point, evaluator, evaluator.problem
+        self.runs = [each for each in runs if isinstance(each, CaseRun)]
+        self.error = next((copy(each) for each in (p, *runs) if isinstance(each, SurgeError)), None)
         self._differenced: set[int] = set()
-        try:
-            self.trajectory = ahead.result() if ahead else evaluator.run(point)
-            evaluator.most_values = min(
-                evaluator.most_values, max(_LEAST_BUDGET, _MOST_WORK * self.trajectory.stored_values)
-            )
-            evaluator.run_size = self.trajectory.stored_values
-            self.p, self.peaks = self.trajectory.p, self._peaks()
-            self.margins = problem.margins(self.p, self.extremes)
-        except StructureChanged as change:
-            raise structure_changed(change, problem.compiled) from None
-        except SurgeError as error:
-            self.error, self.margins = error, np.full(len(problem.limits), -np.inf)
-            declarations = problem.compiled.program.parameters.declarations
-            if values := ", ".join(f"{declarations[k].name} = {self.given[k]:.6g}" for k in problem.places):
-                error.hint += f"\nnote: the search tried {values}. {_NO_MARGIN}"
-        else:
-            refuse_partial_end(problem.compiled.program, self.trajectory.terminations)
+        if isinstance(p, np.ndarray) and not self.error:
+            self.p, self.peaks = p, Peaks(*np.empty((2, len(self.problem.probes), Runs.followed_peaks)))
+            for run in self.runs:
+                self.peaks.values[run.case.numbers], self.peaks.times[run.case.numbers] = run.peaks[:2]
+                p[run.case.late_places] = run.late_values
+            try:
+                self.margins = self.problem.margins(p, self.extremes)
+            except SurgeError as error:
+                self.error = error
+        if self.error:
+            self.margins = np.full(len(self.problem.limits), -np.inf)
+            if values := ", ".join(f"{name} = {value:.6g}" for name, value in self.problem.values_at(point).items()):
+                self.error.hint += f"\nnote: the search tried {values}. {_NO_MARGIN}"
 
     @property
     def extremes(self) -> np.ndarray:
         return self.peaks.values[:, 0].copy()
 
-    def range_of(self, probe: Probe) -> tuple[float, float]:
-        """About the least and the greatest finite value of a probe's signal."""
-        values = self.trajectory.samples(probe.row)[1]
-        values = values[is_given(values)]
-        return (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
+    def run_of(self, probe: int) -> CaseRun:
+        return self.runs[self.problem.probes[probe].case]
 
-    def _peaks(self) -> Peaks:
-        """For each probe the extreme itself, then the lesser peaks that might overtake it."""
-        trajectory, (numbers, rows, signs, ceilings) = self.trajectory, self.problem.varying
-        values, times, locations = trajectory.troughs(rows, signs, ceilings, _BAND, FOLLOWED_PEAKS)
-        peaks = Peaks(values * signs[:, None], times, locations)
-        if len(numbers) == len(self.problem.probes):
-            return peaks
-        values, times = np.full((2, len(self.problem.probes), FOLLOWED_PEAKS), np.nan)
-        values[numbers], times[numbers] = peaks.values, peaks.times
-        places = dict(zip(numbers, locations, strict=False))
-        for k, probe in enumerate(self.problem.probes):
-            if probe.kind == "final":
-                values[k, 0], times[k, 0] = trajectory.first_and_last(np.array([probe.row]))[1, 0], trajectory.stop
-                places[k] = [Location(-1, "after", trajectory.stop)]
-            elif probe.kind == "damping":
-                values[k, 0], times[k, 0], places[k] = self._damping(probe, self.point), trajectory.start, []
-        return Peaks(values, times, [places.get(k, []) for k in range(len(values))])
+    def range_of(self, probe: int) -> np.ndarray:
+        """About the least and the greatest finite value of a probe's signal."""
+        run = self.run_of(probe)
+        return np.asarray(run.ranges[run.case.numbers.index(probe)])
+
+    @cached_property
+    def _known_changes(self) -> np.ndarray:
+        return self.problem.parameter_derivatives(self.point)
 
     @cached_property
     def exact_derivatives(self) -> Derivatives | None:
         """None if there are none. Only IDAS's runs without delays have them."""
-        problem, trajectory, located = self.problem, self.trajectory, self.peaks.locations
-        if not trajectory.has_derivatives:
+        if not all(run.has_derivatives for run in self.runs if run.case.axes.size):
             return None
-        asked = [(probe.row, each) for probe, row in zip(problem.probes, located, strict=True) for each in row]
-        try:
-            with np.errstate(all="ignore"):
-                dp = problem.parameter_derivatives(self.point)
-                found, dp = trajectory.derivatives(problem.parameter_jacobian, dp, asked)
-        except SurgeError:
-            return None
-        peaks = np.zeros((*self.peaks.values.shape, len(self.point)))
-        peaks[np.arange(FOLLOWED_PEAKS) < np.array([len(row) for row in located]).reshape(-1, 1)] = found
-        for k, probe in enumerate(problem.probes):
-            if probe.kind == "damping":
-                peaks[k, 0] = [self._damping_derivative(probe, axis) for axis in range(len(self.point))]
-        return Derivatives(dp, peaks) if np.isfinite(peaks).all() else None
+        found = Derivatives(self._known_changes.copy(), np.zeros((*self.peaks.values.shape, len(self.point))))
+        for run in (each for each in self.runs if each.case.axes.size):
+            try:
+                peaks, late = run.derivatives = run.derivatives or self._exact_derivatives(run)
+            except SurgeError:
+                return None
+            found.peaks[np.ix_(run.case.numbers, range(Runs.followed_peaks), run.case.axes)] = peaks
+            found.p[np.ix_(run.case.late_places, run.case.axes)] = late
+        return found if np.isfinite(found.peaks).all() else None
 
-    def _damping(self, probe: Probe, point: np.ndarray) -> float:
-        engine = self.problem.engine
-        start = initialize(engine, engine.binder.values(self.problem.given_at(point)), self.problem.time_span[0])[1]
-        return least_damping(engine, reselect_states(engine, start), probe.text)
-
-    def _damping_derivative(self, probe: Probe, axis: int) -> float:
-        """Eigenvalues carry no error of integration, so a tiny difference is as good as a derivative."""
-        step = _DAMPING_STEP if self.point[axis] < 0.5 else -_DAMPING_STEP
-        try:
-            moved = self._damping(probe, self.point + step * (np.arange(len(self.point)) == axis))
-        except SurgeError:
-            return np.nan
-        return (moved - self.peaks.values[self.problem.probes.index(probe), 0]) / step
+    def _exact_derivatives(self, run: CaseRun) -> tuple[np.ndarray, np.ndarray]:
+        """Those of a load case's peaks and of its late parameters, along its own axes."""
+        case, located = run.case, run.peaks.locations
+        asked = [(probe.row, each) for probe, row in zip(case.probes, located, strict=True) for each in row]
+        dp = np.zeros((len(case.compiled.program.parameters.declarations), len(case.axes)))
+        dp[case.inputs] = self._known_changes[np.ix_(case.sources, case.axes)]
+        with np.errstate(all="ignore"):
+            found, dp = run.trajectory.derivatives(case.moving, dp, asked)
+        peaks = np.zeros((*run.peaks.values.shape, len(case.axes)))
+        peaks[np.arange(Runs.followed_peaks) < np.array([len(row) for row in located]).reshape(-1, 1)] = found
+        for k, probe in enumerate(case.probes):
+            for column, axis in enumerate(case.axes if probe.kind == "damping" else ()):
+                step = Differences.of_damping * (1 if self.point[axis] < 0.5 else -1)
+                p = self.problem.parameters_at(self.point + step * (np.arange(len(self.point)) == axis))
+                peaks[k, 0, column] = (case.damping(probe, case.request(p)) - run.peaks.values[k, 0]) / step
+        return peaks, dp[case.late]
 
     @cached_property
     def _differences(self) -> Derivatives:
-        peaks = np.zeros((*self.peaks.values.shape, len(self.point)))
-        return Derivatives(self.problem.parameter_derivatives(self.point), peaks)
+        return Derivatives(self._known_changes.copy(), np.zeros((*self.peaks.values.shape, len(self.point))))
 
     def finite_differences(self, axes: Iterable[int]) -> Derivatives:
         """From runs nearby, whose peaks are matched by time. Only these axes are sure to be filled."""
-        problem, found = self.problem, self._differences
-        groups = problem.groups(tuple(axis for axis in axes if axis not in self._differenced))
+        groups = self.problem.groups(tuple(axis for axis in axes if axis not in self._differenced))
         self._differenced.update(*groups)
-        others = self._beside(
-            [{axis: self._steps(axis)[side] for axis in group} for group in groups for side in (0, 1)]
-        )
+        moves = [{axis: self._steps(axis)[side] for axis in group} for group in groups for side in (0, 1)]
+        others = self._beside(moves)
         for group, low, high in zip(groups, others[::2], others[1::2], strict=True):
-            if (low.point == high.point)[
-                group
-            ].any():  # a design beside this one cannot be run, so each axis must try both sides alone
-                for axis in group:
-                    self._take_differences([axis], *self.neighbours(axis))
-            else:
+            if (low.point != high.point)[group].all():
                 self._take_differences(group, low, high)
-        return found
+                continue
+            for axis in group:  # a design beside this one cannot be run, so each axis must try both sides alone
+                self._take_differences([axis], *self.neighbours(axis))
+        return self._differences
 
     def _take_differences(self, axes: list[int], low: "Evaluation", high: "Evaluation") -> None:
         distances = (high.point - low.point)[axes]
         distances[distances == 0] = np.inf
-        change = (self._matching(high) - self._matching(low))[:, :, None]
+        change = (self._change_to(high) - self._change_to(low))[:, :, None]
         self._differences.peaks[:, :, axes] = change * (self.problem.influence[:, None, axes] / distances)
-        if self.problem.uses_late_parameters:
-            self._differences.p[:, axes] = (high.p - low.p)[:, None] / distances
+        for case in (each for each in self.problem.cases if each.late.size):
+            slopes = (high.p - low.p)[case.late_places, None] * np.isin(axes, case.axes) / distances
+            self._differences.p[np.ix_(case.late_places, axes)] = slopes
 
     def _steps(self, axis: int) -> tuple[float, float]:
-        """Where runs are costly, one side will do. A worst case lies where a margin curves, so it needs both."""
-        if (
-            self._evaluator.needs_both_sides
-            or self.trajectory.stored_values < _COSTLY
-            or axis >= len(self.problem.free)
-        ):
-            return -_STEP, _STEP
-        return 0, _ONE_SIDED_STEP if self.point[axis] < 0.5 else -_ONE_SIDED_STEP
+        """Where runs are costly, one side will do."""
+        has_waves = self.problem.has_waves
+        if self._evaluator.needs_both_sides or not (has_waves or self._evaluator.is_costly):
+            step = Differences.on_a_grid if has_waves else Differences.central
+            return -step, step
+        return 0, (Differences.on_a_grid if has_waves else Differences.one_sided) * (
+            1 if self.point[axis] < 0.5 else -1
+        )
 
-    def neighbours(self, axis: int, distance: float = _STEP) -> list["Evaluation"]:
+    def neighbours(self, axis: int, distance: float = Differences.central) -> list["Evaluation"]:
         return self._beside([{axis: -distance}, {axis: distance}])
 
     def _beside(self, moves: list[dict[int, float]]) -> list["Evaluation"]:
@@ -181,19 +160,16 @@ class Evaluation:
         found = dict(zip(points, self._evaluator.evaluate_all(list(points.values())), strict=True))
         return [self if found.get(k, self).error else found.get(k, self) for k in range(len(moves))]
 
-    def _matching(self, other: "Evaluation") -> np.ndarray:
-        """[probe, peak]: the values of another evaluation's peaks that are nearest in time to this one's."""
-        if other is self:
-            return self.peaks.values
-        times, trajectory = self.peaks.times, other.trajectory
+    def _change_to(self, other: "Evaluation") -> np.ndarray:
+        """[probe, peak]: from each peak to that of another evaluation which is nearest in time.
+
+        A lesser peak may not be among the other's. It is then taken to change as the extreme does.
+        """
+        times, values = self.peaks.times, self.peaks.values
         distances = np.fmin(np.abs(times[:, :, None] - other.peaks.times[:, None, :]), np.inf)
-        values = other.peaks.values[np.arange(len(times))[:, None], distances.argmin(axis=2)]
-        # A lesser peak may not be among the other's. It is flat in time, so the value at its own instant will do.
-        lost = (distances.min(axis=2) > _SAME_PEAK * (trajectory.stop - trajectory.start)) & (times <= trajectory.stop)
-        for probe, peak in zip(*lost.nonzero(), strict=True):
-            row = self.problem.probes[probe].row
-            values[probe, peak] = trajectory.at(np.array([row]), times[probe, peak, None])[0, 0]
-        return np.asarray(values)
+        changes = other.peaks.values[np.arange(len(times))[:, None], distances.argmin(axis=2)] - values
+        is_lost = distances.min(axis=2) > Runs.same_peak * self.problem.durations[:, None]
+        return np.where(is_lost, other.peaks.values[:, :1] - values[:, :1], changes)
 
     def derivatives(self, axes: Iterable[int]) -> Derivatives:
         return (self._evaluator.differentiation == "exact" and self.exact_derivatives) or self.finite_differences(axes)
@@ -203,65 +179,3 @@ class Evaluation:
         axes = range(len(self.point)) if axes is None else axes
         dp, peaks = self.derivatives(axes)
         return self.problem.margin_jacobian(self.p, self.extremes, dp, peaks[:, 0])[:, axes.start : axes.stop]
-
-
-class Evaluator:
-    """Evaluates designs with one solver, and remembers the latest evaluations.
-
-    With delays, all runs keep to the grid that the first one needed, so that their differences are smooth.
-    """
-
-    def __init__(self, problem: Problem, solver: Solver, grid_level: int | None = None) -> None:
-        self.problem, self.solver, self.grid_level = problem, solver, grid_level
-        self.differentiation: Literal["exact", "differences"] = "exact"
-        self.needs_both_sides = solver == "idas"  # of its differences
-        self.runs = self.run_size = 0
-        self.most_values, self.fallback = MOST_VALUES, ""  # the latter is that of the latest run
-        self._latest: dict[bytes, Evaluation] = {}
-
-    def run(self, point: np.ndarray) -> Trajectory:
-        request = self.problem.request_at(point)._replace(most_values=self.most_values, grid_level=self.grid_level)
-        trajectory = self.problem.compiled.runner.run(request, self.solver)
-        self.grid_level, self.fallback = trajectory.grid_level, trajectory.fallback
-        return trajectory
-
-    def evaluate(self, point: np.ndarray, ahead: "Future[Trajectory] | None" = None) -> Evaluation:
-        key = point.tobytes()
-        if key in self._latest:
-            evaluation = self._latest.pop(key)
-        else:
-            self.runs, evaluation = self.runs + 1, Evaluation(self, point.copy(), ahead)
-        self._latest[key] = evaluation
-        if len(self._latest) > _REMEMBERED:
-            del self._latest[next(iter(self._latest))]
-        return evaluation
-
-    def evaluate_all(self, points: Sequence[np.ndarray]) -> list[Evaluation]:
-        """Native runs go side by side, if they are long enough to repay the handover."""
-        ahead = {}
-        if self.solver == "native" and self.run_size > _COSTLY and len(points) > 1:
-            new = {key: point for point in points if (key := point.tobytes()) not in self._latest}
-            ahead = {key: _threads().submit(self.run, point) for key, point in new.items()}
-        try:
-            return [self.evaluate(point, ahead.pop(point.tobytes(), None)) for point in points]
-        finally:
-            for each in ahead.values():
-                each.cancel()
-
-
-class Verifier(Evaluator):
-    """Evaluates designs for the verdict on a search: through IDAS if it can, and on a grid that is refined afresh."""
-
-    def __init__(self, searcher: Evaluator) -> None:
-        super().__init__(searcher.problem, "idas")
-        self.differentiation, self._searcher = searcher.differentiation, searcher
-
-    def run(self, point: np.ndarray) -> Trajectory:
-        least = self._searcher.grid_level or 0
-        request = self.problem.request_at(point)._replace(most_values=self.most_values, least_grid_level=least)
-        return self.problem.compiled.runner.verified(request, self._searcher.solver)
-
-
-@cache
-def _threads() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(core_count())

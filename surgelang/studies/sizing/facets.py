@@ -12,9 +12,10 @@ import numpy as np
 from surgelang.compiler.metadata import is_given
 from surgelang.compiler.runtime.kernel import Kernel
 from surgelang.studies.sizing.evaluation import Evaluation
-from surgelang.studies.sizing.problem import FOLLOWED_PEAKS, Problem, directional_derivatives
+from surgelang.studies.sizing.problem import Problem, directional_derivatives
+from surgelang.studies.sizing.tuning import Descents, Runs
 
-_MOST_CHOICES = 27  # of peaks, for one branch
+FOLLOWED_PEAKS = Runs.followed_peaks
 _ROUNDING = 1e-12
 _TRACKS = np.arange(FOLLOWED_PEAKS)
 # For each way to give the peaks to the tracks, the peak of each track; and after those the extreme itself.
@@ -32,7 +33,7 @@ class Facets:
         choices: list[dict[int, int]] = []
         picked, needs = [], []
         for branch, probes in enumerate(problem.branch_probes):
-            followed = probes if FOLLOWED_PEAKS ** len(probes) <= _MOST_CHOICES else []
+            followed = probes if FOLLOWED_PEAKS ** len(probes) <= Descents.most_branches else []
             for tracks in product(range(FOLLOWED_PEAKS), repeat=len(followed)):
                 wanted = dict.fromkeys(probes, FOLLOWED_PEAKS) | dict(zip(followed, tracks, strict=True))
                 picked.append((branch, _shared(choices, wanted)))
@@ -95,6 +96,6 @@ class Follower:
 
     def _matched_peaks(self, evaluation: Evaluation) -> np.ndarray:
         """[probe, track]: the peak that is nearest in time to the one that the track last followed."""
-        span = evaluation.trajectory.stop - evaluation.trajectory.start
+        span = self._facets.problem.durations[:, None, None]
         distances = np.abs(evaluation.peaks.times[:, _ASSIGNMENTS[:, :-1]] - self._times[:, None, :])
         return np.asarray(_ASSIGNMENTS[np.sqrt(np.fmin(distances, span)).sum(axis=2).argmin(axis=1)])

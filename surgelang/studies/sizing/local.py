@@ -8,29 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize, nnls
 
-from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
+from surgelang.studies.sizing.evaluation import Evaluation
+from surgelang.studies.sizing.evaluator import Evaluator
 from surgelang.studies.sizing.facets import Facets, Follower
 from surgelang.studies.sizing.scales import Scales
-
-_PENALTY = 30.0  # on a missed limit, in objectives for each unit of scaled margin
-_RESTARTS = 4
-_MOST_FAILURES = 30  # evaluations that cannot be run, in one call of the solver
-_LONG_LINE_SEARCH = 4  # trials
-_STATIONARY = 0.02  # of the objective, over the whole range of a parameter
-_FEASIBLE = 0.1  # of a limit's tolerance: the shortfall that a search accepts
-BINDING = 3  # tolerances: a limit with less margin binds
-_NO_SHORTFALL = 1e-6  # scaled
-_PENALTY_GROWTH = 30
-_PROGRESS = 0.99  # a restart must leave less than this share of the shortfall
-_IDLE = 10  # scaled margins above its limit's: the value that stands in for a facet which plays no part
-_FAR = 1e6  # the largest scaled margin that the solver is shown
-_PRECISION = 2e-6  # of the scaled objective
-_ITERATIONS, _ITERATIONS_PER_PARAMETER = 30, 10
-_STILL, _STILL_ITERATIONS = 1e-7, 3  # the solver is stuck if its unknowns move less than this in so many
-_OBJECTIVE_SIZES = (0.2, 20)  # the least and the greatest, in units of its steepest derivative
-_TIED = 2e-4  # of the objective's size: a facet of it that is this near counts too
-_ON_BOUND = 1e-6  # of a range
-_WEIGHT = 100  # of the condition that the objective's multipliers add up to one
+from surgelang.studies.sizing.tuning import Descents, Multipliers, Tolerances
 
 
 class Candidate(NamedTuple):
@@ -44,7 +26,7 @@ class Candidate(NamedTuple):
 
     @property
     def feasible(self) -> bool:
-        return self.miss <= _FEASIBLE
+        return self.miss <= Tolerances.feasible
 
     @property
     def rank(self) -> tuple[bool, float]:
@@ -55,11 +37,19 @@ class Optimality(NamedTuple):
     """The first-order (KKT) conditions at a design."""
 
     needed: np.ndarray  # whether each limit has a multiplier
+    savings: np.ndarray  # the fall of the objective for each unit that a limit gives way
     stationary: bool
 
 
 class _Unrunnable(Exception):
     """The solver has moved to a design that cannot be run, or keeps running into such designs."""
+
+
+class _Arrived(Exception):
+    """The solver has come to an optimum that is known already."""
+
+    def __init__(self, optimum: Candidate) -> None:
+        self.optimum = optimum
 
 
 class _Stuck(Exception):
@@ -84,9 +74,17 @@ class Descent:
         self._owners = np.tile(facets.owners, len(scenarios))
         self._size = len(evaluator.problem.free)
         self._best: Candidate | None = None
+        self._optima: Sequence[Candidate] = ()
+        self._latest: tuple[bytes | None, list[Evaluation]] = None, []
 
     def evaluations(self, design: np.ndarray) -> list[Evaluation]:
-        return self._evaluator.evaluate_all([np.concatenate((design, scenario)) for scenario in self._scenarios])
+        if self._latest[0] != design.tobytes():
+            self._latest = design.tobytes(), self.run_ahead([design])
+        return self._latest[1]
+
+    def run_ahead(self, designs: Sequence[np.ndarray] | np.ndarray) -> list[Evaluation]:
+        """Evaluate several designs in all scenarios at once, so that their runs can go side by side."""
+        return self._evaluator.evaluate_all([np.concatenate((x, each)) for x in designs for each in self._scenarios])
 
     def assess(self, design: np.ndarray) -> Candidate:
         margins = np.min([evaluation.margins for evaluation in self.evaluations(design)], axis=0)
@@ -97,21 +95,27 @@ class Descent:
             self._seen(candidate)
         return candidate
 
-    def run(self, start: np.ndarray) -> Candidate:
-        self._best = None
-        best = self.assess(start)
+    def run(self, start: np.ndarray, optima: Sequence[Candidate] = ()) -> Candidate:
+        """Return the best design on the way down. The way ends at any of the `optima` of earlier descents."""
+        self._best, self._optima = None, [each for each in optima if each.feasible]
+        try:
+            return self._run(self.assess(start))
+        except _Arrived as arrival:
+            return min(arrival.optimum, self._best or arrival.optimum, key=lambda each: each.rank)
+
+    def _run(self, best: Candidate) -> Candidate:
         if best.miss == np.inf or (self._bounds[0] == self._bounds[1]).all():
             return best
-        penalty = _PENALTY
-        for _ in range(_RESTARTS):
+        penalty = Descents.penalty
+        for _ in range(Descents.restarts):
             before, (best, shortfall) = best, self._minimise(best, penalty)
             if not best.feasible:
                 best = self._minimise(best, np.inf)[0]
-                if not best.feasible and best.miss > _PROGRESS * before.miss:
+                if not best.feasible and best.miss > Descents.progress * before.miss:
                     break
-            elif self.optimality(best.design).stationary or (best is before and shortfall < _NO_SHORTFALL):
+            elif self.optimality(best.design).stationary or (best is before and shortfall < Descents.no_shortfall):
                 break
-            penalty *= _PENALTY_GROWTH if shortfall >= _NO_SHORTFALL else 1  # it paid to miss a limit
+            penalty *= Descents.penalty_growth if shortfall >= Descents.no_shortfall else 1  # it paid to miss a limit
         return best
 
     def _minimise(self, start: Candidate, penalty: float) -> tuple[Candidate, float]:
@@ -126,17 +130,24 @@ class Descent:
         first = np.append(start.design, [start.objective / size[0], shortfall])
         is_limit, failures, trials = self._owners > 0, count(1), 0
         path: list[np.ndarray] = []
+        problem = self._evaluator.problem
+        precision = Descents.precision_of_waves if problem.has_waves else Descents.precision
+        arrival = Descents.arrival_of_waves if problem.has_waves else Descents.arrival
+        # SLSQP may miss a constraint by its precision.
+        leeway = precision * (problem.has_waves & (self._scales.reserve != 0))[self._owners]
         slack = np.column_stack((~is_limit, is_limit)).astype(float)
 
         def cost(unknowns: np.ndarray) -> float:
             """A design that cannot be run costs more than the start, so that the solver steps back."""
             nonlocal trials
             trials += 1
-            if trials > _LONG_LINE_SEARCH:  # a sign that the derivatives are too rough
+            if (
+                trials > Descents.long_line_search and not problem.has_waves
+            ):  # a sign that the derivatives are too rough
                 self._evaluator.needs_both_sides = True
             if self.assess(np.clip(unknowns[:-2], *self._bounds)).miss < np.inf:
                 return float(costs @ unknowns)
-            if next(failures) == _MOST_FAILURES:
+            if next(failures) == Descents.most_failures:
                 raise _Unrunnable
             return float(costs @ first) + 1
 
@@ -144,16 +155,22 @@ class Descent:
             candidate = self.assess(np.clip(unknowns[:-2], *self._bounds))
             if candidate.miss == np.inf:
                 return np.zeros(len(self._owners))
-            idle = np.minimum(candidate.margins / size, _FAR)[self._owners] + _IDLE
+            idle = np.minimum(candidate.margins / size, Descents.far)[self._owners] + Descents.idle
             return np.asarray(
-                np.minimum(self._values(candidate.design) / size[self._owners], idle) + slack @ unknowns[-2:]
+                np.minimum(self._values(candidate.design) / size[self._owners], idle) + slack @ unknowns[-2:] - leeway
             )
 
         def jacobian(unknowns: np.ndarray) -> np.ndarray:
             nonlocal trials, shortfall
             trials = 0
+            for optimum in self._optima:
+                if np.abs(unknowns[:-2] - optimum.design).max() < arrival:
+                    raise _Arrived(optimum)
             path.append(unknowns.copy())
-            if len(path) >= _STILL_ITERATIONS and np.ptp(path[-_STILL_ITERATIONS:], axis=0).max() < _STILL:
+            if (
+                len(path) >= Descents.still_iterations
+                and np.ptp(path[-Descents.still_iterations :], axis=0).max() < Descents.still
+            ):
                 shortfall = unknowns[-1]
                 raise _Stuck
             return np.hstack((self._jacobian(np.clip(unknowns[:-2], *self._bounds)) / size[self._owners, None], slack))
@@ -166,7 +183,7 @@ class Descent:
                 method="SLSQP",
                 bounds=[*self._bounds.T, (None, None), (0, None)],
                 constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
-                options={"ftol": _PRECISION, "maxiter": _ITERATIONS + _ITERATIONS_PER_PARAMETER * self._size},
+                options={"ftol": precision, "maxiter": Descents.iterations + Descents.iterations_each * self._size},
             ).x[-1]
         assert self._best
         return self._best, shortfall
@@ -177,7 +194,7 @@ class Descent:
             np.abs(evaluation.gradients(range(self._size))[0]).max()
             for evaluation in self.evaluations(candidate.design)
         )
-        return float(np.clip(abs(candidate.objective), *np.multiply(steepest, _OBJECTIVE_SIZES))) or float(
+        return float(np.clip(abs(candidate.objective), *np.multiply(steepest, Descents.objective_sizes))) or float(
             self._scales.size[0]
         )
 
@@ -198,22 +215,31 @@ class Descent:
     def optimality(self, design: np.ndarray) -> Optimality:
         """Look for Lagrange multipliers with which the binding facets and bounds cancel the objective's gradient."""
         candidate, owners = self.assess(design), self._owners
-        size, reach = self._scales.size.copy(), BINDING * self._scales.tolerance
+        size, reach = self._scales.size.copy(), Tolerances.binding * self._scales.tolerance
         size[0] = self._objective_size(candidate)
-        reach[0] = candidate.margins[0] + _TIED * size[0]
+        reach[0] = candidate.margins[0] + Multipliers.tied * size[0]
         jacobian = self._jacobian(design) / size[owners, None]
         binding = np.flatnonzero(self._values(design) <= reach[owners])
         bounds = np.eye(self._size)
         gradients = np.vstack(
             (
                 jacobian[binding],
-                bounds[design < self._bounds[0] + _ON_BOUND],
-                -bounds[design > self._bounds[1] - _ON_BOUND],
+                bounds[design < self._bounds[0] + Multipliers.on_bound],
+                -bounds[design > self._bounds[1] - Multipliers.on_bound],
             )
         )
         shares = np.zeros(len(gradients))  # of the objective, among its facets
         shares[: len(binding)] = owners[binding] == 0
-        system, wanted = np.vstack((gradients.T, _WEIGHT * shares)), np.append(np.zeros(self._size), _WEIGHT)
+        system, wanted = (
+            np.vstack((gradients.T, Multipliers.normalising * shares)),
+            np.append(np.zeros(self._size), Multipliers.normalising),
+        )
         weights, residual = nnls(system, wanted)
-        needed = np.bincount(owners[binding], weights[: len(binding)], len(size)) > 0
-        return Optimality(needed, bool(residual < _STATIONARY))
+        needed, savings = np.bincount(owners[binding], weights[: len(binding)], len(size)) > 0, np.zeros(len(size))
+        # Where limits bind together the multipliers are not unique, and one that gives way saves only its least.
+        for limit in np.flatnonzero(needed)[1:]:
+            own = np.pad(owners[binding] == limit, (0, len(shares) - len(binding)))
+            least = own @ nnls(np.vstack((system, Multipliers.sparing * own)), np.append(wanted, 0))[0]
+            savings[limit] = least * size[0] / size[limit] * (least > Multipliers.no_saving)
+        flat = Multipliers.with_waves if self._evaluator.problem.has_waves else Multipliers.stationary
+        return Optimality(needed, savings, bool(residual < flat))

@@ -1,42 +1,24 @@
 """A sizing study as numbers: what varies, what is measured in each run, and the margins that follow."""
 
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Iterator, Mapping
+from functools import cached_property, reduce
+from operator import or_
 from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
 
 from surgelang.compiler.metadata import INFINITY, Origin, is_given
-from surgelang.compiler.program import Goals
+from surgelang.compiler.program import Goals, ParameterSet
 from surgelang.compiler.runtime.faults import broken_parameter_assertion
-from surgelang.compiler.runtime.influence import influence
 from surgelang.compiler.runtime.kernel import Kernel
-from surgelang.compiler.runtime.parameters import ParameterJacobian
-from surgelang.compiler.runtime.request import RunRequest
-from surgelang.dsl.errors import Failed, Invalid
+from surgelang.compiler.runtime.parameters import ParameterJacobian, StructureChanged
+from surgelang.dsl.errors import Failed, Invalid, SurgeError
 from surgelang.model import Configured
-from surgelang.studies.sizing.space import allowed_values, boxes
+from surgelang.studies.sizing.load_cases import Case, Probe
+from surgelang.studies.sizing.space import allowed_values, boxes, structure_changed
 
-FOLLOWED_PEAKS = 3  # peaks of one extreme that are followed at once
 _RANDOM_POINTS = 3  # at which the margin of an assertion on parameters is compared with that at the guess
-
-
-class Probe(NamedTuple):
-    """An extreme to take from each run."""
-
-    kind: str
-    row: int
-    text: str  # "" for an assertion's margin
-
-
-class Varying(NamedTuple):
-    """The probes that ask for a highest or a lowest value, as a trajectory's `troughs` takes them."""
-
-    numbers: list[int]
-    rows: np.ndarray
-    signs: np.ndarray
-    ceilings: np.ndarray  # an assertion matters only near zero
 
 
 class Criterion(NamedTuple):
@@ -49,8 +31,13 @@ class Criterion(NamedTuple):
 
 
 class Problem:
-    def __init__(self, configured: Configured, ranges: Mapping[int, tuple[float, float]] = {}) -> None:
-        """`ranges` are those of the envelopes, by their places. Without them each is held at zero."""
+    def __init__(
+        self, configured: Configured, ranges: Mapping[int, tuple[float, float]] = {}, first: Mapping[str, float] = {}
+    ) -> None:
+        """`ranges` are those of the envelopes, by their places. Without them each is held at zero.
+
+        `first` replaces the first guesses of these parameters.
+        """
         self.configured, self.compiled = configured, configured.compiled
         self.engine, program = self.compiled.engine, self.compiled.program
         if program.goals is None:
@@ -60,9 +47,9 @@ class Problem:
         if program.experiment.stop is None and program.state_count and over_time:
             hint = f"write optimization {program.name}(objective = ..., finalTime = 600)"
             raise Invalid("the study does not say how long its load cases last", program.span, hint)
-        self.time_span = self.compiled.time_span(None)
         self.envelopes = program.goals.envelopes
         self.free, self.uncertain, guess = boxes(self.compiled, configured.given, ranges)
+        guess = {k: first.get(program.parameters.declarations[k].name, value) for k, value in guess.items()}
         self.chosen = np.array([place not in ranges for place in self.free.places], dtype=bool)  # no envelopes
         # For each free axis with steps or choices, the values that it may take.
         self.allowed = {
@@ -75,26 +62,35 @@ class Problem:
         self.guess = np.concatenate(
             [box.unit(np.array([guess[k] for k in box.places])) for box in (self.free, self.uncertain)]
         )
+        self._dependence = _dependence(program.parameters, self.places)
         self._define(program.goals)
+        self.asserted = np.array([limit.asserted for limit in self.limits])
+        self.cases = self._cases()
+        self.has_waves = any(case.has_waves for case in self.cases)
         self._groups: dict[tuple[int, ...], list[list[int]]] = {}
         self.parameter_jacobian = ParameterJacobian(program, self.places)
 
     def _define(self, goals: Goals) -> None:
         """The study's own limits, then the assertions of the run, then those of the varied parameters."""
         program = self.compiled.program
-        self.probes = [Probe(each.kind, each.row, each.origin.text) for each in goals.extremes]
+        located = {
+            number: Probe(each.kind, k, each.row, each.origin.text)
+            for k, case in enumerate(program.load_cases)
+            for number, each in zip(case.extremes, case.program.goals.extremes, strict=True)  # type: ignore[union-attr]
+        }
+        self.probes = [located[number] for number in range(len(goals.extremes))]
         self.limits = [
             Criterion(origin.text, unit, origin, False) for origin, unit in zip(goals.origins, goals.units, strict=True)
         ]
-        running = self._live_assertions()
-        self.probes += [Probe("lowest", program.rows.errors.start + k, "") for k in running]
+        running, programs = list(self._live_assertions()), [case.program for case in program.load_cases]
+        self.probes += [Probe("lowest", case, programs[case].rows.errors.start + k, "") for case, k in running]
         p, extremes = ca.SX.sym("p", len(program.parameters.declarations)), ca.SX.sym("e", len(self.probes))
         filled = ca.SX(p)
         for k, extreme in enumerate(goals.extremes):
             filled[extreme.place] = extremes[k]
         own, branches = goals.function(filled)
         static = self._varying_assertions()
-        # The criterion of each assertion of the run, and of each on the parameters.
+        # The criterion of each assertion of a load case's run, and of each on the parameters.
         self.of_running = {k: number for number, k in enumerate(running, len(self.limits))}
         self.of_static = {k: number for number, k in enumerate(static, len(self.limits) + len(running))}
         static_margins = program.parameters.assertions.function(p)[1]
@@ -104,7 +100,7 @@ class Problem:
         # A guard that is false leaves an assertion an infinite margin, with which no optimiser can reckon.
         asserted = ca.fmin(ca.fmax(asserted, -INFINITY), INFINITY)
         items = [
-            *(program.assertions.items[k] for k in running),
+            *(programs[case].assertions.items[k] for case, k in running),
             *(program.parameters.assertions.items[k] for k in static),
         ]
         self.limits += [Criterion(assertion.text, "", assertion.origin, True) for assertion in items]
@@ -113,48 +109,83 @@ class Problem:
         self._margins = Kernel(ca.Function("margins", [extremes, p], [ca.densify(margins)]))
         self._margin_jacobian = directional_derivatives(margins, extremes, p, len(self.places))
         self.branches = ca.Function("branches", [extremes, p], [ca.densify(branches)])
-        self.varying = _varying(self.probes)
         self.margin_probes, self.branch_probes = (_dependencies(each, extremes) for each in (margins, branches))
+        self._margin_parameters = _dependencies(margins, p)
+
+    def _cases(self) -> list[Case]:
+        scenarios = np.random.default_rng(0).random((_RANDOM_POINTS, len(self.uncertain)))
+        samples = np.array([self.parameters_at(np.append(self.guess[: len(self.free)], each)) for each in scenarios])
+        count = len(self.compiled.program.load_cases)
+        return [Case(self.configured, k, self.probes, self._dependence, samples) for k in range(count)]
 
     @cached_property
     def influence(self) -> np.ndarray:
-        """[probe, axis]: false where a parameter cannot change an extreme, as in another load case."""
-        program = self.compiled.program
-        found = influence(program, self.places)[[probe.row for probe in self.probes]]
-        found[[probe.kind == "damping" for probe in self.probes]] = True
-        return found
+        """[probe, axis]: false where a parameter cannot change an extreme, since it does not reach that load case."""
+        reached = np.array([np.isin(np.arange(len(self.places)), case.axes) for case in self.cases])
+        return reached[[probe.case for probe in self.probes]]
 
     @cached_property
-    def uses_late_parameters(self) -> bool:
-        """Whether a limit reads a parameter that only the start of a run determines."""
-        program = self.compiled.program
-        assert program.goals
-        known = {*program.parameters.order, *(each.place for each in program.goals.extremes)}
-        return not known.issuperset(self.branches.jac_sparsity(0, 1).get_col())
+    def limit_axes(self) -> np.ndarray:
+        """[limit, axis]: likewise for each margin."""
+        dependence = self._dependence.copy()
+        for case in self.cases:
+            dependence[np.ix_(case.late_places, case.axes)] = True
+        pairs = zip(self.margin_probes, self._margin_parameters, strict=True)
+        return np.array(
+            [self.influence[probes].any(axis=0) | dependence[places].any(axis=0) for probes, places in pairs]
+        )
+
+    @cached_property
+    def uncertain_axes(self) -> np.ndarray:
+        return self.limit_axes[:, len(self.free) :]
+
+    @cached_property
+    def on_waves(self) -> np.ndarray:
+        """Whether each margin comes from a load case with waves, and so has the error of a grid."""
+        return np.array([any(self.cases[self.probes[k].case].has_waves for k in own) for own in self.margin_probes])
+
+    @cached_property
+    def is_explored(self) -> np.ndarray:
+        """Whether each limit restricts the design. The objective does not, nor do those of an overall extreme."""
+        return ~np.isin(np.arange(len(self.limits)), [0, *(k for each in self.envelopes for k in each.limits)])
+
+    @cached_property
+    def durations(self) -> np.ndarray:
+        """Of each probe's load case."""
+        return np.array([np.ptp(self.cases[probe.case].span) for probe in self.probes])
+
+    @cached_property
+    def unrelated_probes(self) -> np.ndarray:
+        """[set, probe]: sets of probes, of which no limit has two."""
+        sets = np.zeros(len(self.probes), dtype=int)
+        for probe in range(len(sets)):
+            taken = {sets[k] for own in self.margin_probes if probe in own for k in own if k < probe}
+            sets[probe] = min(set(range(len(taken) + 1)) - taken)
+        return np.asarray(sets == np.arange(sets.max(initial=0) + 1)[:, None])
 
     def groups(self, axes: tuple[int, ...]) -> list[list[int]]:
-        """Axes that change no extreme in common share a run for their differences. One that changes none needs none."""
+        """Axes that reach no load case in common share a point for their differences. One that reaches none needs none."""
         if axes not in self._groups:
             groups = self._groups[axes] = []
             for axis in axes:
-                own = self.influence[:, axis]
-                apart = (each for each in groups if not self.influence[own][:, each].any())
-                if own.any() and not self.uses_late_parameters and (group := next(apart, None)):
-                    group.append(axis)
-                elif own.any() or self.uses_late_parameters:
-                    groups.append([axis])
+                if related := {other for case in self.cases if axis in case.axes for other in case.axes.tolist()}:
+                    if group := next((each for each in groups if related.isdisjoint(each)), None):
+                        group.append(axis)
+                    else:
+                        groups.append([axis])
         return self._groups[axes]
 
     def parameter_derivatives(self, point: np.ndarray) -> np.ndarray:
         """[parameter, axis], of those that are known before the run."""
         return self.parameter_jacobian(self.engine.binder.vector(self.given_at(point))) * self.steps_at(point)
 
-    def _live_assertions(self) -> list[int]:
-        """The comparisons asserted during a run, but for those against an optional level that is not given."""
-        program = self.compiled.program
-        given = self.engine.binder.assertion_bounds(self.engine.binder.evaluate(self._fixed).p).given
-        errors = program.assertions.items[: program.rows.errors.stop - program.rows.errors.start]
-        return [k for k, each in enumerate(errors) if each.has_margin and given[k]]
+    def _live_assertions(self) -> Iterator[tuple[int, int]]:
+        """The comparisons that each load case asserts, but for those against an optional level that is not given."""
+        p = self.engine.binder.values(self._fixed)
+        for number, (_, program, places, _) in enumerate(self.compiled.program.load_cases):
+            given = self.compiled.load_cases[number].engine.binder.assertion_bounds(p[places]).given
+            errors = program.assertions.items[: program.rows.errors.stop - program.rows.errors.start]
+            yield from ((number, k) for k, each in enumerate(errors) if each.has_margin and given[k])
 
     def _varying_assertions(self) -> list[int]:
         """The assertions on parameters whose margins change over the box. Any other must simply hold."""
@@ -173,8 +204,22 @@ class Problem:
         values = self.free.values(point[:size]).tolist() + self.uncertain.values(point[size:]).tolist()
         return self._fixed | dict(zip(self.places, values, strict=True))
 
-    def request_at(self, point: np.ndarray) -> RunRequest:
-        return RunRequest(self.given_at(point), *self.time_span, lenient=True)
+    def values_at(self, point: np.ndarray) -> dict[str, float]:
+        """Return the free and the uncertain parameters, by name."""
+        given, declarations = self.given_at(point), self.compiled.program.parameters.declarations
+        return {declarations[place].name: given[place] for place in self.places}
+
+    def parameters_at(self, point: np.ndarray) -> np.ndarray:
+        return self.engine.binder.values(self.given_at(point))
+
+    def bind(self, point: np.ndarray) -> np.ndarray | SurgeError:
+        """Return p, or why the model cannot take these values."""
+        try:
+            return self.engine.binder.bind(self.given_at(point), lenient=True).p
+        except StructureChanged as change:
+            raise structure_changed(change, self.compiled) from None
+        except SurgeError as error:
+            return error
 
     def steps_at(self, point: np.ndarray) -> np.ndarray:
         free, uncertain = point[: len(self.free)], point[len(self.free) :]
@@ -186,6 +231,9 @@ class Problem:
             origin = self.limits[int(finite.argmin())].origin
             raise Failed(f"{origin.describe()} has no finite value", origin.span, "look for a division by zero")
         return margins
+
+    def margins_of_rows(self, p: np.ndarray, extremes: np.ndarray) -> np.ndarray:
+        return np.array([self._margins(each, p)[0] for each in extremes])
 
     def margin_jacobian(
         self, p: np.ndarray, extremes: np.ndarray, dp: np.ndarray, derivatives: np.ndarray
@@ -207,11 +255,12 @@ def _dependencies(expression: ca.SX, extremes: ca.SX) -> list[list[int]]:
     return found
 
 
-def _varying(probes: list[Probe]) -> Varying:
-    chosen = {k: probe for k, probe in enumerate(probes) if probe.kind in ("highest", "lowest")}
-    return Varying(
-        list(chosen),
-        np.array([probe.row for probe in chosen.values()], dtype=int),
-        np.array([-1.0 if probe.kind == "highest" else 1.0 for probe in chosen.values()]),
-        np.array([np.inf if probe.text else 0.0 for probe in chosen.values()]),
+def _dependence(parameters: ParameterSet, places: list[int]) -> np.ndarray:
+    """[place in p, axis]: whether a binding leads from the one to the other."""
+    axes = [0] * len(parameters.declarations)  # as bits
+    own = {place: 1 << axis for axis, place in enumerate(places)}
+    for place in parameters.order:
+        axes[place] = own.get(place) or reduce(or_, map(axes.__getitem__, parameters.needs[place]), 0)
+    return np.array([[each >> axis & 1 for axis in range(len(places))] for each in axes], dtype=bool).reshape(
+        len(axes), len(places)
     )

@@ -1,6 +1,6 @@
-"""The search for the best design: several descents, in turn with searches for the worst scenarios."""
+"""The search for the best design: descents from a sample of the designs, in turn with searches for worst scenarios."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
@@ -8,40 +8,22 @@ import numpy as np
 
 from surgelang.dsl.errors import SurgeError
 from surgelang.studies.sampling import latin_hypercube
-from surgelang.studies.sizing.evaluation import Evaluation, Evaluator
+from surgelang.studies.sizing.envelopes import tightened
+from surgelang.studies.sizing.evaluator import Evaluator
+from surgelang.studies.sizing.exploring import Explorer
 from surgelang.studies.sizing.facets import Facets
 from surgelang.studies.sizing.local import Candidate, Descent
-from surgelang.studies.sizing.scales import NEAR, Scales, derivatives_agree, scales_at
+from surgelang.studies.sizing.printing import rounded_design
+from surgelang.studies.sizing.result import SearchResult
+from surgelang.studies.sizing.scales import derivatives_agree, scales_at
+from surgelang.studies.sizing.tuning import Designs, Differences, Scenarios, Tolerances
 from surgelang.studies.sizing.worst import Unrunnable, WorstCases
-
-_ROUNDS = 12
-_DRIFT = 0.02  # of a range: a worst case that has moved no further is still the same one
-_REPEATS = 3
-_MOST_FAILED_SCENARIOS = 3  # scenarios in which a design could not be run
-_REFUGES, _RETREAT = 8, (0.01, 0.03, 0.1, 0.3, 1)  # designs to back away to, and shares of the way
-_HAIR = 0.05  # of a tolerance
-_RELAXATION = 0.004  # of a margin's size
-_NO_SAVING = 3  # tolerances of the objective
-_REPLACING_ROUNDS = 4
-_SAME_DESIGN, _OTHER_DESIGN = 0.005, 0.01  # distances in the unit cube
-_SPARE_STARTS = 20  # for each free parameter, in case the first cannot be run
-_TIGHTER = 3  # a tolerance that would shrink by this factor is worth another descent
-_CHECK_STEPS = (1e-3, 5e-5)  # a long step may miss a fast oscillation, and a short one drown in noise
-_WORSE, _CRITICAL = 0.1, 0.2  # of a tolerance: a scenario that is worth keeping, and one that changes the verdict
 
 
 class Progress(NamedTuple):
     stage: str
     runs: int
-    best: Candidate | None
-
-
-def _with_reserve(scales: Scales, evaluation: Evaluation) -> Scales:
-    """Aim a hair inside each limit, so that noise and rounding seldom carry the design across it.
-
-    A value that rests on its limit, such as a flow that stays at its min of 0, has no hair to give.
-    """
-    return scales._replace(reserve=np.append(0, (_HAIR * scales.tolerance * (evaluation.margins != 0))[1:]))
+    best: Candidate
 
 
 class Search:
@@ -49,18 +31,19 @@ class Search:
 
     def __init__(self, evaluator: Evaluator, starts: int, seed: int, report: Callable[[Progress], None]) -> None:
         self.evaluator, self.problem, self._report = evaluator, evaluator.problem, report
-        self._random = np.random.default_rng(seed)
-        self.options: dict[str, object] = {"starts": starts, "seed": seed, "solver": evaluator.solver}
-        self._facets = Facets(self.problem)
+        self._random, self._seed = np.random.default_rng(seed), seed
+        self._facets, self._searcher = Facets(self.problem), evaluator
         self._start_count, self._stage = starts, "starting"
-        self.scenarios = [self.problem.guess[len(self.problem.free) :]]
-        self._failed_scenarios = 0
-        self.best: Candidate | None = None
-        self.local_optima: list[Candidate] = []  # where the starts ended
         size = len(self.problem.free)
+        self.best = Candidate(self.problem.guess[:size], np.full(len(self.problem.limits), -np.inf), np.inf)
         self.bounds = np.array([np.zeros(size), np.ones(size)])  # of the designs, in the unit cube
-        self.exhausted = False  # whether designs in steps were left untried
-        self.settled = True  # whether the worst cases came to rest
+        self.scenarios = [self.problem.guess[size:]]  # that the descents keep to
+        self._worst: list[np.ndarray] = []  # for the limits that are far from binding too
+        self._levels = np.full(len(self.problem.uncertain), Scenarios.quick_scan)
+        self._coarse_axes: set[int] = set()
+        self._failed_scenarios = 0
+        self._local_optima: list[Candidate] = []
+        self.has_untried_steps, self._has_settled = False, True
 
     def run(self) -> None:
         try:
@@ -68,13 +51,99 @@ class Search:
         except Unrunnable as failure:
             self._retreat(failure.error)
 
+    def result(self, is_finished: bool = True) -> SearchResult:
+        descent, best, searcher = self.descent(quiet=True), self.best, self._searcher
+        if failures := [each.error for each in descent.evaluations(best.design) if each.error]:
+            raise failures[0]
+        alone = scales_at(descent.evaluations(best.design)[0], len(best.design))
+        tolerances, solvers = np.minimum(self.scales.allowed, alone.allowed), sorted(set(searcher.solvers))
+        if is_finished:
+            self._stage = "checking the design"
+            self._tick()
+        return SearchResult(
+            design=rounded_design(self.problem, descent, best, tolerances),
+            best=best,
+            scenarios=tuple(_distinct([*self.scenarios, *self._worst])),
+            scales=self.scales,
+            check_tolerances=tolerances,
+            optimality=descent.optimality(best.design) if is_finished and best.feasible and len(best.design) else None,
+            local_optima=tuple(self._local_optima),
+            is_finished=is_finished,
+            has_untried_steps=self.has_untried_steps,
+            has_settled=self._has_settled,
+            coarse_axes=frozenset(self._coarse_axes),
+            effort=f"{searcher.runs} runs through {' and '.join(solvers)}",
+            options=[
+                ("starts", self._start_count),
+                ("seed", self._seed),
+                *[("solver", *solvers)] * (len(solvers) == 1),
+            ],
+        )
+
+    def descent(self, quiet: bool = False) -> Descent:
+        """What a `quiet` one finds does not become the best design."""
+        seen = (lambda _: None) if quiet else self._consider
+        return Descent(self.evaluator, self._facets, list(self.scenarios), self.scales, self.bounds, seen)
+
+    def best_within(self, bounds: np.ndarray, start: np.ndarray) -> Candidate:
+        """Descend inside these bounds, which hold from now on."""
+        self.bounds = bounds
+        return self._descend(np.clip(start, *bounds), "trying the steps")
+
+    def polish(self, evaluator: Evaluator, reserve: np.ndarray) -> None:
+        """Descend once more, with another solver or other reserves."""
+        self.evaluator, self.scales = evaluator, self.scales._replace(reserve=reserve)
+        self._descend(self.best.design, "polishing")
+
+    def look_again(self, evaluator: Evaluator) -> None:
+        """Search for the best design's worst cases with more accurate runs."""
+        own, self.evaluator = self.evaluator, evaluator
+        try:
+            self._add_worst(self.best.design, "thorough")
+        finally:
+            self.evaluator, own.runs = own, own.runs + evaluator.runs
+        self.best = self.descent(quiet=True).assess(self.best.design)
+
+    def make_robust(self, while_feasible: bool = False) -> None:
+        """Search the whole range at the best design, and go on for as long as that turns up something worse."""
+        for round_number in range(Scenarios.rounds + 1 if len(self.problem.uncertain) else 0):
+            design, may_descend = self.best.design, len(self.best.design) and round_number < Scenarios.rounds
+            is_worse = may_descend and self._add_worst(design, "quick") or self._add_worst(design, "thorough")
+            self._has_settled = not (is_worse and len(design))
+            self.best = self.descent().assess(design)
+            if not (is_worse and may_descend):
+                return
+            self._converge(design)
+            if while_feasible and not self.best.feasible:
+                return
+
+    def _search(self) -> None:
+        if not (runnable := self._runnable_designs(1)):
+            evaluations = self.evaluator.evaluate_all([np.append(self.best.design, each) for each in self.scenarios])
+            raise next(evaluation.error for evaluation in evaluations if evaluation.error)
+        first = self.evaluator.evaluate(np.append(runnable[0], self.scenarios[0]))
+        self.scales, design = scales_at(first), tightened(self.problem, runnable[0], first.margins)
+        if len(self.problem.uncertain) and len(design):
+            self._add_worst(design, "quick", drift=np.inf)
+            design = self._converge(design)
+            self._drop_idle_scenarios(design)
+        for round_number in range(1, 1 + Designs.repeats):
+            self._descend_from_all(design)
+            self._rescale()
+            before = self.best
+            self.make_robust(while_feasible=before.feasible and round_number < Designs.repeats)
+            design = self.best.design
+            # New scenarios make no design better, so the other starts matter only if this one has lost by them.
+            loss = (self.best.objective - before.objective) / max(abs(before.objective), self.scales.tolerance[0])
+            if not before.feasible or self.best.feasible and loss < Designs.gain:
+                break
+
     def _retreat(self, error: SurgeError) -> None:
         """Runs keep failing in ever new scenarios, with no margin to steer by. Back away until none does."""
-        assert self.best
         near = self.best.design
-        others = [self.descent().assess(each.point[: len(near)]) for each in self._runnable_evaluations(_REFUGES)]
+        others = [self.descent().assess(each) for each in self._runnable_designs(Designs.fall_backs)]
         for far in sorted((each for each in others if each.feasible), key=lambda each: each.rank):
-            for share in _RETREAT:
+            for share in Designs.retreat:
                 design = near + share * (far.design - near)
                 with suppress(Unrunnable):
                     self._add_worst(design, "thorough")
@@ -83,125 +152,81 @@ class Search:
                         return
         raise error from None
 
-    def _search(self) -> None:
-        first = self._runnable_evaluations(1)
-        if not first:
-            raise self._first_error()
-        self.scales = _with_reserve(scales_at(first[0]), first[0])
-        design = first[0].point[: len(self.problem.free)]
-        if len(self.problem.uncertain) and len(design):
-            self._add_worst(design, "quick")
-            design = self._converge(design)
-            self._drop_idle_scenarios(design)
-        for _ in range(_REPEATS):
-            self._descend_from_all(design)
-            self._rescale()
-            assert self.best
-            before = self.best
-            self.make_robust()
-            design = self.best.design
-            if np.abs(design - before.design).max(initial=0) < _SAME_DESIGN:
-                break  # or else the starts were judged on too few scenarios
-
-    def descent(self, quiet: bool = False) -> Descent:
-        """What a `quiet` one finds does not become the best design."""
-        seen = (lambda _: None) if quiet else self._consider
-        return Descent(self.evaluator, self._facets, list(self.scenarios), self.scales, self.bounds, seen)
-
-    def saving(self, limit: int) -> float | None:
-        """The fall of the objective for each unit that a limit gives way, found by letting it give way a little.
-
-        Multipliers would cost no runs, but they are not unique where limits bind together.
-        """
-        assert self.best
-        self._stage, reserve = "working out what each limit costs", self.scales.reserve.copy()
-        reserve[limit] -= (step := _RELAXATION * self.scales.size[limit])
-        scales = self.scales._replace(reserve=reserve)
-        descent = Descent(self.evaluator, self._facets, self.scenarios, scales, self.bounds, lambda _: self._tick())
-        relaxed = descent.run(self.best.design)
-        if not relaxed.feasible or not descent.optimality(relaxed.design).stationary:
-            return None
-        saving = self.best.objective - relaxed.objective
-        return float(saving / step) if saving > _NO_SAVING * scales.tolerance[0] else 0.0
-
-    def best_within(self, bounds: np.ndarray, start: np.ndarray) -> Candidate:
-        """Descend inside these bounds, which hold from now on."""
-        self.bounds = bounds
-        return self._descend(np.clip(start, *bounds), "trying the steps")
-
-    def polish(self, evaluator: Evaluator, scales: Scales) -> None:
-        """Descend once more, with another solver or other reserves."""
-        assert self.best
-        self.evaluator, self.scales = evaluator, scales
-        self._descend(self.best.design, "polishing")
-
     def _tick(self) -> None:
-        self._report(Progress(self._stage, self.evaluator.runs, self.best))
+        self._report(Progress(self._stage, self._searcher.runs, self.best))
 
     def _consider(self, candidate: Candidate) -> None:
-        if self.best is None or candidate.rank < self.best.rank:
-            self.best = candidate
+        self.best = min(self.best, candidate, key=lambda each: each.rank)
         self._tick()
 
-    def _first_error(self) -> SurgeError:
-        evaluations = [
-            self.evaluator.evaluate(np.append(self.problem.guess[: len(self.problem.free)], each))
-            for each in self.scenarios
-        ]
-        return next(evaluation.error for evaluation in evaluations if evaluation.error)
-
-    def _runnable_evaluations(self, count: int, with_guess: bool = True) -> list[Evaluation]:
-        """Up to `count` designs that can be run in every scenario, spread over the box."""
-        size = len(self.problem.free)
-        designs = [self.problem.guess[:size]] if with_guess else []
-        designs += (
-            [*latin_hypercube(count, size, self._random), *latin_hypercube(_SPARE_STARTS * size, size, self._random)]
-            if size
-            else []
-        )
-        found: list[Evaluation] = []
-        for design in (np.clip(each, *self.bounds) for each in designs):
-            if len(found) < count and not any(
-                self.evaluator.evaluate(np.append(design, each)).error for each in self.scenarios
-            ):
-                found.append(self.evaluator.evaluate(np.append(design, self.scenarios[0])))
+    def _runnable_designs(self, count: int) -> list[np.ndarray]:
+        """Up to `count` designs that can be run in every scenario: the guess, then some that are spread over the box."""
+        size, found = len(self.problem.free), list[np.ndarray]()
+        spread = [latin_hypercube(each, size, self._random) for each in (count, Designs.spare_starts * size) if size]
+        for design in np.clip(np.vstack([self.problem.guess[:size], *spread]), *self.bounds):
+            points = [np.append(design, each) for each in self.scenarios]
+            if len(found) < count and not any(each.error for each in self.evaluator.evaluate_all(points)):
+                found.append(design)
         return found
 
     def _descend(self, design: np.ndarray, stage: str) -> Candidate:
         """A new descent from this design, since the scenarios may have changed."""
         self._stage, descent = stage, self.descent()
         self.best = descent.assess(design)
-        if self.best.miss == np.inf and (others := self._runnable_evaluations(1)):
-            design = others[0].point[: len(design)]
+        if self.best.miss == np.inf and (others := self._runnable_designs(1)):
+            design = others[0]
         self.best = descent.run(design)
         return self.best
 
     def _descend_from_all(self, design: np.ndarray) -> None:
-        first = self._descend(design, f"start 1 of {self._start_count}")
+        """Descend from this design, from the best of a sample, and from whatever better one a scan finds."""
+        first = self._descend(design, "descending from the first guess")
         if first.miss == np.inf:
             raise next(evaluation.error for evaluation in self.descent().evaluations(first.design) if evaluation.error)
         if self._drops_derivatives(first):
             return self._descend_from_all(design)
-        self.local_optima = [first]
-        for number, evaluation in enumerate(self._runnable_evaluations(self._start_count - 1, with_guess=False), 2):
-            self._stage = f"start {number} of {self._start_count}"
-            self.local_optima.append(self.descent().run(evaluation.point[: len(design)]))
-        self.best = min(self.local_optima, key=lambda each: each.rank)
-        if np.abs(self.best.design - first.design).max(initial=0) > _OTHER_DESIGN and self._drops_derivatives(
+        self._local_optima = [first]
+        explorer = Explorer(self.problem, self.descent(quiet=True), self.scales, self._tick)
+        samples = max(Designs.samples_each * int(self.problem.chosen.sum()), Designs.fewest_samples, self._start_count)
+        self._descend_from_sample(explorer, samples, self._start_count - 1)
+        if not self.best.feasible:
+            harder = min(Designs.harder * samples, self.evaluator.budget)
+            self._descend_from_sample(explorer, harder, Designs.harder_starts, until_feasible=True)
+        for _ in range(Designs.repeats):
+            self._stage = "scanning for a better design"
+            if (better := explorer.better_on_a_line(self.best)) is None:
+                break
+            self._descend_from([better])
+        if np.abs(self.best.design - first.design).max(initial=0) > Designs.other and self._drops_derivatives(
             self.best
         ):
             self._descend_from_all(self.best.design)
         return None
 
+    def _descend_from_sample(self, explorer: Explorer, samples: int, count: int, until_feasible: bool = False) -> None:
+        """The sample is the same in each round, so that only new scenarios cost runs."""
+        self._stage = "sampling the designs"
+        self._descend_from(
+            explorer.starts(samples, count, np.random.default_rng([self._seed, samples])), until_feasible
+        )
+
+    def _descend_from(self, starts: Sequence[np.ndarray], until_feasible: bool = False) -> None:
+        for start in starts:
+            self._stage = f"descending from start {len(self._local_optima) + 1}"
+            self._local_optima.append(self.descent().run(start, self._local_optima))
+            self.best = min(self._local_optima, key=lambda each: each.rank)
+            if until_feasible and self.best.feasible:
+                break
+
     def _rescale(self) -> None:
         """Take the scales again at the best design: those from a distant guess may make the tolerances too loose."""
-        assert self.best
-        for _ in range(_REPEATS):
-            scales = scales_at(evaluation := self.descent().evaluations(self.best.design)[0])
-            if (scales.tolerance[1:] > self.scales.tolerance[1:] / _TIGHTER).all():
+        for _ in range(Designs.repeats):
+            old, new = self.scales, scales_at(self.descent().evaluations(self.best.design)[0])
+            if (new.tolerance[1:] > old.tolerance[1:] / Tolerances.rescaling).all():
                 return
-            tolerance = np.minimum(scales.tolerance, self.scales.tolerance)
-            self.scales = _with_reserve(scales._replace(tolerance=tolerance), evaluation)
+            tolerance, allowed = np.minimum(new.tolerance, old.tolerance), np.minimum(new.allowed, old.allowed)
+            reserve = new.reserve * tolerance / new.tolerance
+            self.scales = new._replace(tolerance=tolerance, allowed=allowed, reserve=reserve)
             self._descend(self.best.design, "polishing")
 
     def _drops_derivatives(self, candidate: Candidate) -> bool:
@@ -209,83 +234,71 @@ class Search:
         if self.evaluator.differentiation != "exact" or not len(self.problem.free):
             return False
         evaluations = [each for each in self.descent().evaluations(candidate.design) if each.exact_derivatives]
-        if all(any(derivatives_agree(each, self.scales, step) for step in _CHECK_STEPS) for each in evaluations):
+        if all(any(derivatives_agree(each, self.scales, step) for step in Differences.checks) for each in evaluations):
             return False
         self.evaluator.differentiation = "differences"
         return True
 
     def _converge(self, design: np.ndarray) -> np.ndarray:
         """Descend and follow the worst cases in turn, until they stay put."""
-        for round_number in range(_ROUNDS):
+        for round_number in range(Scenarios.rounds):
             design = self._descend(design, "following the worst cases").design
-            if not self._add_worst(design, "nearby", replace=round_number < _REPLACING_ROUNDS):
+            if not self._add_worst(design, "nearby", Scenarios.drift * (round_number < Scenarios.replacing_rounds)):
                 break
         return design
+
+    def _within_reach(self, margins: np.ndarray) -> np.ndarray:
+        """Whether each limit may come to bind as the design changes. The objective always counts."""
+        return np.append(True, margins[1:] < Tolerances.within_reach * self.scales.size[1:])
 
     def _drop_idle_scenarios(self, design: np.ndarray) -> None:
         """Each costs runs in every step. One that matters at another design is found again by `make_robust`."""
         margins = np.array([each.margins for each in self.descent().evaluations(design)])
         if self._failed_scenarios or not np.isfinite(margins).all():
             return
-        least = margins.min(axis=0)
-        matters = [not limit.asserted for limit in self.problem.limits] | (least < NEAR * self.scales.size)
-        is_worst, kept = (margins <= least + _WORSE * self.scales.tolerance)[:, matters], list(range(len(margins)))
+        least, kept = margins.min(axis=0), list(range(len(margins)))
+        is_worst = (margins <= least + Scenarios.worse * self.scales.tolerance)[:, self._within_reach(least)]
         for k in range(len(margins)):
             if is_worst[others := [each for each in kept if each != k]].any(axis=0).all():
                 kept = others
         self.scenarios = [self.scenarios[k] for k in kept]
 
-    def make_robust(self) -> None:
-        """Search the whole range at the best design, and go on for as long as that turns up something worse."""
-        assert self.best
-        if not len(self.problem.uncertain):
-            return
-        for _ in range(_ROUNDS):
-            design = self.best.design
-            worse = self._add_worst(design, "thorough")
-            self.best = self.descent().assess(design)
-            if not worse or not len(design):
-                return
-            self._converge(design)
-        self.settled = not self._add_worst(self.best.design, "thorough")  # so that the verdict knows the worst
-        self.best = self.descent().assess(self.best.design)
+    def _add_worst(self, design: np.ndarray, depth: Literal["nearby", "quick", "thorough"], drift: float = 0) -> bool:
+        """Take up the scenarios that are worse than the known ones. Returns whether any changes the verdict.
 
-    def _add_worst(
-        self, design: np.ndarray, depth: Literal["nearby", "quick", "thorough"], replace: bool = False
-    ) -> bool:
-        """Take up the scenarios that are worse than the known ones. Returns whether any changes the verdict."""
-        self._stage = "searching for the worst cases"
-        known = self.descent().assess(design)
-        if known.miss == np.inf:
+        A known one that is now worst for no limit goes, if a new one lies within `drift` of it.
+        """
+        self._stage, tolerance = "searching for the worst cases", self.scales.tolerance
+        if (known := self.descent(quiet=True).assess(design)).miss == np.inf:
             return False
-        worst, tolerance = WorstCases(self.evaluator, design, self.scales, self._tick), self.scales.tolerance
         try:
+            worst = WorstCases(self.evaluator, design, self.scenarios, self.scales, self._levels, self._tick)
             if depth == "nearby":
-                near = np.flatnonzero(known.margins[1:] < NEAR * self.scales.size[1:]) + 1
-                worst.follow(self.scenarios, [0, *near])
+                worst.follow([0, *np.flatnonzero(known.margins[1:] < Tolerances.near * self.scales.size[1:]) + 1])
             else:
-                worst.search(self.scenarios, self._random, depth == "thorough")
+                worst.search(np.random.default_rng(self._seed), depth == "thorough")
         except Unrunnable as failure:
             self._failed_scenarios += 1
-            if self._failed_scenarios > _MOST_FAILED_SCENARIOS:
+            if self._failed_scenarios > Scenarios.most_failures:
                 raise
             self.scenarios.append(failure.scenario)
             return True
-        worse = worst.margins < known.margins - _WORSE * tolerance
-        found = list({each.tobytes(): each.copy() for each in worst.scenarios[worse]}.values())
-        if found and (replace or depth == "quick"):
-            # A scenario that is worst for no limit goes, if it was only the first guess or its worst case has moved on.
-            needed = {each.tobytes() for each in worst.scenarios[~worse & self._matters(worst)]}
-            reach = _DRIFT if replace else np.inf
+        matters, worse = self._within_reach(worst.margins), worst.margins < known.margins - Scenarios.worse * tolerance
+        if depth == "thorough":
+            self._worst, self._coarse_axes = list(worst.scenarios[worse & ~self.problem.asserted]), worst.coarse
+        found = _distinct(worst.scenarios[worse & matters])
+        if found and drift:
+            needed = {each.tobytes() for each in worst.scenarios[~worse & matters & self.problem.uncertain_axes.any(1)]}
+            is_apart = [np.abs(found - each).max(axis=1).min() > drift for each in self.scenarios]
             self.scenarios = [
-                each
-                for each in self.scenarios
-                if each.tobytes() in needed or np.abs(found - each).max(axis=1).min() > reach
+                x for x, kept in zip(self.scenarios, is_apart, strict=True) if kept or x.tobytes() in needed
             ]
         self.scenarios += found
-        critical = worse & (worst.margins < np.minimum(known.margins[1:].min(initial=0), 0) - _CRITICAL * tolerance)
+        floor = min(known.margins[1:].min(initial=0), 0)
+        critical = worse & (worst.margins < floor - Scenarios.critical * tolerance)
         critical[0] = worst.margins[0] < known.margins[0] - tolerance[0]
         return bool(critical.any())
 
-    def _matters(self, worst: WorstCases) -> np.ndarray:
-        return np.array([bool(probes) for probes in self.problem.margin_probes]) | (worst.margins < self.scales.size)
+
+def _distinct(scenarios: Sequence[np.ndarray] | np.ndarray) -> list[np.ndarray]:
+    return list({each.tobytes(): each.copy() for each in scenarios}.values())

@@ -82,7 +82,8 @@ def boxes(
     assert goals
     varied = [place for place in (*goals.free, *goals.uncertain) if place not in given]
     binder = compiled.engine.binder
-    p, low, high, *_ = binder.evaluate(given)
+    p = binder.values(given)
+    low, high = binder.bounds(p)
     # Any other values show whether a range moves with them.
     elsewhere = binder.values({**given, **{place: 0.37 + 1.1 * np.nan_to_num(p[place]) for place in varied}})
     moved = np.any(np.array(binder.bounds(elsewhere)) != [low, high], axis=0)

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from surgelang.compiler.metadata import UnitCheck
 from surgelang.compiler.runtime.trajectory import Solver
 from surgelang.loading import File
 from surgelang.model import Model
 from surgelang.results.sweep import Sweep
+from surgelang.studies.sizing import STARTS
+
+if TYPE_CHECKING:
+    from surgelang.studies.sweeps.driver import Sweeper
 
 
 def sweep(
@@ -60,3 +64,42 @@ def sweep(
     model = Model(file, class_name, libraries, parameters, units)
     sweeper = Sweeper(model, Cases(model, cases, grid or {}, random or {}, samples, seed, sheet), show, stop, solver)
     return Sweep(sweeper.run(None if csv is None else Path(csv), workers, scheduler))
+
+
+def trace(
+    file: File,
+    class_name: str | None = None,
+    *,
+    parameter: str,
+    values: Iterable[float],
+    libraries: Iterable[File] = (),
+    parameters: Mapping[str, Any] | None = None,
+    units: UnitCheck = "error",
+    solver: Solver | None = None,
+    starts: int = STARTS,
+    seed: int = 0,
+) -> Sweep:
+    """Find the best design for each value of one parameter, such as an allowed upsurge. Each starts from the last.
+
+    Args:
+        file: The study's file.
+        class_name: The class in it to use. By default the file's main class.
+        parameter: The full name of the parameter that sets the limit.
+        values: Its values, in the order in which they are tried.
+        libraries: More folders to search for classes.
+        parameters: Values that replace the model's own, by full name, such as {"tank.area": 40}.
+        units: "warn" runs a model whose units differ, with a warning.
+        solver: "idas" or "native", for the searches. By default the quicker one.
+        starts: How many designs the first search descends from.
+        seed: Picks the starts, and the samples of the uncertain parameters.
+    """
+    return Sweep(
+        tracer(Model(file, class_name, libraries, parameters, units), parameter, values, solver).trace(starts, seed)
+    )
+
+
+def tracer(model: Model, parameter: str, values: Iterable[Any], solver: Solver | None) -> "Sweeper":
+    from surgelang.studies.sweeps.cases import Cases
+    from surgelang.studies.sweeps.driver import Sweeper
+
+    return Sweeper(model, Cases(model, None, {parameter: values}, {}, None, 0, ""), (), None, solver)

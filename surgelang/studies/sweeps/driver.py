@@ -4,6 +4,7 @@ import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -57,6 +58,15 @@ class Sweeper:
         self._layout = SweepColumns(columns, units, swept, list(results), isinstance(self._job, SizingJob))
         self._blank = [None] * len(results)
         self._next, self._batch_size, self._seconds_each = 0, 1, 0.0
+        self._is_chained = False
+
+    def trace(self, starts: int, seed: int, report: Callable[[int, int], None] = lambda done, count: None) -> SweepData:
+        """Size a study for one case after the other, each starting from the design of the one before."""
+        if not isinstance(self._job, SizingJob):
+            hint = "write an `optimization` class in a .mop file; vary a plant with `surgelang sweep`"
+            raise Invalid(f"{self._base.program.name} is no sizing study", self._base.program.span, hint)
+        self._job, self._is_chained = replace(self._job, search={"starts": starts, "seed": seed}), True
+        return self.run(None, 1, None, report)
 
     def run(
         self,
@@ -144,6 +154,8 @@ class Sweeper:
         self._seconds_each = finished.seconds / len(prepared)
         fitting = int(_BATCH_SECONDS / max(self._seconds_each, 1e-6))
         self._batch_size = 1 if self._layout.is_study else max(1, min(fitting, 2 * self._batch_size))
+        if self._is_chained and isinstance(self._job, SizingJob):
+            self._job = self._job.following(finished.outcomes[-1])
         return list(zip(prepared, finished.outcomes, strict=True))
 
 

@@ -1,6 +1,7 @@
 """What is worked out for each case: the extremes of a run, or the design of a study."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from surgelang.compiler.runtime.request import RunRequest
@@ -53,11 +54,22 @@ class RunJob:
 class SizingJob:
     columns: dict[str, str]  # the objective, the free parameters and the limits' margins, with their units
     solver: Solver | None
+    search: Mapping[str, int] = field(default_factory=dict)  # the starts and the seed
+    guess: Mapping[str, float] = field(default_factory=dict)
+
+    def following(self, outcome: Outcome) -> "SizingJob":
+        """Return the job for the next case, which starts from the design of this one if it has any."""
+        if outcome.status != "optimal":
+            return self
+        found = {name: each for name, each in zip(self.columns, outcome.figures, strict=True) if each is not None}
+        return replace(self, search={**self.search, "starts": 1}, guess=found)
 
     def measure(self, configured: Configured) -> Outcome:
-        from surgelang.studies.sizing import solve
+        from surgelang.studies.sizing import STARTS, solve
 
-        design = solve(configured, self.solver)
+        design = solve(
+            configured, self.solver, self.search.get("starts", STARTS), self.search.get("seed", 0), guess=self.guess
+        )
         figures: dict[str, float] = {}
         # A loop repeats a text, and then the least margin counts.
         for each in sorted(design.constraints, key=lambda each: -each.margin):
