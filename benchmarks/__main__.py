@@ -16,7 +16,7 @@ from benchmarks.processes import hide_programs
 from benchmarks.table import markdown, write_between_markers
 from surgelang.compiler.runtime.native.building import load_driver
 
-# Fewer rounds for the long jobs keep a full run to about ten minutes.
+# Fewer rounds for the long jobs keep a full run to about twenty minutes.
 ROUNDS = {
     "rerun": 15,
     "hydrograph": 5,
@@ -35,6 +35,9 @@ ROUNDS = {
     "high_head": 7,
     "long_run": 3,
     "size_high_head": 3,
+    "check_delay": 3,
+    "plant_hour": 3,
+    "tender": 1,
 }
 PACKAGES = (
     *("benchmarks", "surgelang", "surgelang.compiler", "surgelang.dsl"),

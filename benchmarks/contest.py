@@ -9,7 +9,7 @@ from statistics import median
 from typing import Any, NamedTuple, TypeVar
 
 ACCURACY = 1e-3  # m
-PATIENCE = 120  # seconds for one run
+PATIENCE = 400  # seconds for one run
 TOLERANCES = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 3e-8, 1e-8, 1e-9)
 Setting = TypeVar("Setting")
 

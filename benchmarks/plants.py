@@ -6,6 +6,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples" / "basics"
 PLANTS = ROOT / "examples" / "plants"
+TENDER = ROOT / "examples" / "tender"
 MODELS = ROOT / "benchmarks" / "models"
 PEERS = ROOT / "benchmarks" / "peers"
 _edits = count()

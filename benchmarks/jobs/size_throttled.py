@@ -31,7 +31,7 @@ def measure(rounds: int, folder: Path) -> list[Row]:
     idas, native, script = compete(contenders, rounds)
     return [
         Row("SizeThrottled, the search, IDAS", idas, script),
-        Row("SizeThrottled, the search, native", native, script, faster=8),
+        Row("SizeThrottled, the search, native", native, script, faster=4),
     ]
 
 

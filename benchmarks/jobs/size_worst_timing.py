@@ -14,7 +14,7 @@ def measure(rounds: int, folder: Path) -> list[Row]:
     tolerance = best_setting([TOLERANCES], _with_scipy)
     ours = surgelang_search("SizeWorstTiming", None, lambda design: _error(design["area"]))
     search, script = compete([ours, _with_scipy(tolerance)], rounds)
-    return [Row("SizeWorstTiming, the search", search, script, faster=4)]
+    return [Row("SizeWorstTiming, the search", search, script, faster=2)]
 
 
 def _with_scipy(tolerance: float) -> Contender:

@@ -92,7 +92,9 @@ def _part(
     users = [*(study.variables[k] for k in solved), *(item for each in items.values() for item in each)]
     variables = sorted({*solved, *(k for item in users for k in _variables_in(item))})
     numbers, own = {old: new for new, old in enumerate(variables)}, set(solved)
-    renumbered = {name: tuple(_renumbered(item, numbers) for item in each) for name, each in items.items()}
+    renumbered: dict[str, Any] = {
+        name: tuple(_renumbered(item, numbers) for item in each) for name, each in items.items()
+    }
     stops = [study.optimization.stop_times.get(name, study.experiment.stop) for name in instances]
     model = replace(
         study,

@@ -16,7 +16,7 @@ from surgelang.model import Model
 from surgelang.output.cases import load_cases
 from surgelang.output.drawing.curves import draw_panels, panels_of
 from surgelang.output.drawing.network import network
-from surgelang.output.drawing.schematic import Schematic
+from surgelang.output.drawing.schematic import Schematic, schematic_figure
 from surgelang.output.drawing.section import section_figure
 from surgelang.output.figures import new_figure
 from surgelang.output.waterway import main_lines
@@ -48,7 +48,7 @@ def save(image: Image.Image | Figure, name: str, dpi: int = 100) -> None:
 
 
 def run_of(file: str) -> RunData:
-    return run_model(Model(EXAMPLES / file, None, (), None), None, None, None, "idas")
+    return run_model(Model(EXAMPLES / file, None, (), None), None, None, None, None)
 
 
 def plant_figure(file: str, patterns: list[str]) -> Figure:
@@ -76,6 +76,7 @@ def draw_gallery() -> None:
     for family, (file, patterns) in PLANTS.items():
         save(plant_figure(file, patterns), family)
     save(section_figure(main_lines(load_cases(run_of("plants/RisingMain.mo")))[0], []), "plants", 85)
+    save(schematic_figure(network(load_cases(run_of("tender/Scheme.mo"))[0])), "tender")
     save(four_tanks_figure(), "four-tanks")
     record, estimate = EXAMPLES / "studies/trip-record.csv", ["tunnel.friction.n", "port.Cd"]
     save(surgelang.fit(EXAMPLES / "studies/TripTest.mo", record=record, estimate=estimate).plot(), "studies", 80)

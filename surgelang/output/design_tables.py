@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from surgelang.output.design_text import scenario, verdict
+from surgelang.output.design_text import case_table, scenario, verdict
 from surgelang.output.figures import axis_label
 from surgelang.output.limits import LimitRow, constraint_limit
 from surgelang.output.numbers import pretty_unit, significant, with_unit
@@ -17,7 +17,8 @@ from surgelang.results.run_data import RunData
 def design_html(design: DesignData) -> str:
     limits = margins_table(list(map(constraint_limit, design.constraints, design.origins)), design.runs[0])
     heading = f"<p><b>{escape(design.name)}: {escape(verdict(design))}</b><br>{escape(objective_text(design))}</p>"
-    return heading + choices_table(design).html() + limits.without().html() + html_warnings(design.warnings)
+    tables = extremes_table(design).html() + limits.without().html()
+    return heading + choices_table(design).html() + tables + html_warnings(design.warnings)
 
 
 def design_frame(design: DesignData) -> Any:
@@ -44,6 +45,12 @@ def choices_table(design: DesignData) -> TextTable:
         for name, unit, description, low, high in design.free
     ]
     return TextTable(["parameter", "value", "unit", "range searched", "description"], rows, "<><<<").without()
+
+
+def extremes_table(design: DesignData) -> TextTable:
+    cases, rows = case_table(design)
+    cells = [[name, pretty_unit(unit), *values] for name, unit, *values in rows]
+    return TextTable(["extreme (* governs)", "unit", *cases], cells, "<<" + ">" * len(cases))
 
 
 def uncertain_table(design: DesignData) -> TextTable:

@@ -54,7 +54,7 @@ class StudyRunData(RunData):
         return {name: found[name] for name in names}
 
     def _signals(self, names: Sequence[str], times: np.ndarray) -> dict[str, np.ndarray]:
-        found = {}
+        found: dict[str, np.ndarray] = {}
         for run, own in self._by_run(names).items():
             table = np.where(times[:, None] <= run.stop, run.values(own, np.minimum(times, run.stop)), np.nan)
             found |= dict(zip(own, table.T, strict=True))

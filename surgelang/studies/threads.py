@@ -9,7 +9,8 @@ from surgelang.compiler.interpreter import core_count
 
 COSTLY = 20_000  # values that a run stores, or about half a millisecond: a shorter run does not repay the handover
 
-Key, Result = TypeVar("Key", bound=Hashable), TypeVar("Result")
+Key = TypeVar("Key", bound=Hashable)
+Result = TypeVar("Result")
 
 
 def side_by_side(jobs: Mapping[Key, Callable[[], Result]], long: Collection[Key]) -> dict[Key, Result]:

@@ -59,7 +59,7 @@ def _overall(kind: str, call: Call, context: Context) -> Value:
 def _every(call: Call, context: Context) -> Value:
     """A vector of the public variables whose names match a pattern. As in `--show`, brackets stand for themselves."""
     _taker("every", context)
-    pattern = values.scalar(*build_arguments(call, context, "pattern"), "the pattern")
+    pattern = values.scalar(build_arguments(call, context, "pattern")[0], "the pattern")
     if pattern.type is not STRING or not pattern.is_constant:
         raise Invalid("every takes a pattern in quotes", hint='write it as in every("*.tank.level")')
     known = {term.value.name: term for term in _public_variables(context.instance)}

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from surgelang.compiler.metadata import listing
 from surgelang.output.cases import LoadCase, load_cases
-from surgelang.output.design_tables import choices_table, objective_text, uncertain_table
+from surgelang.output.design_tables import choices_table, extremes_table, objective_text, uncertain_table
 from surgelang.output.drawing.curves import panel_figures, tightest
 from surgelang.output.drawing.elevation import elevation_figure
 from surgelang.output.drawing.labels import some_of
@@ -51,6 +51,7 @@ def plant_content(result: RunData | DesignData) -> dict[str, Any]:
         "plots": [_plot(case) for case in tightest(cases) if case.summary],
         "case_count": len(cases),
         "cases": results.cases_table(cases),
+        "extremes": extremes_table(design) if design else None,
         "limits": results.limits_table(limits, cases),
         "stored": results.stored_table(cases),
         "spilled": results.spilled_table(cases),

@@ -89,7 +89,7 @@ class Evaluation:
                 peaks, late = run.derivatives = run.derivatives or self._exact_derivatives(run)
             except SurgeError:
                 return None
-            found.peaks[np.ix_(run.case.numbers, range(Runs.followed_peaks), run.case.axes)] = peaks
+            found.peaks[np.array(run.case.numbers, dtype=int)[:, None], :, run.case.axes] = peaks.transpose(0, 2, 1)
             found.p[np.ix_(run.case.late_places, run.case.axes)] = late
         return found if np.isfinite(found.peaks).all() else None
 
@@ -135,7 +135,7 @@ class Evaluation:
         self._differences.peaks[:, :, axes] = change * (self.problem.influence[:, None, axes] / distances)
         for case in (each for each in self.problem.cases if each.late.size):
             slopes = (high.p - low.p)[case.late_places, None] * np.isin(axes, case.axes) / distances
-            self._differences.p[np.ix_(case.late_places, axes)] = slopes
+            self._differences.p[np.ix_(case.late_places, np.array(axes))] = slopes
 
     def _steps(self, axis: int) -> tuple[float, float]:
         """Where runs are costly, one side will do."""

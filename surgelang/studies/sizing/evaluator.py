@@ -8,7 +8,7 @@ import numpy as np
 
 from surgelang.compiler.runtime.request import MOST_VALUES, RunRequest
 from surgelang.compiler.runtime.trajectory import Solver, Trajectory
-from surgelang.dsl.errors import Notice, SurgeError
+from surgelang.dsl.errors import Failed, Notice, SurgeError
 from surgelang.studies.sizing.evaluation import Evaluation
 from surgelang.studies.sizing.load_cases import Case, CaseRun, refuse_partial_end
 from surgelang.studies.sizing.problem import Problem
@@ -104,7 +104,8 @@ class Evaluator:
             run = CaseRun(case, again, trajectory, repeat, self._keeps(trajectory))
             self._inspect(run, trajectory)
         except SurgeError as error:
-            error.run = None  # which may be large
+            if isinstance(error, Failed):
+                error.run = None  # which may be large
             return error.with_traceback(None)
         refuse_partial_end(case.compiled.program, run.terminations)
         if by_period:

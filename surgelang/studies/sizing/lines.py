@@ -48,7 +48,7 @@ def search_line(
 
 
 def _lower_bounds(points: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """[interval, function]: the bottom of the parabola through its ends, with the greatest curvature that it may have."""
+    """[interval, function]: the bottom of the parabola through its ends, with the most curvature it may have."""
     widths, rises = np.diff(points)[:, None], np.diff(values, axis=0)
     curvatures = np.pad(2 * np.abs(np.diff(rises / widths, axis=0)) / (widths[1:] + widths[:-1]), ((2, 2), (0, 0)))
     nearby = np.max([curvatures[k : k + len(widths)] for k in range(4)], axis=0)

@@ -164,7 +164,7 @@ class Problem:
         return np.asarray(sets == np.arange(sets.max(initial=0) + 1)[:, None])
 
     def groups(self, axes: tuple[int, ...]) -> list[list[int]]:
-        """Axes that reach no load case in common share a point for their differences. One that reaches none needs none."""
+        """Axes that reach no load case in common share a point for their differences. Others need no point."""
         if axes not in self._groups:
             groups = self._groups[axes] = []
             for axis in axes:

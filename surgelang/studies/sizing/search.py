@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from surgelang.dsl.errors import SurgeError
+from surgelang.model import Options
 from surgelang.studies.sampling import latin_hypercube
 from surgelang.studies.sizing.envelopes import tightened
 from surgelang.studies.sizing.evaluator import Evaluator
@@ -15,7 +16,7 @@ from surgelang.studies.sizing.facets import Facets
 from surgelang.studies.sizing.local import Candidate, Descent
 from surgelang.studies.sizing.printing import rounded_design
 from surgelang.studies.sizing.result import SearchResult
-from surgelang.studies.sizing.scales import derivatives_agree, scales_at
+from surgelang.studies.sizing.scales import Scales, derivatives_agree, scales_at
 from surgelang.studies.sizing.tuning import Designs, Differences, Scenarios, Tolerances
 from surgelang.studies.sizing.worst import Unrunnable, WorstCases
 
@@ -28,6 +29,8 @@ class Progress(NamedTuple):
 
 class Search:
     """`best` and `scenarios` are up to date at every moment, so that an interrupted search has an answer."""
+
+    scales: Scales  # once a design has been run
 
     def __init__(self, evaluator: Evaluator, starts: int, seed: int, report: Callable[[Progress], None]) -> None:
         self.evaluator, self.problem, self._report = evaluator, evaluator.problem, report
@@ -60,6 +63,7 @@ class Search:
         if is_finished:
             self._stage = "checking the design"
             self._tick()
+        options: Options = [("starts", self._start_count), ("seed", self._seed)]
         return SearchResult(
             design=rounded_design(self.problem, descent, best, tolerances),
             best=best,
@@ -73,11 +77,7 @@ class Search:
             has_settled=self._has_settled,
             coarse_axes=frozenset(self._coarse_axes),
             effort=f"{searcher.runs} runs through {' and '.join(solvers)}",
-            options=[
-                ("starts", self._start_count),
-                ("seed", self._seed),
-                *[("solver", *solvers)] * (len(solvers) == 1),
-            ],
+            options=options if len(solvers) > 1 else [*options, ("solver", solvers[0])],
         )
 
     def descent(self, quiet: bool = False) -> Descent:
@@ -160,7 +160,7 @@ class Search:
         self._tick()
 
     def _runnable_designs(self, count: int) -> list[np.ndarray]:
-        """Up to `count` designs that can be run in every scenario: the guess, then some that are spread over the box."""
+        """Up to `count` designs that can be run in every scenario: the guess, then some from all over the box."""
         size, found = len(self.problem.free), list[np.ndarray]()
         spread = [latin_hypercube(each, size, self._random) for each in (count, Designs.spare_starts * size) if size]
         for design in np.clip(np.vstack([self.problem.guess[:size], *spread]), *self.bounds):
