@@ -86,7 +86,7 @@ FAMILIES = {  # the title, the question, and the command
         "size examples/other-libraries/SizeHplPlant.mop",
     ),
 }
-SLOW = ("design", "four-tanks", "other-libraries")  # other tests run these
+SLOW = ("tender", "design", "four-tanks", "other-libraries")  # other tests run these
 
 
 def row(file, folder):

@@ -47,9 +47,9 @@ class Explorer:
         def target(values: np.ndarray) -> np.ndarray:
             return np.array([0 if values.min() >= 0 else -np.inf])
 
-        count = max(Designs.scan // max(len(self._axes), 1), Designs.shortest_scan)
+        count, growth, narrowest = Designs.only_scan if len(self._axes) == 1 else Designs.one_of_several_scans
         for axis in self._axes.tolist():
-            search_line(partial(along, axis), target, count, Designs.scan_growth * count, Designs.narrowest)
+            search_line(partial(along, axis), target, count, growth * count, narrowest)
         better = min(found, key=lambda each: self._lack(each, best), default=best)
         return better.design if self._lack(better, best) < 0 else None
 

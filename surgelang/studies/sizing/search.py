@@ -187,7 +187,8 @@ class Search:
             return self._descend_from_all(design)
         self._local_optima = [first]
         explorer = Explorer(self.problem, self.descent(quiet=True), self.scales, self._tick)
-        samples = max(Designs.samples_each * int(self.problem.chosen.sum()), Designs.fewest_samples, self._start_count)
+        samples = min(Designs.samples_each * int(self.problem.chosen.sum()), Designs.most_samples)
+        samples = max(samples, Designs.fewest_samples, 2 * self._start_count)
         self._descend_from_sample(explorer, samples, self._start_count - 1)
         if not self.best.feasible:
             harder = min(Designs.harder * samples, self.evaluator.budget)

@@ -89,11 +89,11 @@ class Lines:
 class Designs:
     """The search of the whole box of designs."""
 
-    samples_each, fewest_samples = 8, 12  # the former for each free parameter
+    samples_each, fewest_samples, most_samples = 6, 12, 48  # the first for each free parameter
     harder, harder_starts = 8, 8  # before a study is called infeasible: times as many samples, and more descents
     spare_starts = 20  # for each free parameter, in case the first guess cannot be run
-    scan, shortest_scan, scan_growth = 24, 5, 5  # points on all axes together, on one, and how they may multiply
-    narrowest = 1e-3  # an interval of a scan
+    # A scan: its first points, how they may multiply, and its narrowest interval. One axis alone is the whole box.
+    only_scan, one_of_several_scans = (24, 5, 1e-3), (6, 3, 0.04)
     gain = 2e-3  # of the objective: a design must be so much better to count as another optimum
     other = 0.01  # a design this far from another is not the same
     repeats = 8  # of the whole search, as new worst cases turn up
