@@ -48,7 +48,8 @@ def gauge(values: np.ndarray, flows: np.ndarray) -> np.ndarray:
                     total[i] += weight * rates[i]
             for i in range(4):
                 y[i], total[i] = y[i] + step / 6 * total[i], 0
-        heads[k] = y[3] - (first + second) * slope - loss * flows[k] * abs(flows[k])
+        following = flows[k + 1] - flows[k] if k + 1 < len(flows) else slope
+        heads[k] = y[3] - (first + second) * following - loss * flows[k] * abs(flows[k])
     return heads
 
 

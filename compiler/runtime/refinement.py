@@ -47,7 +47,7 @@ def refine(
     """
     rows = np.repeat(np.array([each.row for each in watched], dtype=int), 2)
     signs = np.tile([1.0, -1.0], len(watched))
-    coarser, has_failed, extra = None, False, 0
+    coarser, has_failed, extra, earlier = None, False, 0, 0.0
     for grid in (each for each in grids if each.level >= request.least_grid_level - 1):
         try:
             run, has_failed = run_on(grid), False
@@ -65,9 +65,11 @@ def refine(
             changes = np.nan_to_num(np.abs(extremes - coarser.extremes))
             errors = [*_disagreement(watched, extremes, changes.max(axis=1, initial=0)), *_unsampled(run.past)]
             error = max(errors, key=lambda each: each.excess)
+            # An error falls at best with the square of the step, so two runs that agree far better have been lucky.
+            is_luck, earlier = earlier * (grid.spacing / coarser.spacing) ** 2 > _AGREEMENT, error.excess
             extra += error.excess <= _AGREEMENT
             is_fine = all(each.excess <= _AGREEMENT * each.aim for each in errors) or extra > _MOST_EXTRA_GRIDS
-            if is_fine or 2 * run.stored_values > _MOST_STORED:
+            if is_fine and not is_luck or 2 * run.stored_values > _MOST_STORED:
                 run.errors = dict(zip([each.row for each in watched], changes / _AGREEMENT, strict=True))
                 _record(run, coarser.spacing, error)
                 return run

@@ -204,11 +204,11 @@ class RunData:
         rows = sorted({result.row for result in results})
         both, signs = np.array([row for row in rows for _ in (1, -1)], dtype=int), np.array([1.0, -1.0] * len(rows))
         lows, times = (each.tolist() for each in self.trajectory.lowest(both, signs))
-        firsts, lasts = self.trajectory.first_and_last(both).tolist()
+        firsts, lasts = self.trajectory.first_and_last(both[::2]).tolist()
         found, places = {}, {row: 2 * k for k, row in enumerate(rows)}
         for name, (declaration, row, sign) in zip(names, results, strict=True):
             low, high = places[row] + (sign < 0), places[row] + (sign > 0)
-            first, last = sign * firsts[low] + 0.0, sign * lasts[low] + 0.0
+            first, last = sign * firsts[low // 2] + 0.0, sign * lasts[low // 2] + 0.0
             found[name] = Extremes(
                 declaration.unit, first, last, 0.0 - lows[high], times[high], lows[low] + 0.0, times[low]
             )

@@ -30,7 +30,7 @@ def test_a_turbine_that_oscillates_on_its_s_curve(seed, variant, tmp_path):
     assert check(seed, tmp_path, [variant]) == "runs"
 
 
-@pytest.mark.parametrize("seed", [25, 43, 47, 10, 8, 7, 138, 20, 6, 21, 39, 4, 50, 29, 13, 38])
+@pytest.mark.parametrize("seed", [25, 43, 47, 10, 8, 7, 138, 20, 6, 21, 39, 4, 50, 29, 13, 38, 284])
 def test_an_elastic_plant_agrees_with_independent_characteristics(seed, tmp_path):
     found = random_elastic_plants.compare(seed, tmp_path)
     assert (found.status, found.faults) == ("ran", []) and found.compared > found.not_comparable

@@ -54,6 +54,12 @@ def test_extremes_are_those_of_the_characteristics(name, variable, expected):
     assert run.warnings == [] and run._data.solver["name"] == "native"
 
 
+def test_the_head_behind_a_gate_does_not_overshoot_as_it_shuts():
+    """The draft tube's water only slows down, so its pressure stays below that of the tailwater."""
+    run = surgelang.load(ROOT / "examples/plants/HighHead.mo").simulate()
+    assert run.extremes("unit.draftPressure").max == pytest.approx(3, abs=0.01)
+
+
 def test_a_short_pipe_does_not_set_the_pace():
     assert surgelang.load(MODELS / "ShortPipe.mo").simulate()._data.trajectory.past.grid.spacing > 1 / 1000
 

@@ -28,7 +28,7 @@ _ASTRAY, _ABSURD = (
     3,
 )  # misfits, beside the record's own swing: one that may have the wrong period, and one beyond use
 _REWEIGHINGS = 5
-_LOOSENESS = 100  # of the solver's tolerance, while a search of long runs is on its way
+_LOOSENESS = 10  # of the solver's tolerance, while a search of long runs is on its way
 _LONG_RUN = 200_000  # stored values
 _EXPECTED_JACOBIANS = 10  # in a search
 

@@ -18,6 +18,9 @@ _ERROR = (4 * _OUTER - 1) / 3, -1 / 3, 2 * _DIAGONAL / 3
 _SAFETY, _MOST_GROWTH, _MOST_SHRINKING = 0.85, 5, 0.2
 # Newton's method: its count, a slow rate, and the errors in tolerances that may be left, and that are mere rounding.
 _ITERATIONS, _SLOW, _CONVERGED, _ROUNDING = 20, 0.03, 0.1, 1e-6
+# A step that is a few times as long as a stiff state's time constant overshoots by up to a fifth. The head behind a gate
+# that shuts has such a constant. So a step below these multiples of the resolution and of the longest is backward Euler's.
+_BRIEF, _BRIEF_SHARE = 1e5, 0.01
 _MOST_NOISE = 30  # tolerances: full steps that stay this small, but get no smaller, are put down to rounding
 
 
@@ -37,13 +40,18 @@ def attempt(w: Record, time: float) -> float:
     Returns the error in tolerances, which is infinite if Newton's method fails or a value is undefined.
     """
     step = w.step = time - w.point[0]
-    if not (_first_stage(w, step) and _second_stage(w, step, time)):
+    if not ((_is_brief(w) or _first_stage(w, step)) and _second_stage(w, step, time)):
         return np.inf
     call(w, w.monitor, w.trial, w.after)
     error = 0.0 if abs(w.after[w.total]) < np.inf else np.inf
     for k in range(w.block_count if w.states else 0):
         error = max(error, _error(w, system_at(w.blocks[k]), step))
     return error
+
+
+@compiled
+def _is_brief(w: Record) -> bool:
+    return w.step < min(_BRIEF * w.resolution, _BRIEF_SHARE * w.longest_step)
 
 
 @compiled
@@ -69,16 +77,16 @@ def _first_stage(w: Record, step: float) -> bool:
 
 @compiled
 def _second_stage(w: Record, step: float, time: float) -> bool:
-    own = _DIAGONAL * step
+    is_brief = _is_brief(w)
+    own = step if is_brief else _DIAGONAL * step
     set_taps(w, time)
     for k in range(w.block_count):
         block = system_at(w.blocks[k])
+        has_middle = block.is_needed_early and not is_brief
         for i in range(block.size):
             j = block.places[i]
-            w.trial[j] = w.point[j] + (
-                (w.middle[j] - w.point[j]) / _GAMMA if block.is_needed_early else step * w.rates[j]
-            )
-            w.history[j] = w.point[j] + _OUTER * step * (w.first_slopes[j] + w.middle_slopes[j])
+            w.trial[j] = w.point[j] + ((w.middle[j] - w.point[j]) / _GAMMA if has_middle else step * w.rates[j])
+            w.history[j] = w.point[j] + (0 if is_brief else _OUTER * step * (w.first_slopes[j] + w.middle_slopes[j]))
         block.factored_for = 0  # an old Jacobian may be far stiffer than the block has become, and hide a large error
         if not _newton(w, block, own):
             return False
@@ -167,6 +175,7 @@ def _error(w: Record, block: Record, step: float) -> float:
         j, w.residual[i] = block.places[i], 0
         if j <= w.states:
             slopes = _ERROR[0] * w.first_slopes[j] + _ERROR[1] * w.middle_slopes[j] + _ERROR[2] * w.last_slopes[j]
+            slopes = (w.last_slopes[j] - w.first_slopes[j]) / 2 if _is_brief(w) else slopes
             w.residual[i], w.weights[i] = step * slopes, weight_of(w, j, w.tolerance)
             raw = max(raw, abs(w.residual[i]) * w.weights[i])
     if raw < 0.1:
