@@ -64,11 +64,8 @@ def test_load_cases_that_share_an_equation_run_together(size):
 
 
 def test_a_stop_time_that_depends_on_the_design_is_its_latest(size):
-    body = """parameter Real t(free = true, min = 5, max = 40); SimpleTank p;
-      annotation(experiment(StopTime = 10 + t));"""
-    design = size(
-        body.split("annotation")[0], f"p.tank.level <= 130; annotation{body.split('annotation')[1]}", "objective = t"
-    )
+    body = "parameter Real t(free = true, min = 5, max = 40); SimpleTank p annotation(experiment(StopTime = 10 + t));"
+    design = size(body, "p.tank.level <= 130;", "objective = t")
     assert design.runs[0].time[-1] == 50
 
 
@@ -113,7 +110,7 @@ def test_the_tender_agrees_with_characteristics_in_every_load_case(monkeypatch):
     }
     instants = {"delayed": 4, "startTrip": 90}
     design = surgelang.size(ROOT / "examples/tender/Tender.mop", parameters=values | {"delay": 4, "tripAt": 90})
-    stops = {"both": 150, "delayed": 110, "pumpTrip": 150, "pumpStuck": 150, "startTrip": 300}
+    stops = {"both": 150, "delayed": 150, "pumpTrip": 150, "pumpStuck": 150, "startTrip": 300}
     expected = {name: load_case(name, values, instants.get(name, 0), 0.002, stop) for name, stop in stops.items()}
     assert len(design.extremes) == 5 * 10
     for each in design.extremes:

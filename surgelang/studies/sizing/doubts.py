@@ -171,9 +171,16 @@ class Doubts:
             yield Notice("not all steps were tried, so a better design may exist", hint="narrow the free ranges")
         if not result.has_settled:
             yield Notice("the worst cases were still moving when the search ended", hint="narrow the uncertain ranges")
-        if names := [self._axes[self._free + axis].name for axis in sorted(result.coarse_axes)]:
-            message = f"the margins oscillate too often over {listing(names)}, so a worse case may have been missed"
-            yield Notice(message, hint="narrow the range, or split it among several load cases")
+        for axes, k, doubt in {each.axes: each for each in sorted(result.coarse, key=lambda x: x.doubt)}.values():
+            names, effect = (
+                listing([self._axes[self._free + axis].name for axis in axes]),
+                "a worse case may have been missed",
+            )
+            if k is not None:
+                limit = self._problem.limits[k]
+                effect = f"{limit.text} may be worse by up to {doubt:.2g} {limit.unit}".strip()
+            hint = "narrow the range, or split it among several load cases"
+            yield Notice(f"the margins oscillate too often over {names}, so {effect}", hint=hint)
 
 
 def _moves_events(first: Evaluation, second: Evaluation) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from surgelang.model import Options
 from surgelang.studies.sizing.local import Candidate, Optimality
 from surgelang.studies.sizing.scales import Scales
+from surgelang.studies.sizing.worst import Coarse
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,6 @@ class SearchResult:
     is_finished: bool
     has_untried_steps: bool
     has_settled: bool  # whether the worst cases came to rest
-    coarse_axes: frozenset[int]  # of the uncertain parameters, which could not be searched finely enough
+    coarse: tuple[Coarse, ...]
     effort: str
     options: Options

@@ -18,7 +18,7 @@ from surgelang.studies.sizing.printing import rounded_design
 from surgelang.studies.sizing.result import SearchResult
 from surgelang.studies.sizing.scales import Scales, derivatives_agree, scales_at
 from surgelang.studies.sizing.tuning import Designs, Differences, Scenarios, Tolerances
-from surgelang.studies.sizing.worst import Unrunnable, WorstCases
+from surgelang.studies.sizing.worst import Coarse, Unrunnable, WorstCases
 
 
 class Progress(NamedTuple):
@@ -43,7 +43,7 @@ class Search:
         self.scenarios = [self.problem.guess[size:]]  # that the descents keep to
         self._worst: list[np.ndarray] = []  # for the limits that are far from binding too
         self._levels = np.full(len(self.problem.uncertain), Scenarios.quick_scan)
-        self._coarse_axes: set[int] = set()
+        self._coarse: list[Coarse] = []
         self._failed_scenarios = 0
         self._local_optima: list[Candidate] = []
         self.has_untried_steps, self._has_settled = False, True
@@ -75,7 +75,7 @@ class Search:
             is_finished=is_finished,
             has_untried_steps=self.has_untried_steps,
             has_settled=self._has_settled,
-            coarse_axes=frozenset(self._coarse_axes),
+            coarse=tuple(self._coarse),
             effort=f"{searcher.runs} runs through {' and '.join(solvers)}",
             options=options if len(solvers) > 1 else [*options, ("solver", solvers[0])],
         )
@@ -286,7 +286,7 @@ class Search:
             return True
         matters, worse = self._within_reach(worst.margins), worst.margins < known.margins - Scenarios.worse * tolerance
         if depth == "thorough":
-            self._worst, self._coarse_axes = list(worst.scenarios[worse & ~self.problem.asserted]), worst.coarse
+            self._worst, self._coarse = list(worst.scenarios[worse & ~self.problem.asserted]), worst.coarse
         found = _distinct(worst.scenarios[worse & matters])
         if found and drift:
             needed = {each.tobytes() for each in worst.scenarios[~worse & matters & self.problem.uncertain_axes.any(1)]}

@@ -110,6 +110,7 @@ class Scenarios:
     first_count = 17  # points in which an axis's oscillations are counted
     fewest_levels, levels_per_turn = 3, 3  # samples along an axis: six for each oscillation
     samples_each, most_corners = 8, 64  # at least, for each uncertain parameter; and corners of the box
+    slight = 0.005  # of a limit's size: with waves, a smaller doubt gets no warning
     too_coarse = 0.55  # of the wanted levels: fewer get a warning
     descents, scans = 8, 3  # for each limit: from its lowest samples, and rounds of scans through its worst
     first_step, difference = 0.3, 0.02  # of a descent, in spacings of the samples; and in such steps

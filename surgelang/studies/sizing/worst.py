@@ -8,6 +8,7 @@ uncertain load changes, as a function of its own.
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import OptimizeResult, minimize
@@ -33,10 +34,18 @@ class Unrunnable(Exception):
         self.scenario, self.error = scenario, error
 
 
+class Coarse(NamedTuple):
+    """Axes that could not be searched as finely as the margins oscillate."""
+
+    axes: tuple[int, ...]
+    limit: int | None = None  # if it is known which margin may be lower than was found
+    doubt: float = 0  # and by how much
+
+
 class WorstCases:
     """`scenarios[k]` is the worst found for limit k, and `margins[k]` the margin there. The search begins at `known`.
 
-    `levels` has the samples that each axis needs. A search updates it, and notes in `coarse` the axes that got too few.
+    `levels` has the samples that each axis needs. A search updates it, and notes in `coarse` where it had too few.
     """
 
     def __init__(
@@ -54,7 +63,7 @@ class WorstCases:
         self._by_period: list[int] = []
         self.margins = np.full(len(self._problem.limits), np.inf)
         self.scenarios = np.zeros((len(self.margins), len(self._base)))
-        self.coarse: set[int] = set()
+        self.coarse: list[Coarse] = []
         self._shares = np.maximum(
             Scenarios.of_waves * self._problem.on_waves, Scenarios.of_assertions * self._problem.asserted
         )
@@ -138,9 +147,11 @@ class WorstCases:
 
         along = partial(self._along, through, axis, limits)
         line = search_line(along, targets, count, 2 * self._evaluator.budget, Scenarios.narrowest)
-        lowest, allowed = targets(line.values) - line.doubts, Tolerances.binding * self._scales.tolerance
-        if ((line.doubts > for_each_layer(allowed, lowest)) & (lowest < 0)).any():
-            self.coarse.add(axis)
+        doubts, sizes = line.doubts.reshape(-1, len(limits)).max(axis=0) if limits.size else [], self._scales.size
+        for limit, doubt in zip(limits.tolist(), doubts, strict=True):
+            slight = Scenarios.slight * sizes[limit] * self._problem.on_waves[limit]
+            if doubt > max(Tolerances.binding * self._scales.tolerance[limit], slight, self.margins[limit]):
+                self.coarse.append(Coarse((axis,), limit, doubt))
 
     def _scan_worst(self, axes: np.ndarray, limits: np.ndarray) -> None:
         """Scan along each axis through each worst case, for what the sample was too coarse to show."""
@@ -166,7 +177,7 @@ class WorstCases:
         count = int(np.clip(wanted, Scenarios.samples_each * len(axes), budget))
         wavy = axes[levels > Scenarios.fewest_levels]
         if thorough and wavy.size and count < Scenarios.too_coarse ** len(axes) * wanted:
-            self.coarse.update(wavy.tolist())
+            self.coarse.append(Coarse(tuple(wavy.tolist())))
         # A worst case often has some parameters at the ends of their ranges, so a share of the samples lands there.
         spread = np.clip((even_points(count, len(axes), random) - 0.5) * levels / (levels - 1) + 0.5, 0, 1)
         box = np.unique(np.vstack((spread, _corners(len(axes), random))), axis=0)
