@@ -19,7 +19,7 @@ from surgelang.studies.solvers import choose_solver
 from surgelang.summary import summary_names
 
 TESTS = Path(__file__).parents[1]
-TOO_LONG_FOR_IDAS = {"Scheme", "ShortPipe", "OneWayTanks", "BriefStop"}  # characteristics check these
+TOO_LONG_FOR_IDAS = {"Scheme", "ShortPipe", "OneWayTanks", "BriefStop", "RisingMain"}  # characteristics check these
 FILES = sorted(
     file
     for file in (

@@ -218,10 +218,11 @@ class _Simulation:
         return int(crossed[0]) if crossed.size else None
 
     def cross(self, point: Point, relation: int) -> tuple[Point, Trigger]:
-        if relations := self.chatter.chatters(point.time, relation):
-            raise faults.chattering([self.program.events.relation_origins[k] for k in sorted(relations)], point.time)
         with suppress(Failed):  # the event may be about to leave a branch that has no solution
             point = solve_loops(self.engine, point)
+        is_early = self.crossed_at(point) is None  # only the error of an interpolated unknown has crossed
+        if not is_early and (relations := self.chatter.chatters(point.time, relation)):
+            raise faults.chattering([self.program.events.relation_origins[k] for k in sorted(relations)], point.time)
         return point, Trigger(row=self.program.rows.relations.start + relation)
 
     def pass_discontinuity(self, before: Point, after: Point) -> Point:

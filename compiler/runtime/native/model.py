@@ -13,6 +13,7 @@ from surgelang.compiler.runtime.kernel import SYMBOLIC
 from surgelang.compiler.runtime.native import Unsuited
 from surgelang.compiler.runtime.native.building import load_driver
 from surgelang.compiler.runtime.native.compiling import Compiler, Prepared
+from surgelang.compiler.runtime.native.machine import Library
 from surgelang.compiler.runtime.native.records import LANES, MOST_ORDER, READING, WORKSPACE, Record
 from surgelang.compiler.runtime.native.systems import new_system
 from surgelang.compiler.runtime.native.tapes import Tape
@@ -75,7 +76,7 @@ class Workspace(Record):
         }
         self.update({name: [each.address for each in systems] for name, systems in self._loops.items()})
         self.fields.start_loop_count, self.fields.loop_count = map(len, self._loops.values())
-        self._steppers: dict[tuple[tuple[int, ...], bool], list[Record]] = {}
+        self._steppers: dict[tuple[tuple[int, ...], bool], tuple[list[Record], Library]] = {}
         self.blocks: list[Record] | None = None
         self.reading = lru_cache(maxsize=16)(self._reading)
 
@@ -83,7 +84,7 @@ class Workspace(Record):
         """Set the workspace up for one of the two steppers, and return its blocks."""
         if (key := (lumped, is_second)) not in self._steppers:
             library, layouts, registers = self._model.blocks(*key)
-            self._steppers[key] = [
+            blocks = [
                 new_system(
                     layout,
                     function=library.address(f"model_residuals_{k}"),
@@ -91,8 +92,9 @@ class Workspace(Record):
                 )
                 for k, layout in enumerate(layouts)
             ]
+            self._steppers[key] = blocks, library  # which must stay loaded, whichever copy the model has kept
             self._make_room(registers)
-        if self.blocks is not (blocks := self._steppers[key]):
+        if self.blocks is not (blocks := self._steppers[key][0]):
             self.blocks = blocks
             self.update({"blocks": [each.address for each in blocks], "block_count": len(blocks)})
             self.fields.has_second_stepper = is_second

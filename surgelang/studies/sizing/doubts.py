@@ -172,10 +172,8 @@ class Doubts:
         if not result.has_settled:
             yield Notice("the worst cases were still moving when the search ended", hint="narrow the uncertain ranges")
         for axes, k, doubt in {each.axes: each for each in sorted(result.coarse, key=lambda x: x.doubt)}.values():
-            names, effect = (
-                listing([self._axes[self._free + axis].name for axis in axes]),
-                "a worse case may have been missed",
-            )
+            names = listing([self._axes[self._free + axis].name for axis in axes])
+            effect = "a worse case may have been missed"
             if k is not None:
                 limit = self._problem.limits[k]
                 effect = f"{limit.text} may be worse by up to {doubt:.2g} {limit.unit}".strip()

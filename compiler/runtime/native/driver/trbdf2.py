@@ -18,8 +18,9 @@ _ERROR = (4 * _OUTER - 1) / 3, -1 / 3, 2 * _DIAGONAL / 3
 _SAFETY, _MOST_GROWTH, _MOST_SHRINKING = 0.85, 5, 0.2
 # Newton's method: its count, a slow rate, and the errors in tolerances that may be left, and that are mere rounding.
 _ITERATIONS, _SLOW, _CONVERGED, _ROUNDING = 20, 0.03, 0.1, 1e-6
-# A step that is a few times as long as a stiff state's time constant overshoots by up to a fifth. The head behind a gate
-# that shuts has such a constant. So a step below these multiples of the resolution and of the longest is backward Euler's.
+# A step that is a few times as long as a stiff state's time constant overshoots by up to a fifth. The head behind a
+# gate that shuts has such a constant. So a step is backward Euler's if it is below these multiples of the resolution
+# and of the longest step.
 _BRIEF, _BRIEF_SHARE = 1e5, 0.01
 _MOST_NOISE = 30  # tolerances: full steps that stay this small, but get no smaller, are put down to rounding
 
