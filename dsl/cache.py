@@ -45,7 +45,8 @@ def write_cached(name: str, data: bytes) -> None:
     draft = target.with_name(f"draft-{os.urandom(8).hex()}{_SUFFIX}")
     try:
         target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        draft.write_bytes(_checksum(name, data) + data)
+        with draft.open("wb") as file:
+            file.writelines((_checksum(name, data), data))
         draft.replace(target)
         _trim(target.parent)
     except OSError:
@@ -65,4 +66,6 @@ def _trim(folder: Path) -> None:
 
 def _checksum(name: str, data: bytes) -> bytes:
     # The name counts too, so that one entry copied over another is seen as damage.
-    return sha256(name.encode() + b"\0" + data).digest()
+    checksum = sha256(name.encode() + b"\0")
+    checksum.update(data)  # joining the two would copy a large entry
+    return checksum.digest()

@@ -54,15 +54,17 @@ def library_folders(libraries: Iterable[File]) -> tuple[Path, ...]:
 def load_program(request: Request, overrides: dict[str, Literal]) -> tuple[Program, Sources]:
     request = request.here()
     entry = "model-" + sha256(ascii((_versions(), request, overrides)).encode()).hexdigest()
-    if stored := read_cached(entry):
-        with suppress(Exception):  # whatever is wrong with an entry, compiling again puts it right
-            sources, pickled = pickle.loads(stored)
-            if sources.unchanged():
-                return pickle.loads(pickled), sources
+    # The sources have an entry of their own, so that an edit is noticed without reading a large program.
+    with suppress(Exception):  # whatever is wrong with an entry, compiling again puts it right
+        if (listed := read_cached(f"sources-{entry}")) and (sources := pickle.loads(listed)).unchanged():
+            made_from, program = pickle.loads(read_cached(entry) or b"")
+            if made_from == listed:
+                return program, sources
     from surgelang.compiler.pipeline import compile_file
 
     program, sources = compile_file(request.path, request.class_name, request.libraries, overrides, request.units)
-    write_cached(entry, pickle.dumps((sources, pickle.dumps(program))))
+    write_cached(f"sources-{entry}", listed := pickle.dumps(sources))
+    write_cached(entry, pickle.dumps((listed, program)))
     return program, sources
 
 
