@@ -33,6 +33,7 @@ def test_a_lagging_gate_settles_behind_a_penstock(load):
 
 
 @pytest.mark.parametrize("load", [0.9, 1.1])
+@pytest.mark.slow
 def test_an_instant_gate_behind_a_penstock_is_refused(load):
     with pytest.raises(surgelang.SurgeError):
         simulate(RIGS / "TurbineOnPenstock.mo", parameters={"turbine.responseTime": 0, "turbine.loads": [1, load]})

@@ -26,6 +26,7 @@ def total_of_a_period():
     return (np.cbrt(k / 2 + root) + np.cbrt(k / 2 - root)).mean() * 2 * np.pi
 
 
+@pytest.mark.slow
 def test_it_runs_natively(model_file):
     run = surgelang.load(model_file(STAIRS)).simulate()
     assert "native solver" in str(run) and "too many corners for IDAS" in str(run)

@@ -16,16 +16,19 @@ def test_check_valves_at_a_high_datum(seed, tmp_path):
 
 
 @pytest.mark.parametrize("seed", [2569, 2793])
+@pytest.mark.slow
 def test_valves_that_shut_and_open_late_on_the_clock(seed, tmp_path):
     assert check(seed, tmp_path, ["later"]) == "runs"
 
 
 @pytest.mark.parametrize("seed", [6040, 6075, 6115])
+@pytest.mark.slow
 def test_a_pump_that_runs_backward_and_starts_that_are_hard_to_find(seed, tmp_path):
     assert not isinstance(outcome(Plant(seed), tmp_path), str)
 
 
 @pytest.mark.parametrize(("seed", "variant"), [(6215, "higher"), (7090, "longer")])
+@pytest.mark.slow
 def test_a_turbine_that_oscillates_on_its_s_curve(seed, variant, tmp_path):
     assert check(seed, tmp_path, [variant]) == "runs"
 

@@ -32,6 +32,7 @@ def test_a_delay_that_acts_on_nothing_hides_no_peak(either_solver):
         plant.simulate(parameters={"tank.rim": levels.max() - 0.01})
 
 
+@pytest.mark.slow
 def test_nor_does_it_hide_one_from_a_study():
     area = surgelang.size(MODELS / "SizeDelayedRiver.mop", starts=1).parameters["area"]
     assert river_levels(area).max() == pytest.approx(112, abs=2e-3)

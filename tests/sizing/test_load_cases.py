@@ -95,6 +95,7 @@ def test_a_traced_curve(tmp_path):
     assert [row["area"] for row in rows] == pytest.approx(areas, rel=1e-3) and (tmp_path / "c.svg").exists()
 
 
+@pytest.mark.slow
 def test_the_tender_agrees_with_characteristics_in_every_load_case(monkeypatch):
     monkeypatch.syspath_prepend(ROOT)
     from benchmarks.peers.numba_tender import load_case

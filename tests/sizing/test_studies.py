@@ -38,6 +38,7 @@ def test_a_floor_and_a_rim_are_limits_and_the_design_then_runs(size):
     assert run.extremes("tank.level").min == pytest.approx(90, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_trial_designs_may_fail_to_run(size):
     body = "parameter Real k(free = true, min = 0.1, max = 9, initialGuess = 5); Real x(start = 1, fixed = true);"
     design = size("-k", f"{body} equation der(x) = k*x^2;", "x <= 10;", stop=1)  # x = 1/(1 - k*t)
