@@ -68,13 +68,12 @@ def _waves(operands: ca.SX, residuals: ca.SX, taps: ca.SX, unknowns: ca.SX, sour
     """Whether each operand lies on or behind a cycle of delays with no state in it, around which jumps go for ever."""
     moved = np.ones(operands.numel(), dtype=bool)
     while True:  # each round drops the operands that the remaining ones do not reach
-        causes, count = taps[np.flatnonzero(moved[sources]).tolist(), 0], -1
+        causes = moved_taps = taps[np.flatnonzero(moved[sources]).tolist(), 0]
+        count = -1
         while (driven := depends_on(residuals, causes)).sum() > count:
             count = driven.sum()
             involved = _used(unknowns, [residuals[np.flatnonzero(driven).tolist(), 0]])
-            causes = ca.vertcat(
-                taps[np.flatnonzero(moved[sources]).tolist(), 0], unknowns[np.flatnonzero(involved).tolist(), 0]
-            )
+            causes = ca.vertcat(moved_taps, unknowns[np.flatnonzero(involved).tolist(), 0])
         reached = depends_on(operands, causes)
         if (reached == moved).all():
             return reached

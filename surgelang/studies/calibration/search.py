@@ -23,10 +23,8 @@ from surgelang.studies.varied import range_text, varied
 
 _FURTHER_STARTS = 6
 _FACTORS = (1.4, 2, 3)  # by which a scan moves a parameter that has no range, each way
-_ASTRAY, _ABSURD = (
-    0.3,
-    3,
-)  # misfits, beside the record's own swing: one that may have the wrong period, and one beyond use
+_ASTRAY = 0.3  # of the record's own swing: a misfit that may come from a wrong period
+_ABSURD = 3  # of that swing: a misfit beyond use
 _REWEIGHINGS = 5
 _LOOSENESS = 10  # of the solver's tolerance, while a search of long runs is on its way
 _LONG_RUN = 200_000  # stored values

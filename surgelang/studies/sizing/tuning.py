@@ -41,10 +41,8 @@ class Tolerances:
     safety = 0.05  # of a tolerance, kept in hand so that noise and rounding seldom carry a design across a limit
     feasible = 0.1  # of a tolerance: the shortfall that a search accepts
     binding = 3  # tolerances: a limit with less margin binds
-    near, within_reach = (
-        0.05,
-        0.25,
-    )  # of a limit's size: a margin that may soon bind, and one that a redesign may use up
+    near = 0.05  # of a limit's size: a margin that may soon bind
+    within_reach = 0.25  # of that size: a margin that a redesign may use up
     rescaling = 3  # a tolerance that would shrink by this factor is worth another descent
     rounding = 0.5  # of a tolerance, which the printed digits may use
 
