@@ -23,6 +23,6 @@ protected
     fall dry. Source: the surge tank textbook.
     </html>"),
     __surgelang(symbol = "port", section = "area", sill = "sill", offers = {{"exitLoss", 1, "outlet"}, {"edge", "sill", "inlet"}, {"edge", "sill", "outlet"},
-    {"opening", "opening", "inlet"}, {"opening", "opening", "outlet"}}, passes = {"gate"},
+    {"opening", "opening", "inlet"}, {"opening", "opening", "outlet"}}, passes = {"gate", "column"},
     assumes = "The discharge coefficient holds at every head."));
 end Port;

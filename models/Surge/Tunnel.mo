@@ -49,6 +49,7 @@ protected
     startHint = "to start from a given flow in place of the steady one, write steady = false and an initialFlow",
     steadyHint = "write steady = true",
     jumpHint = "a rigid water column would need infinite pressure to follow a step: give the change a closure time, such as times = {0, 10}",
-    offers = {{"exitLoss", "K", "outlet"}, {"inertia", "inertia", "outlet"}}, passes = {"gate"},
+    offers = {{"exitLoss", "K", "outlet"}, {"inertia", "inertia", "outlet"}, {"column", "area", "inlet"}, {"column", "area", "outlet"}},
+    passes = {"gate"},
     assumes = "It has no pressure waves, so water hammer is not covered."));
 end Tunnel;

@@ -45,3 +45,11 @@ def test_openmodelica_agrees_on_an_elastic_plant(tmp_path):
     result = openmodelica.simulate(openmodelica.build(file, tmp_path), 0.001, 1e-8, "ida")
     found = openmodelica.differences(plant, result, 0.001)
     assert max(each.extremes for each in found) < 0.01 * max(each.surge for each in found)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not openmodelica.OMC, reason="OpenModelica's omc is not on the PATH")
+def test_openmodelica_agrees_on_a_cavity_that_is_told_its_rigid_column(tmp_path):
+    plant = surgelang.load(file := Path(__file__).parent / "rigs" / "RigidCavity.mo")
+    result = openmodelica.simulate(openmodelica.build(file, tmp_path), 0.01, 1e-9)
+    assert max(each.extremes for each in openmodelica.differences(plant, result, 0.01)) < 0.05

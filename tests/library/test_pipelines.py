@@ -61,6 +61,72 @@ def test_one_cavity_beside_a_valve_or_a_pump_follows_the_characteristics(name, h
     assert (run.extremes(head).max, run.extremes("cavity.volume").max) == pytest.approx((highest, volume), rel=0.03)
 
 
+COLUMN = "Pipe {}(length = {}, diameter = 0.4, friction(n = 1e-6))"
+FEEDS = {
+    "inflow": (["Inflow feed(times = {1, 1}, flows = {0.25, 0})"], ["feed.outlet p.inlet"]),
+    "valve": (
+        [
+            "Reservoir lake(level = 30)",
+            f"Valves.Valve feed(area = {0.25 / sqrt(20 * G)}, times = {{1, 1}}, openings = {{1, 0}})",
+        ],
+        ["lake.outlet feed.inlet", "feed.outlet p.inlet"],
+    ),
+    "loss": (
+        ["Inflow feed(times = {1, 1}, flows = {0.25, 0})", "Losses.Local loss(area = 0.1, K = 0.001)"],
+        ["feed.outlet loss.inlet", "loss.outlet p.inlet"],
+    ),
+}
+
+
+def parted_column(model_file, feed, words=""):
+    parts, joints = FEEDS[feed]
+    parts = [*parts, COLUMN.format("p", 800), "Reservoir top(level = 20)", f"Conduits.Cavity c(elevation = 0{words})"]
+    return model_file(waterway(parts, [*joints, "feed.outlet c.base", "p.outlet top.outlet"], stop=20))
+
+
+@pytest.mark.parametrize("solver", ["idas", "native"])
+@pytest.mark.parametrize("feed", FEEDS)
+def test_a_cavity_beside_a_rigid_column_collapses_with_joukowskys_head(model_file, feed, solver):
+    """30 m of head slows the column, and brings it back as fast as it left."""
+    run = surgelang.load(parted_column(model_file, feed, ", waveSpeed = 1200")).simulate(solver=solver)
+    area = pi * 0.04
+    stopping_time = 0.25 * 800 / (G * area * 30)
+    assert run.extremes("c.volume").max == pytest.approx(0.25 * stopping_time / 2, rel=1e-3)
+    peak = run.extremes("c.base.H")
+    assert (peak.max, peak.t_max) == pytest.approx((20 + 1200 / G * 0.25 / area, 1 + 2 * stopping_time), rel=1e-3)
+    assert "grows to 0.68 m3" in str(run.warnings) and "may add 60 m" in str(run.warnings)
+
+
+def crest(model_file, elevation):
+    parts = ["Inflow feed(times = {0, 4}, flows = {0.2, 0})", COLUMN.format("a", 300), COLUMN.format("b", 1500)]
+    parts += [f"Conduits.Cavity c(elevation = {elevation})", "Reservoir top(level = 50)"]
+    joints = ["feed.outlet a.inlet", "a.outlet b.inlet", "a.outlet c.base", "b.outlet top.outlet"]
+    return surgelang.load(model_file(waterway(parts, joints, stop=20))).simulate()
+
+
+def test_a_cavity_between_two_rigid_columns_parts_them(model_file):
+    slowing = G * pi * 0.04 * 30 / 1500
+    assert crest(model_file, 30).extremes("c.volume").max == pytest.approx(
+        0.2**2 / (2 * slowing) - 0.2 * 4 / 2, rel=1e-3
+    )
+
+
+def test_a_cavity_that_stays_shut_leaves_a_rigid_column_rigid(model_file):
+    assert crest(model_file, -40).extremes("c.base.H").min == pytest.approx(
+        50 - 1500 / (G * pi * 0.04) * 0.05, abs=0.02
+    )
+
+
+def test_a_cavity_far_above_an_open_tank_is_refused(model_file):
+    parts = [
+        "Tank t(area = 1, initialLevel = 5, steady = false)",
+        "Outflow q(times = {0}, flows = {1})",
+        "Conduits.Cavity c(elevation = 12)",
+    ]
+    with pytest.raises(surgelang.SurgeError, match="check the elevation"):
+        surgelang.load(model_file(waterway(parts, ["t.base q.inlet", "t.base c.base"], stop=10))).simulate()
+
+
 def test_a_law_that_depends_on_direction_is_asked_in_that_direction():
     run = surgelang.load(RIGS / "ElasticTwoWay.mo").simulate()
     assert run["elastic.Q"][[0, -1]] == pytest.approx(-pi / 16 * sqrt(2 * G * 2 / (0.04 * 2000)), rel=1e-4)

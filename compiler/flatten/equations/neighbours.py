@@ -3,7 +3,8 @@
 `offers = {{key, value, connector}, ...}` gives a parameter or a number at a connector. `asks = {{key, parameter,
 connector, "max" or "min"}, ...}` binds a parameter to the extreme of what others offer at the same junction; with the
 connector "*", to that of the whole connected network. "all" is "min", but only if all the others at the junction
-offer. A component with `passes = {key, ...}` hands such a question on to its other junctions.
+offer. "nearest" is "min" at the nearest junctions that have an offer. A component with `passes = {key, ...}` hands
+these two questions on to its other junctions.
 
 A parameter keeps its own binding where nothing is offered, and where a modifier has given it a value.
 """
@@ -20,7 +21,7 @@ from surgelang.compiler.metadata import ComponentInfo, junctions
 from surgelang.compiler.operators import slot
 from surgelang.dsl.errors import Invalid
 
-_CHOICES = {"max": operators.Max, "min": operators.Min, "all": operators.Min}
+_CHOICES = {"max": operators.Max, "min": operators.Min, "all": operators.Min, "nearest": operators.Min}
 _EVERYWHERE = "*"
 
 _Offer = int | float  # a variable by its number, or a literal
@@ -35,7 +36,7 @@ def answer_asks(draft: Draft) -> None:
     answered: dict[tuple[str, int | None, str], int] = {}  # a parameter that nobody can set, which others then equal
     for component, (key, name, connector, choice) in asks:
         if choice not in _CHOICES:
-            raise Invalid(f'an entry of asks must end in "max", "min" or "all", not {choice!r}', component.span)
+            raise Invalid(f"an entry of asks must end in one of {', '.join(_CHOICES)}, not {choice!r}", component.span)
         variable = draft.variables[number := _parameter(draft, component, name)]
         if variable.is_modified:
             continue
@@ -47,8 +48,8 @@ def answer_asks(draft: Draft) -> None:
             if not variable.declaration.is_open:
                 answered[key, group, choice] = first
         else:
-            at = _member(host, connector)
-            found = network.from_all(key, at) if choice == "all" else network.from_any(key, at)
+            search = {"all": network.from_all, "nearest": network.from_nearest}.get(choice, network.from_any)
+            found = search(key, _member(host, connector))
         if found:
             binding = _extreme(choice, found) if first == number else Formula(slot(0), (first,))
             draft.variables[number] = variable._replace(binding=binding)
@@ -91,18 +92,34 @@ class _Network:
     def from_any(self, key: str, connector: str) -> list[_Offer]:
         return [offer for other in self._others(connector) for offer in self._offers.get((key, other), ())]
 
+    def _beyond(self, key: str, connector: str) -> list[str]:
+        """Return the other connectors of the connector's component, if that passes the key on."""
+        owner = self._owners.get(connector)
+        if owner is None or key not in owner.listed("passes"):
+            return []
+        return [at for name in owner.connectors if (at := _member(owner, name)) != connector]
+
+    def from_nearest(self, key: str, connector: str) -> list[_Offer]:
+        """Return the offers at the first junction that has any, on each way that leads on from a connector."""
+        found, pending, seen = [], [connector], {connector}
+        while pending:
+            others = self._others(at := pending.pop())
+            seen.update(others)
+            found += (offers := self.from_any(key, at))
+            if not offers:
+                pending += [each for other in others for each in self._beyond(key, other) if each not in seen]
+        return found
+
     def from_all(self, key: str, connector: str) -> list[_Offer]:
         """Return the offers at all ends of the ways that lead on from a connector; none if an end offers nothing."""
         found, pending, seen = [], [connector], {connector}
         while pending:
             for other in (each for each in self._others(pending.pop()) if each not in seen):
                 seen.add(other)
-                owner = self._owners.get(other)
                 if (key, other) in self._offers:
                     found += self._offers[key, other]
-                elif owner and key in owner.listed("passes"):
-                    onward = [at for name in owner.connectors if (at := _member(owner, name)) not in seen]
-                    pending += onward
+                elif onward := self._beyond(key, other):
+                    pending += [at for at in onward if at not in seen]
                     seen.update(onward)
                 elif other not in self._ways:
                     return []

@@ -109,7 +109,7 @@ equation
     length = "length", velocity = "inletVelocity", heads = "heads", positions = "positions", inletCrown = "inletCrown", outletCrown = "outletCrown",
     chainages = "profile.bends", elevations = "profile.bendCrowns", rough = "cavities.parting",
     memoryless = {"friction", "a friction law with a memory cannot serve many points at once: for unsteady friction, write unsteadyFriction = true"},
-    offers = {{"elastic", "area", "inlet"}, {"elastic", "area", "outlet"}},
+    offers = {{"elastic", "area", "inlet"}, {"elastic", "area", "outlet"}, {"column", 0, "inlet"}, {"column", 0, "outlet"}},
     assumes = {"The wave speed is constant.",
       {"The water may part at the pressure of vapour; later peaks are rough.", "columnSeparation"},
       {"Friction includes that of a changing flow.", "unsteadyFriction"}}));

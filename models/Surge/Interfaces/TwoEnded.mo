@@ -8,5 +8,5 @@ partial model TwoEnded "A component that water passes through without being stor
 equation
   inlet.Q = Q;
   outlet.Q = -Q;
-  annotation(__surgelang(summary = {"Q"}, required = {"inlet", "outlet"}, symbol = "loss"));
+  annotation(__surgelang(summary = {"Q"}, required = {"inlet", "outlet"}, symbol = "loss", passes = {"column"}));
 end TwoEnded;

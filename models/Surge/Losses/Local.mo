@@ -15,6 +15,6 @@ equation
   annotation(Documentation(info = "<html>
     headLoss = K*v^2/(2*g), where v = Q/area.
     </html>"),
-    __surgelang(summary = {"headLoss"}, passes = {"gate"},
+    __surgelang(summary = {"headLoss"}, passes = {"gate", "column"},
     offers = {{"exitLoss", "K", "outlet"}, {"opening", "opening", "inlet"}, {"opening", "opening", "outlet"}}));
 end Local;
