@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from surgelang.dsl.errors import Invalid, Span
+from surgelang.dsl.errors import Invalid, Message, Span
 
 ValueType = Literal["Real", "Integer", "Boolean"]
 Variability = Literal["parameter", "discrete", "continuous"]
@@ -179,7 +179,8 @@ class Experiment(NamedTuple):
 def listing(names: Sequence[str], most: int = 6) -> str:
     """Names for a message: "a, b and c", or the first few and a count."""
     shown = [*names[:most], f"{len(names) - most} more"] if len(names) > most else list(names)
-    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+    joints = [""] + [", "] * (len(shown) - 2) + [" and "]
+    return Message(*(each for pair in zip(joints, shown, strict=False) for each in pair))
 
 
 def outermost(name: str) -> str:

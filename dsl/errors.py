@@ -1,7 +1,7 @@
 """Places in source text, and the errors and warnings that point at them."""
 
 import errno
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 _MOST_ROWS_NAMED = 8
@@ -114,6 +114,24 @@ class Failed(SurgeError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.message, self.span, self.advice), {"others": self.others, "remarks": self.remarks}
+
+
+class Name(str):
+    """The full name of a variable or a component, as a part of a `Message`."""
+
+
+class Message(str):
+    """A text that knows which of its parts are the model's names, so that a report can put words in their place."""
+
+    parts: tuple[str, ...]
+
+    def __new__(cls, *parts: str) -> "Message":
+        message = super().__new__(cls, "".join(parts))
+        message.parts = tuple(each for part in parts for each in getattr(part, "parts", (part,)))
+        return message
+
+    def worded(self, words: Callable[[str], str]) -> str:
+        return "".join(words(each) if isinstance(each, Name) else each for each in self.parts)
 
 
 class Notice(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from surgelang.compiler.metadata import Origin, advice, listing
 from surgelang.compiler.program import CompiledAssertion, LoopLayout, Point, Program, Quantity
-from surgelang.dsl.errors import Failed, Invalid, Notice, Span
+from surgelang.dsl.errors import Failed, Invalid, Message, Name, Notice, Span
 
 _DOMAIN_HINT = "look for a division by zero, or the root, power or logarithm of a negative number"
 
@@ -22,11 +22,11 @@ def time_of(program: Program, point: Point) -> float | None:
 
 def assertion_text(assertion: CompiledAssertion, numbers: np.ndarray) -> str:
     message = "".join(part if isinstance(part, str) else f"{numbers[part]:.6g}" for part in assertion.message)
-    return f"{assertion.origin.instance}: {message}" if assertion.origin.instance else message
+    return Message(Name(assertion.origin.instance), f": {message}") if assertion.origin.instance else message
 
 
 def assertion_warning(assertion: CompiledAssertion, numbers: np.ndarray, time: float | None) -> Notice:
-    return Notice(f"{assertion_text(assertion, numbers)}, {moment(time)}", assertion.origin.span)
+    return Notice(Message(assertion_text(assertion, numbers), f", {moment(time)}"), assertion.origin.span)
 
 
 def termination(program: Program, number: int, time: float) -> Notice:
@@ -53,7 +53,7 @@ def broken_assertion(assertion: CompiledAssertion, numbers: np.ndarray, time: fl
     hint = (
         f"the run must keep to {assertion.origin.describe()}" if compares else "change the model's values, or the limit"
     )
-    failure = Failed(f"{assertion_text(assertion, numbers)}, {moment(time)}", assertion.origin.span, hint)
+    failure = Failed(Message(assertion_text(assertion, numbers), f", {moment(time)}"), assertion.origin.span, hint)
     failure.assertion = assertion
     return failure
 

@@ -11,7 +11,7 @@ from surgelang.compiler.runtime.delays.past import Past
 from surgelang.compiler.runtime.failures import fatal_margins
 from surgelang.compiler.runtime.request import RunRequest, Watched
 from surgelang.compiler.runtime.trajectory import Trajectory
-from surgelang.dsl.errors import Failed, Notice
+from surgelang.dsl.errors import Failed, Message, Name, Notice
 
 PROMISED = 0.01  # of a variable's range: by how much its extremes may be off without a warning
 _AGREEMENT = 0.6  # of what is promised: two grids must agree so closely, since both may err the same way
@@ -95,9 +95,9 @@ def _record(run: Trajectory, coarser: float, error: _Error, is_rough: bool) -> N
     run.check = f"a second run, with a time step of {coarser:.2g} s in place of {spacing:.2g} s"
     if error.excess > 1 and is_rough:
         hint = "a finer time step would not help; allow a margin, or protect the plant"
-        run.notices.append(Notice(f"the run is rough: {error.text}", error.origin.span, hint))
+        run.notices.append(Notice(Message("the run is rough: ", error.text), error.origin.span, hint))
     elif error.excess > 1:
-        message = f"the run is not resolved by its time step of {spacing:.2g} s: {error.text}"
+        message = Message(f"the run is not resolved by its time step of {spacing:.2g} s: ", error.text)
         hint = "a shorter run gets a finer step; an instant change may need a real duration"
         run.notices.append(Notice(message, error.origin.span, hint))
 
@@ -115,8 +115,9 @@ def _disagreement(watched: Sequence[Watched], extremes: np.ndarray, changes: np.
     errors = []
     for k in (int(excesses.argmax()), int((excesses / [each.aim for each in watched]).argmax())):
         size = f"{changes[k]:.2g} {watched[k].unit}".strip()
-        text = f"the extremes of {watched[k].name} may be off by {size}, which is {_per_cent(changes[k] / ranges[k])}"
-        errors.append(_Error(excesses[k], f"{text} of its range", watched[k].origin, watched[k].aim))
+        effect = f" may be off by {size}, which is {_per_cent(changes[k] / ranges[k])} of its range"
+        text = Message("the extremes of ", Name(watched[k].name), effect)
+        errors.append(_Error(excesses[k], text, watched[k].origin, watched[k].aim))
     return errors
 
 

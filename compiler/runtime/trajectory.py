@@ -13,7 +13,7 @@ from surgelang.compiler.runtime.accuracy import Accuracy
 from surgelang.compiler.runtime.assertions import AssertionChecker
 from surgelang.compiler.runtime.delays.past import Past
 from surgelang.compiler.runtime.engine import Engine
-from surgelang.dsl.errors import Failed, Notice
+from surgelang.dsl.errors import Failed, Message, Notice
 
 Solver = Literal["idas", "native"]
 
@@ -153,7 +153,7 @@ class Trajectory(ABC):
             if (assertion := program.assertions.items[number]).warning and not assertion.momentary:
                 worst = self.worst_point(program.rows.errors.start + number)
                 text = faults.assertion_text(assertion, self.engine.assertions(*worst)[2])
-                notices.append(Notice(f"{text}, worst {faults.moment(worst.time)}", assertion.origin.span))
+                notices.append(Notice(Message(text, f", worst {faults.moment(worst.time)}"), assertion.origin.span))
         return notices
 
 

@@ -29,20 +29,20 @@ model Scheme "Two 210 MW pump-turbines under 430 m, between two surge tanks"
                {1.45, 0.68, 0.50, 0.30, 0.6, 0.85, 0.66, 0.41, 0.17, -0.02, -0.2, -0.38, -0.8},
                {1.95, 0.92, 0.64, 0.35, 1.0, 1.38, 1.10, 0.74, 0.32, -0.01, -0.27, -0.5, -1.05},
                {2.20, 1.04, 0.72, 0.40, 1.3, 1.80, 1.45, 1, 0.45, 0, -0.3, -0.58, -1.2}});
-  Surge.Reservoir upperLake(level = upperLevel);
-  ElasticPipe headrace(length = 2400, diameter = 6.2, waveSpeed = 1200, inletCrown = 845, outletCrown = 815, redeclare Darcy friction(f = 0.014));
-  Surge.Port throttle(area = throttleArea, Cd = 0.7, CdReverse = 0.9);
+  Surge.Reservoir upperLake(level = upperLevel) "Upper lake";
+  ElasticPipe headrace(length = 2400, diameter = 6.2, waveSpeed = 1200, inletCrown = 845, outletCrown = 815, redeclare Darcy friction(f = 0.014)) "Headrace";
+  Surge.Port throttle(area = throttleArea, Cd = 0.7, CdReverse = 0.9) "Upper throttle";
   Surge.ShapedTank upper(levels = {820, 838, 838, 844, 844, 886, 886, 910},
-    areas = {shaftArea, shaftArea, lowerChamber, lowerChamber, shaftArea, shaftArea, upperChamber, upperChamber});
-  ElasticPipe penstock(length = 720, diameter = 5, waveSpeed = 1200, chainages = {0, 60, 640, 720}, elevations = {815, 812, 354, 354}, redeclare Darcy friction(f = 0.011));
-  Surge.Pipe branch[2](each length = 72, each diameter = 3, redeclare each Darcy friction(f = 0.011));
-  Unit unit1(pumping = pumping, tripTime = trip1, times = {trip1, trip1 + fast, trip1 + fast + slow}, openings = {y0, knee*y0, 0});
-  Unit unit2(pumping = pumping, tripTime = trip2, times = {trip2, trip2 + fast, trip2 + fast + slow}, openings = {y0, knee*y0, 0});
-  Surge.Pipe draft[2](each length = 120, each diameter = 4.4, redeclare each Darcy friction(f = 0.013));
-  Surge.Port tailThrottle(area = 14, Cd = 0.8);
-  Surge.Tank tail(area = tailArea, floor = 375, rim = 470);
-  ElasticPipe tailrace(length = 1200, diameter = 6.5, waveSpeed = 1000, inletCrown = 365, outletCrown = 405, redeclare Darcy friction(f = 0.014));
-  Surge.Reservoir lowerLake(level = lowerLevel);
+    areas = {shaftArea, shaftArea, lowerChamber, lowerChamber, shaftArea, shaftArea, upperChamber, upperChamber}) "Upper tank";
+  ElasticPipe penstock(length = 720, diameter = 5, waveSpeed = 1200, chainages = {0, 60, 640, 720}, elevations = {815, 812, 354, 354}, redeclare Darcy friction(f = 0.011)) "Penstock";
+  Surge.Pipe branch[2](each length = 72, each diameter = 3, redeclare each Darcy friction(f = 0.011)) "Branch";
+  Unit unit1(pumping = pumping, tripTime = trip1, times = {trip1, trip1 + fast, trip1 + fast + slow}, openings = {y0, knee*y0, 0}) "Unit 1";
+  Unit unit2(pumping = pumping, tripTime = trip2, times = {trip2, trip2 + fast, trip2 + fast + slow}, openings = {y0, knee*y0, 0}) "Unit 2";
+  Surge.Pipe draft[2](each length = 120, each diameter = 4.4, redeclare each Darcy friction(f = 0.013)) "Draft tube";
+  Surge.Port tailThrottle(area = 14, Cd = 0.8) "Tail throttle";
+  Surge.Tank tail(area = tailArea, floor = 375, rim = 470) "Tail tank";
+  ElasticPipe tailrace(length = 1200, diameter = 6.5, waveSpeed = 1000, inletCrown = 365, outletCrown = 405, redeclare Darcy friction(f = 0.014)) "Tailrace";
+  Surge.Reservoir lowerLake(level = lowerLevel) "Lower lake";
 equation
   connect(upperLake.outlet, headrace.inlet);
   connect(headrace.outlet, throttle.inlet);

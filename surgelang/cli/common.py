@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
 from surgelang.compiler.interpreter import room_to_work
 from surgelang.dsl.errors import Failed, Notice, SurgeError, unexpected
 from surgelang.dsl.syntax.literals import Literal, parse_literal
+from surgelang.subject import Subject
 
 if TYPE_CHECKING:
     from surgelang.model import Model, Provenance
@@ -25,14 +26,8 @@ DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".rdb", ".xlsx")
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
-class Source(NamedTuple):
+class Source(Subject):
     """The model that a command works on."""
-
-    file: Path
-    class_name: str | None
-    libraries: tuple[Path, ...]
-    parameters: dict[str, Literal]
-    units: Any  # "error" or "warn"
 
     def load(self) -> "Model":
         from surgelang.model import Model

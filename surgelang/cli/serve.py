@@ -37,7 +37,8 @@ def command(
         )
     from surgelang.page.document import Document
     from surgelang.page.server import serve
-    from surgelang.page.shelf import Shelf, Subject
+    from surgelang.page.shelf import Shelf
+    from surgelang.subject import Subject
 
     def ready(address: str) -> None:
         click.echo(f"The page is at {address}\nPress Ctrl-C to end it.")

@@ -1,6 +1,5 @@
 """Load cases: a run is one, and a design has one for each plant in its study and each worst case that bears on it."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,13 +8,13 @@ from functools import cached_property
 
 from surgelang.compiler.metadata import ComponentInfo, Declaration, junctions
 from surgelang.output.limits import LimitRow, asserted_limits, constraint_limit, tightest_of_each
-from surgelang.output.numbers import significant, with_unit
+from surgelang.output.numbers import letters, spelled_out
 from surgelang.results.design_data import DesignData
 from surgelang.results.parts import ComponentView, enclosing, inner_peaks, is_within, joined
 from surgelang.results.run_data import RunData
 from surgelang.summary import summary_names
 
-_LONGEST_LABEL, _LONGEST_TITLE = 32, 60  # characters
+_LONGEST_TITLE = 60  # characters
 
 
 @dataclass(eq=False)
@@ -25,6 +24,7 @@ class LoadCase:
     name: str  # in words
     assertions: list[LimitRow]
     constraints: list[LimitRow] = field(default_factory=list)
+    elsewhere: list[LimitRow] = field(default_factory=list)  # its plant's constraints that are worst in another case
     worst_case: dict[str, float] = field(default_factory=dict)
     decisive: bool = False  # for an overall extreme
     number: str = ""  # among several. The worst cases of one plant are 3a, 3b and so on
@@ -32,6 +32,11 @@ class LoadCase:
     @property
     def title(self) -> str:
         return f"{self.number}. {self.name}" if self.number else self.name
+
+    @property
+    def plant_number(self) -> str:
+        """Its number without the letter of the worst case."""
+        return "".join(filter(str.isdigit, self.number))
 
     @property
     def has_run(self) -> bool:
@@ -54,23 +59,13 @@ class LoadCase:
         return merged + [limit for limit in self.assertions if limit.text not in stated]
 
     def limits_on(self, variable: str) -> list[LimitRow]:
-        """The limits on a variable or on any of its aliases."""
+        """Its plant's limits on a variable or on any of its aliases."""
         results = self.run.variables
         return [
             each
-            for each in self.limits
+            for each in (*self.limits, *self.elsewhere)
             if each.variable in results and results[each.variable][1:] == results[variable][1:]
         ]
-
-    @property
-    def scenario(self) -> list[str]:
-        """The values of the uncertain parameters, such as "wait = 110 s"."""
-        units = {each.name: each.unit for each in self.run.program.parameters.declarations}
-        return [with_unit(f"{name} = {significant(value)}", units[name]) for name, value in self.worst_case.items()]
-
-    @property
-    def heading(self) -> str:
-        return f"{self.title}, with {', '.join(self.scenario)}" if self.worst_case else self.title
 
     def local(self, text: str) -> str:
         """A name or an expression as seen from inside the load case."""
@@ -78,26 +73,17 @@ class LoadCase:
             return text
         return re.sub(rf"(?<![\w.]){re.escape(self.instance)}(\.|: )", "", text)
 
-    def words(self, variable: str) -> str:
-        """A variable by the descriptions of its component and of itself, such as "Upper tank: water level"."""
-        if variable not in self.run.variables or not (said := self.run.variables[variable].declaration.description):
-            return self.local(variable)
-        owner = next(enclosing(variable, self._components), "")
-        connector, _, member = variable.removeprefix(f"{owner}.").rpartition(".")
-        said = re.split("[,;:]", said)[0]
-        said = said[:1].lower() + said[1:] + f" at its {connector}" * bool(connector)
-        said += f" [{member.partition('[')[2]}" * member.endswith("]")
-        return f"{self.label(owner)}: {said}" if owner not in ("", self.instance) else said
-
-    def label(self, component: str) -> str:
-        """Its description, if that is short and no other component has it. Else its name."""
-        said = self._components[component].description
-        is_own = 0 < len(said) <= _LONGEST_LABEL and sum(x.description == said for x in self._components.values()) == 1
-        return said if is_own and component != self.instance else self.local(component) or self.name
+    @cached_property
+    def components(self) -> dict[str, ComponentInfo]:
+        return {part.name: part.component for part in self.parts}
 
     @cached_property
-    def _components(self) -> dict[str, ComponentInfo]:
-        return {part.name: part.component for part in self.parts}
+    def namesakes(self) -> dict[str, list[str]]:
+        """The components that have each description."""
+        found: dict[str, list[str]] = {}
+        for name, each in self.components.items():
+            found.setdefault(each.description, []).append(name)
+        return found
 
     def full(self, name: str) -> str:
         return joined(self.instance, name)
@@ -182,14 +168,13 @@ def load_cases(result: RunData | DesignData) -> list[LoadCase]:
             case.decisive, case.worst_case = True, overall.worst_case or case.worst_case
     columns = [_deciding(list(dict.fromkeys(column))) for column in zip(*table, strict=True)]
     cases = [case for column in columns for case in column]
+    for case in cases:
+        others = (x for x in cases if x.instance == case.instance and x is not case)
+        case.elsewhere = [limit for other in others for limit in other.constraints if not limit.asserted]
     for number, variants in enumerate(columns if len(cases) > 1 else (), 1):
         for k, case in enumerate(variants):
-            case.number = f"{number}{_letter(k) * (len(variants) > 1)}"
+            case.number = f"{number}{letters(k) * (len(variants) > 1)}"
     return cases
-
-
-def _letter(place: int) -> str:
-    return chr(ord("a") + place % 26) * (1 + place // 26)
 
 
 def _holding(names: Sequence[str], instances: list[str]) -> list[int]:
@@ -211,42 +196,11 @@ def _cases(run: RunData, instances: list[str]) -> list[LoadCase]:
         LoadCase(
             run,
             instance,
-            names.get(instance, instance or run.name),
+            names.get(instance, spelled_out(instance) or run.name),
             [limit for owner, limits in asserted.items() if is_within(owner, instance) for limit in limits],
         )
         for instance in instances
     ]
-
-
-def governing(cases: Sequence[LoadCase]) -> list[LoadCase]:
-    """The load cases with a limit that binds or is missed, or with an overall extreme. Else those nearest a limit."""
-    ran = [case for case in cases if case.has_run]
-    bound = [case for case in ran if any(each.standing for each in case.constraints)]
-    # An overall extreme mostly comes from nearly the same worst case as that plant's binding limit.
-    chosen = bound + [case for case in ran if case.decisive and all(case.instance != x.instance for x in bound)]
-    chosen = chosen or one_of_each([case for case, limit in tightest_limits(ran) if not limit.asserted], [])
-    return [case for case in ran if case in chosen]
-
-
-def tightest_limits(cases: Sequence[LoadCase]) -> list[tuple[LoadCase, LimitRow]]:
-    """A limit that holds in several load cases is given where its margin is least, and where it binds or is missed."""
-    groups: dict[str, list[tuple[LoadCase, LimitRow]]] = {}
-    for case in cases:
-        for limit in tightest_of_each(case.limits):
-            groups.setdefault(case.local(limit.words), []).append((case, limit))
-    return [
-        x for group in groups.values() for x in group if x[1].standing or x is min(group, key=lambda x: x[1].margin)
-    ]
-
-
-def one_of_each(cases: Sequence[LoadCase], shown: Sequence[LoadCase]) -> list[LoadCase]:
-    """For each plant that is not among those shown, its worst case with the least margin."""
-    plants = dict.fromkeys(case.instance for case in cases if all(case.instance != x.instance for x in shown))
-    return [min((case for case in cases if case.instance == plant), key=least_margin) for plant in plants]
-
-
-def least_margin(case: LoadCase) -> float:
-    return min((limit.margin for limit in case.constraints), default=math.inf)
 
 
 def _plants(run: RunData) -> list[str]:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from surgelang.output.design_text import case_table, scenario, verdict
+from surgelang.output.design_text import case_table, verdict
 from surgelang.output.figures import axis_label
 from surgelang.output.limits import LimitRow, constraint_limit
 from surgelang.output.numbers import pretty_unit, significant, with_unit
 from surgelang.output.tables import TextTable, data_frame, html_warnings
 from surgelang.output.text import figure, seconds
+from surgelang.output.words import scenario_words
 from surgelang.results.design_data import DesignData
 from surgelang.results.run_data import RunData
 
@@ -34,7 +35,7 @@ def design_frame(design: DesignData) -> Any:
 def objective_text(design: DesignData, with_overall: bool = True) -> str:
     if not design.objective_text:
         return ""
-    worst = f", at its worst with {scenario(design.worst_case)}" if design.worst_case else ""
+    worst = f", at its worst with {scenario_words(design.runs[0], design.worst_case)}" if design.worst_case else ""
     overall = [
         f"; {each.text} is {with_unit(figure(each.value), each.unit)}" for each in design.overall if with_overall
     ]

@@ -25,6 +25,7 @@ class LimitRow(NamedTuple):
     asserted: bool = False
     saving: float | None = None
     worst_case: str = ""
+    subject: str = ""  # how the phrase of a study's constraint begins
     alike: int = 1  # limits that differ in their subscripts alone, of which this is the tightest
 
     @property
@@ -58,7 +59,7 @@ def constraint_limit(constraint: Constraint, statement: Statement) -> LimitRow:
     if not (wording := origin.wording):
         return row._replace(asserted=True)
     phrase = f"{wording.subject} {_side(wording.upper)} {wording.bound}"
-    row = row._replace(phrase=phrase, description=wording.description)
+    row = row._replace(phrase=phrase, subject=wording.subject, description=wording.description)
     if not (constraint.variable and wording.is_fixed):
         return row
     label = wording.bound * wording.is_named

@@ -43,6 +43,17 @@ def within_range(value: float, low: float, high: float) -> str:
     return f"{value:z.{decimals}f}"
 
 
+def spelled_out(name: str) -> str:
+    """A name as words: upperLake as "upper lake", and unit1 or unit[1] as "unit 1"."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z\d])|[_.\[\]']", " ", name).split()
+    return " ".join(word.lower() if k and word.istitle() and len(word) > 1 else word for k, word in enumerate(words))
+
+
+def letters(place: int) -> str:
+    """a to z for the places 0 to 25, and then aa, bb and so on."""
+    return chr(ord("a") + place % 26) * (1 + place // 26)
+
+
 def shortened(text: str, most: int = 36) -> str:
     text = printable(text)
     return text if len(text) <= most else f"{text[: most // 2 - 1]}…{text[-(most // 2) :]}"

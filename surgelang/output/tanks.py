@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from surgelang.compiler.metadata import DisjointSets
 from surgelang.output.cases import LoadCase
+from surgelang.output.words import component_words
 from surgelang.results.parts import ComponentView
 from surgelang.results.run_data import Extremes
 
@@ -33,7 +34,7 @@ class Tank(NamedTuple):
 
     @property
     def label(self) -> str:
-        return self.waters[0].case.label(self.waters[0].part.name)
+        return component_words(self.waters[0].case, self.waters[0].part.name)
 
     @property
     def is_closed(self) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 
 from surgelang.output.cases import LoadCase
 from surgelang.output.tanks import Structure
+from surgelang.output.words import component_words
 from surgelang.results.parts import ComponentView
 from surgelang.results.run_data import Extremes
 from surgelang.summary import junction_heads
@@ -56,7 +57,7 @@ class Line(NamedTuple):
     def left_out(self) -> list[str]:
         """The conduits that are not on it."""
         case, passed = self.cases[0], {step.part.name for step in self.steps}
-        return [case.label(x.name) for x in case.parts if x.number("length") and x.name not in passed]
+        return [component_words(case, x.name) for x in case.parts if x.number("length") and x.name not in passed]
 
 
 def main_lines(cases: Sequence[LoadCase]) -> list[Line]:

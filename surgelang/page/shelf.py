@@ -5,27 +5,15 @@ import shutil
 from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
 from urllib.parse import quote
 
-from surgelang.compiler.metadata import UnitCheck
 from surgelang.dsl.lookup.library import BUILT_IN
-from surgelang.dsl.syntax.literals import Literal
 from surgelang.files import disk_faults
+from surgelang.subject import Subject
 
 EXAMPLES, STARTER = BUILT_IN.parent / "examples", Path(__file__).parents[1] / "templates"
 _FIRST = ("plants", "design", "machines", "hydraulics")  # folders of examples
 _RUNNABLE = re.compile(r'^(?:model|optimization) \w+[^"]*"([^"]*)"', re.MULTILINE)
-
-
-class Subject(NamedTuple):
-    """The arguments of a `Model`."""
-
-    file: Path
-    class_name: str | None = None
-    libraries: tuple[Path, ...] = ()
-    parameters: Mapping[str, Literal] = {}
-    units: UnitCheck = "error"
 
 
 class Shelf:

@@ -8,7 +8,7 @@ import numpy as np
 
 from surgelang.dsl.errors import Notice
 from surgelang.output.tables import TextTable
-from surgelang.page.shelf import Subject
+from surgelang.subject import Subject
 
 INSTANTS = 401  # of the time slider
 
@@ -55,7 +55,6 @@ class Margin(NamedTuple):
     words: str
     case: str  # in which it is least
     margin: str
-    size: float
     is_met: bool
 
 

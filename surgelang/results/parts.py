@@ -5,7 +5,7 @@ from itertools import count, takewhile
 from typing import NamedTuple
 
 from surgelang.compiler.metadata import ComponentInfo
-from surgelang.dsl.errors import Notice
+from surgelang.dsl.errors import Message, Name, Notice
 from surgelang.results.run_data import RunData
 
 _PEAK, _PASSED = 0.01, 1e-3  # metres
@@ -112,5 +112,5 @@ def passed_outlines(run: RunData) -> Iterator[Notice]:
             level = run.extremes([name])[name]
             excess = level.max - bound if side > 0 else bound - level.min
             if excess > _PASSED and not any(x.bound == bound and not x.met for x in run.asserted_limits()):
-                message = f"the water of {part.name or run.name} goes {excess:.3f} m {where}"
+                message = Message("the water of ", Name(part.name or run.name), f" goes {excess:.3f} m {where}")
                 yield Notice(message, part.component.span, "assert it, to make it a limit")

@@ -11,7 +11,7 @@ from surgelang.compiler.metadata import is_given
 from surgelang.compiler.program import CompiledAssertion, ResultVariable
 from surgelang.compiler.runtime.request import MOST_VALUES
 from surgelang.compiler.runtime.trajectory import Method, Trajectory
-from surgelang.dsl.errors import Invalid, Notice, SurgeError, did_you_mean
+from surgelang.dsl.errors import Invalid, Message, Name, Notice, SurgeError, did_you_mean
 from surgelang.model import Configured, Options, Provenance
 from surgelang.summary import matching_names
 
@@ -128,9 +128,10 @@ class RunData:
             first, last = times if isinstance(times, tuple) else self.trajectory.p[times].tolist()
             if self.duration and not self.failure and (first >= self.stop or last < self.start):
                 owner = component.name.rpartition(".")[0] or component.name
-                message = (
-                    f"the run from {self.start:g} to {self.stop:g} s lies wholly outside the table of {owner}, "
-                    f"which goes from {first:.12g} to {last:.12g} s"
+                message = Message(
+                    f"the run from {self.start:g} to {self.stop:g} s lies wholly outside the table of ",
+                    Name(owner),
+                    f", which goes from {first:.12g} to {last:.12g} s",
                 )
                 hint = "check the stop time and the unit of the times; dates and Unix times must not be headed [s]"
                 yield Notice(message, component.span, hint)
@@ -142,7 +143,9 @@ class RunData:
         for name, extremes in self.extremes(names).items() if names else ():
             if extremes.final:
                 component, text = entries[name]
-                message = f"{component.name.rpartition('.')[0] or component.name}: {text} {extremes.final:g}"
+                message = Message(
+                    Name(component.name.rpartition(".")[0] or component.name), f": {text} {extremes.final:g}"
+                )
                 yield Notice(message, component.span, "give a longer run, or look at what it waits for")
 
     def matching(self, patterns: str | Iterable[str]) -> list[str]:

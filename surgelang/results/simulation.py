@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from surgelang.compiler.metadata import listing
-from surgelang.dsl.errors import Notice
+from surgelang.dsl.errors import Message, Name, Notice
 from surgelang.results.parts import passed_outlines
 from surgelang.results.run_data import RunData
 from surgelang.summary import junction_heads, summary_names
@@ -52,7 +52,7 @@ class Simulation(RunData):
         if rates:
             (name, rate), others = next(iter(rates.items())), list(rates)[1:]
             moves, extreme = ("rising", "highest") if rate > 0 else ("falling", "lowest")
-            message = f"{name} is still {moves} at the end of the run, by {abs(rate):.2g} m/s"
-            message += f", so its {extreme} value may come later"
-            also = f"; the same holds for {listing(others, 3)}" if others else ""
-            yield Notice(message + also, self.program.span, "give a longer StopTime, or --stop")
+            doubt = f" is still {moves} at the end of the run, by {abs(rate):.2g} m/s"
+            doubt += f", so its {extreme} value may come later"
+            also = Message("; the same holds for ", listing(list(map(Name, others)), 3)) if others else ""
+            yield Notice(Message(Name(name), doubt, also), self.program.span, "give a longer StopTime, or --stop")

@@ -12,7 +12,7 @@ def test_a_plot_has_units_limits_and_extremes(swing):
     assert (levels.get_ylabel(), flows.get_ylabel()) == ("level or head (m)", "discharge (m³/s)")
     assert flows.get_xlabel() == "time (s)"
     assert dashed_levels(levels) == [70, 130]
-    assert {"124.94 at 64.2 s", "75.06 at 192.7 s", "tank.rim 130.00"} <= {text.get_text() for text in levels.texts}
+    assert {"124.94 at 64.2 s", "75.06 at 192.7 s", "tank: rim 130.00"} <= {text.get_text() for text in levels.texts}
 
 
 def test_a_step_is_drawn_upright(swing):

@@ -60,7 +60,7 @@ def test_the_section_has_the_envelopes_and_limits_are_in_words(model_file, repor
     # The first point is so near the lake that the reflected wave cuts its rise short.
     limits = [row[:2] for row in report.rows["margins"]]
     [words] = (words for words, *said in limits if said == ["otherwise the pipe bursts"])
-    assert words.startswith("pipe: ") and words.endswith("[2] at most 415 m, the tightest of 4")
+    assert words == "head 187.5 m from the inlet of pipe at most 415 m, the tightest of 4"
     assert not re.search(r"\(i - |pipe\.crown", report.texts["margins"])
 
 
@@ -116,7 +116,7 @@ def test_a_machine_has_its_opening_speed_and_draft_tube_plotted(report_of):
 def test_a_constraint_keeps_its_description(model_file, report_of):
     study = """optimization S(objective = a) parameter Real a(free = true, min = 0, max = 9);
       constraint a >= 2 "Room for the crane"; end S;"""
-    assert ["a at least 2", "Room for the crane"] in [
+    assert ["Room for the crane: at least 2", "a"] in [
         row[:2] for row in report_of(surgelang.size(model_file(study))).rows["margins"]
     ]
 

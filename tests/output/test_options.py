@@ -46,7 +46,7 @@ def test_an_infeasible_study_still_gets_its_report_and_plot(tmp_path, page):
     assert result.exit_code == 3 and plot.read_bytes().startswith(b"%PDF")
     assert (
         "Infeasible" in written.texts["verdict"]
-        and "Missed: tank: water level at most 115 m (upper)" in written.texts["verdict"]
+        and "Missed: water level of tank at most 115 m (upper)" in written.texts["verdict"]
     )
     assert "--set area=20" in written.texts["repeat"] and "--seed 7" in written.texts["repeat"]
 

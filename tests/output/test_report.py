@@ -62,7 +62,7 @@ def test_it_needs_no_other_file(designed):
 
 def test_levels_margins_and_volumes_are_those_of_the_closed_form(simulated):
     assert simulated.numbers("verdict", "tank") == [124.935, 64.2, 75.065, 192.7]
-    assert simulated.numbers("margins", "tank: water level at most 130 m (rim)") == [5.065, 64.2]
+    assert simulated.numbers("margins", "water level of tank at most 130 m (rim)") == [5.065, 64.2]
     volumes = [32.8 * depth for depth in (24.935, 24.935, 2 * 24.935, 54.936)]
     assert simulated.numbers("volumes", "tank") == pytest.approx(volumes, abs=0.1)
     assert all(text in simulated.texts["elevations"] for text in ("highest 124.94", "lowest 75.06", "rim 130.00"))
@@ -77,8 +77,8 @@ def test_inputs_have_units_and_leave_out_what_is_not_given(simulated):
 
 def test_a_design_lists_its_load_cases_with_what_sets_them_apart(designed):
     assert "Optimal" in designed.texts["verdict"] and ["load", "5 to 10", "m³/s"] in designed.rows["margins"]
-    assert ["2. From rest", "load = 10 m³/s; turbine.flows = {0, 10} m³/s"] in designed.rows["margins"]
-    assert designed.numbers("margins", "2", "tank: water level at least 85 m")[1] == pytest.approx(5, abs=0.002)
+    assert ["2. From rest", "load = 10 m³/s", "turbine.flows = {0, 10} m³/s"] in designed.rows["margins"]
+    assert designed.numbers("margins", "2", "water level of tank at least 85 m")[1] == pytest.approx(5, abs=0.002)
     assert designed.numbers("margins", "", "area at most 150") == pytest.approx([99.014], abs=0.01)
     assert designed.texts["schematic"].count("Not to scale") == 1
 
@@ -117,14 +117,14 @@ def test_the_title_block_comes_from_the_model(model_file, report_of):
 
 
 def test_an_unfinished_design_is_not_called_optimal(sized):
-    tone, headline, *_ = verdict(replace(sized._data, status="unfinished"), [], [])
+    tone, headline, *_ = verdict(replace(sized._data, status="unfinished"), [], [], [])
     assert tone == "bad" and headline.startswith("Unfinished")
 
 
 def test_a_users_component_is_reported_by_its_annotation(own):
-    assert "misses 1 of" in own.texts["verdict"] and "no floor for '水槽 <i>'" in own.texts["verdict"]
+    assert "misses 1 of" in own.texts["verdict"] and "no floor for 水槽 <i>" in own.texts["verdict"]
     assert "still rising at the end of the run" in own.texts["verdict"]
-    assert own.numbers("margins", "'水槽 <i>'.z at most 4 m (top)") == [-1, 5]
+    assert own.numbers("margins", "z of 水槽 <i> at most 4 m (top)") == [-1, 5]
     stored, spilled = (row[1:3] for row in own.rows["volumes"][1::2])
     assert [float(each) for each in (*stored, *spilled)] == pytest.approx([50, 0, 4.5, 2], abs=0.005)
 
@@ -133,7 +133,7 @@ def test_users_text_stays_text(own):
     assert not {"script", "i"} & {tag for tag, _ in own.tags}
     assert DESCRIPTION in own.texts[""] and "<b>越流</b>" in own.texts["verdict"] and OWN in own.texts["repeat"]
     assert ["size", "10", "m²", "水面積</td>"] in own.rows["inputs"]
-    assert all("'水槽 <i>'" in own.texts[section] for section in ("schematic", "elevations", "curves"))
+    assert all("水槽 <i>" in own.texts[section] for section in ("schematic", "elevations", "curves"))
 
 
 def test_a_rim_that_is_only_drawn_still_warns(model_file, report_of):

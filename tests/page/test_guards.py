@@ -106,7 +106,8 @@ def test_an_installed_example_is_only_copied(serve, tmp_path):
 
 def test_a_users_text_stays_text(serve, plant):
     markup = "<b id=mark>{{1+1}}</b>"
-    text = plant.read_text().replace("A lake", markup).replace("tank(area = 50)", f"'{markup}'(area = 50) \"{markup}\"")
+    text = plant.read_text().replace("A lake", markup).replace("Surge tank", markup)
+    text = text.replace("tank(area = 50)", f"'{markup}'(area = 50)")
     plant.write_text(
         text.replace("tank.base);", f"'{markup}'.base);\nassert(time < 1, \"{markup}\", AssertionLevel.warning);")
     )

@@ -8,5 +8,5 @@ equation
   annotation(Documentation(info = "<html>
     Nothing flows through it. A conduit whose end is left unconnected behaves the same, but warns.
     </html>"),
-    __surgelang(summary = {"inlet.H"}, required = {"inlet"}));
+    __surgelang(summary = {"inlet.H"}, required = {"inlet"}, symbol = "wall"));
 end DeadEnd;

@@ -23,7 +23,7 @@ model Pipeline "An elastic line along one profile, with stations at which valves
     annotation(Placement(transformation(extent = {{-10, 25}, {10, 45}})));
   ElasticPipe part[n](inletChainage = cuts[1:n], length = lengths, diameter = diameters, waveSpeed = waveSpeeds, K = K*lengths/sum(lengths),
     each chainages = chainages, each elevations = elevations, each segments = segments, each columnSeparation = columnSeparation,
-    each unsteadyFriction = unsteadyFriction, redeclare each Law friction) "From each station to the next";
+    each unsteadyFriction = unsteadyFriction, redeclare each Law friction) "One pipe from each station to the next";
   Units.Head leastPressure = min(part.leastPressure) "Least pressure head at the crown";
   Units.Head leastPressureAt = min(lowestAt) "Chainage of that place";
 protected

@@ -10,12 +10,12 @@ partial model Table "The four standard load cases, as values for an array of pla
   parameter Units.Time closingTime(min = 0) "Duration of a trip";
   parameter Units.Time openingTime(min = 0) "Duration of a start";
   parameter Units.Time longestWait(min = 0) = 400 "Between two load changes; at least one period of the oscillation";
-  parameter Units.Time wait(uncertain = true, min = 0, max = longestWait) "From the end of one load change to the next";
+  parameter Units.Time wait(uncertain = true, min = 0, max = longestWait) "Wait, from the end of one load change to the next";
   // Which lake and which roughness govern two load changes in a row depends on the plant, so the search tries them all.
-  parameter Real startThenTripLake(uncertain = true, min = 0, max = 1) "From 0 for lowLake to 1 for highLake";
-  parameter Real startThenTripRoughness(uncertain = true, min = 0, max = 1) "From 0 for smooth to 1 for rough";
-  parameter Real tripThenStartLake(uncertain = true, min = 0, max = 1) "From 0 for lowLake to 1 for highLake";
-  parameter Real tripThenStartRoughness(uncertain = true, min = 0, max = 1) "From 0 for smooth to 1 for rough";
+  parameter Real startThenTripLake(uncertain = true, min = 0, max = 1) "Lake level, from 0 for the lowest to 1 for the highest";
+  parameter Real startThenTripRoughness(uncertain = true, min = 0, max = 1) "Roughness, from 0 for smooth to 1 for rough";
+  parameter Real tripThenStartLake(uncertain = true, min = 0, max = 1) "Lake level, from 0 for the lowest to 1 for the highest";
+  parameter Real tripThenStartRoughness(uncertain = true, min = 0, max = 1) "Roughness, from 0 for smooth to 1 for rough";
   final parameter Units.Level caseLakes[Case] = {highLake, lowLake,
     lowLake + startThenTripLake*(highLake - lowLake), lowLake + tripThenStartLake*(highLake - lowLake)} "For the Reservoir";
   final parameter Real caseRoughnesses[Case] = {smooth, rough,

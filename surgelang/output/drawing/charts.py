@@ -12,7 +12,8 @@ from surgelang.dsl.errors import printable
 from surgelang.output.cases import LoadCase
 from surgelang.output.drawing.labels import SMALL
 from surgelang.output.figures import COLOURS, MUTED, WIDTH, axis_label, new_figure
-from surgelang.output.numbers import pretty_unit
+from surgelang.output.numbers import pretty_unit, spelled_out
+from surgelang.output.words import component_words
 from surgelang.results.parts import ComponentView, joined
 
 _MOST_CHARTS, _MOST_POINTS = 6, 5000
@@ -31,7 +32,9 @@ def charts_of(cases: Sequence[LoadCase]) -> list[Chart]:
     for case, part in ((each, own) for each in cases for own in each.parts):
         names = [joined(part.name, str(each)) for each in part.component.listed("chart")]
         if len(names) > 3 and all(each in case.run.variables for each in names[2:4]):
-            charts.append(Chart(part.name if len(cases) > 1 else case.label(part.name), part, names))
+            charts.append(
+                Chart(component_words(case, part.name) + f", in {case.title}" * (len(cases) > 1), part, names)
+            )
     return charts[:_MOST_CHARTS]
 
 
@@ -59,7 +62,8 @@ def _draw(axes: Axes, chart: Chart) -> None:
     for end, marker, label in ((0, "o", "start"), (-1, "s", "end")):
         axes.plot(*path[:, end], marker, color=COLOURS[1], label=label)
     x_label, y_label = (
-        axis_label(each.rpartition(".")[2], pretty_unit(run.variables[each].declaration.unit)) for each in (x, y)
+        axis_label(spelled_out(each.rpartition(".")[2]), pretty_unit(run.variables[each].declaration.unit))
+        for each in (x, y)
     )
     axes.set(title=printable(chart.title), xlabel=x_label, ylabel=y_label)
     axes.legend(fontsize=SMALL)

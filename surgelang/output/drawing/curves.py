@@ -1,8 +1,8 @@
 """Levels, heads and flows over time, with the limits drawn in and the extremes marked."""
 
 import math
-import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,18 +10,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from surgelang.dsl.errors import Invalid
-from surgelang.output.cases import LoadCase, least_margin
+from surgelang.output.cases import LoadCase
 from surgelang.output.drawing.labels import SMALL, Mark, label_margin, some_of, text_width
 from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, new_figure
-from surgelang.output.numbers import pretty_unit, shortened, within_range
+from surgelang.output.governing import tightest
+from surgelang.output.numbers import pretty_unit, shortened, spelled_out, within_range
 from surgelang.output.text import seconds
+from surgelang.output.words import bound_words, parameter_words, scenario_words, variable_label
 from surgelang.results.run_data import Extremes
 from surgelang.summary import junction_heads
 
-MOST_CASES = 12
 _MOST_PANELS, _MOST_CURVES, _MOST_LINES = 10, 6, 8
 _MOST_TANKS, _MOST_RANGES = 12, 5
-_FLAT = 6  # a curve looks flat on an axis that is so many times longer than its own range
+_FLAT, _FLAT_LEVEL = 6, 2  # an axis may be so many times longer than the range of a curve, and of a tank's level
 _ELEVATION = "level or head"
 _PANEL, _PRINTED, _LEGEND = 2.25, 1.35, 0.12  # heights in inches; the last is for each curve
 _PER_FIGURE = 2  # panels
@@ -55,7 +56,8 @@ def curves_figure(cases: Sequence[LoadCase], names: Sequence[str] = ()) -> Figur
             figure.suptitle(f"The {len(shown)} tightest of {len(cases)} load cases")
         areas = figure.subfigures(rows, columns, squeeze=False).flat if columns > 1 else [figure]
         for area, case, own in zip(areas, shown, panels, strict=False):
-            area.suptitle(shortened(case.heading, 90), x=0.01, ha="left")
+            scenario = f", with {scenario_words(case.run, case.worst_case, explained=False)}" * bool(case.worst_case)
+            area.suptitle(shortened(case.title + scenario, 90), x=0.01, ha="left")
             if own:
                 draw_panels(area, case, own)
     return figure
@@ -66,13 +68,8 @@ def panel_figures(case: LoadCase, panels: Sequence[Panel]) -> Iterator[Figure]:
     for first in range(0, len(panels), _PER_FIGURE):
         part = panels[first : first + _PER_FIGURE]
         with new_figure(WIDTH, 0.35 + sum(_PRINTED + _LEGEND * len(each.curves) for each in part)) as figure:
-            draw_panels(figure, case, part, case.words)
+            draw_panels(figure, case, part, partial(variable_label, case))
         yield figure
-
-
-def tightest(cases: Sequence[LoadCase]) -> list[LoadCase]:
-    ranked = sorted(cases, key=least_margin)
-    return [case for case in cases if case in ranked[:MOST_CASES]]
 
 
 def panels_of(case: LoadCase, names: Sequence[str] = ()) -> list[Panel]:
@@ -104,7 +101,7 @@ def _quantities(case: LoadCase) -> Callable[[str], str]:
         if declaration.unit in _QUANTITIES and not is_other:
             return _QUANTITIES[declaration.unit]
         member = name.rpartition(".")[2].partition("[")[0]
-        return re.sub("(?<=[a-z])[A-Z]", lambda x: f" {x[0].lower()}", member) if declaration.origin.built_in else ""
+        return spelled_out(member) if declaration.origin.built_in else ""
 
     return quantity
 
@@ -131,10 +128,11 @@ def _curves(case: LoadCase, names: Sequence[str]) -> list[Curve]:
     curves = []
     for name, extremes in case.run.extremes(names).items():
         limits, tank = case.limits_on(name), tanks.get(results[name][1:])
-        lines = [
-            Mark(limit.bound, case.local(limit.label or "limit"), RED) for limit in limits if limit.bound is not None
+        lines = [Mark(limit.bound, bound_words(case, limit), RED) for limit in limits if limit.bound is not None]
+        lines += [
+            Mark(crest, parameter_words(case, weir), MUTED)
+            for weir, crest in (case.crests(tank) if tank else {}).items()
         ]
-        lines += [Mark(crest, case.local(weir), MUTED) for weir, crest in (case.crests(tank) if tank else {}).items()]
         curves.append(Curve(name, extremes, lines, any(not limit.asserted for limit in limits), tank is not None))
     return curves
 
@@ -160,7 +158,8 @@ def _fits(curve: Curve, group: list[Curve]) -> bool:
     """`group` has the curves of the wider ranges."""
     own, widest, together = (np.ptp(_range(each)) for each in ([curve], group[:1], [*group, curve]))
     is_constant = own < 1e-3 * max(widest, 1)
-    return bool(together <= max(1, 2 * widest if is_constant else min(_FLAT * own, 2.5 * widest)))
+    flat = _FLAT_LEVEL if curve.is_tank else _FLAT
+    return bool(together <= max(1, 2 * widest if is_constant else min(flat * own, 2.5 * widest)))
 
 
 def draw_panels(
@@ -219,7 +218,7 @@ def lines_in_view(curves: Sequence[Curve]) -> Iterator[Mark]:
     reach = {line: 4 if curve.constrained else 1.5 for curve in curves for line in curve.lines}
     near = [line for line in reach if distance(line) <= reach[line] * (high - low) or low == high]
     for line in sorted(near, key=lambda line: (line.colour != RED, distance(line)))[:_MOST_LINES]:
-        yield line._replace(text=f"{shortened(line.text, 22)} {within_range(line.level, low, high)}")
+        yield line._replace(text=f"{shortened(line.text, 26)} {within_range(line.level, low, high)}")
 
 
 def _label_extremes(axes: Axes, case: LoadCase, curves: Sequence[Curve], lines: Sequence[Mark]) -> None:

@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 from surgelang.output.cases import LoadCase
 from surgelang.output.drawing.labels import SMALL, Mark, label_margin
 from surgelang.output.figures import COLOURS, INK, MUTED, RED, WATER, WIDTH, new_figure
-from surgelang.output.numbers import area_range, shortened, within_range
+from surgelang.output.numbers import area_range, shortened, spelled_out, within_range
 from surgelang.output.tanks import Link, Outline, Structure, Tank
+from surgelang.output.words import component_words
 
 _MOST_MARKS = 14  # for each part
 _GAP = 0.5  # between two parts, in half widths of the widest
@@ -83,10 +84,17 @@ def _marks(tank: Tank, name_cases: bool, name_part: bool, low: float, high: floa
                 # Another load case may pass a limit that is not meant for it.
                 passed = lowest < limit.bound - 2e-3 and limit.bound + 2e-3 < highest
                 marks.append(
-                    mark(own + (limit.label.rpartition(".")[2] or "limit"), limit.bound, RED, case if passed else None)
+                    mark(
+                        own + (spelled_out(limit.label.rpartition(".")[2]) or "limit"),
+                        limit.bound,
+                        RED,
+                        case if passed else None,
+                    )
                 )
         marks += [mark("crest", crest, MUTED) for crest in case.crests(part).values()]
-        lakes = {case.local(each.name): each.number("level") for each in case.parts if each.symbol == "reservoir"}
+        lakes = {
+            component_words(case, each.name): each.number("level") for each in case.parts if each.symbol == "reservoir"
+        }
         marks += [
             mark(name, level, MUTED) for name, level in lakes.items() if level is not None and low <= level <= high
         ]
@@ -144,7 +152,8 @@ def _draw_link(axes: Axes, link: Link, walls: list[_Wall], case: LoadCase) -> No
     axes.plot((left + right) / 2, level, "^" if is_weir else "D", color=COLOURS[1], ms=5, mfc="white")
     if len(walls) > 1:
         axes.annotate(
-            shortened(case.local(link.part.name), 14), ((left + right) / 2, level), (0, 5 if is_weir else -5),
+            shortened(component_words(case, link.part.name), 18), ((left + right) / 2, level),
+            (0, 5 if is_weir else -5),
             textcoords="offset points", ha="center", va="bottom" if is_weir else "top", size=SMALL, color=COLOURS[1],
         )  # fmt: skip
 

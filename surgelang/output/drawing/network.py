@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from surgelang.compiler.metadata import Connection, junctions
 from surgelang.output.cases import LoadCase
-from surgelang.output.numbers import area_range, shortened, significant, with_unit
+from surgelang.output.numbers import area_range, shortened, significant, spelled_out, with_unit
+from surgelang.output.words import component_words
 from surgelang.results.parts import ComponentView, enclosing
 
 _CROWDED = 30  # components; beyond this, the middle of each long array is drawn as one box
@@ -28,8 +29,8 @@ class Item(NamedTuple):
     closed: bool = False  # a tank with a roof
 
 
-def network(case: LoadCase) -> tuple[Item, ...]:
-    """Equal for load cases that would be drawn alike."""
+def network(case: LoadCase, in_words: bool = False) -> tuple[Item, ...]:
+    """Equal for load cases that would be drawn alike. The items have the model's names, unless `in_words`."""
     numbers: dict[int, int] = {}
     dimensions, items = _dimensions(case), []
     for part in _drawn(case):
@@ -39,7 +40,9 @@ def network(case: LoadCase) -> tuple[Item, ...]:
         name = case.local(part.name) if part.name != case.instance else case.name
         notes = _notes(part) or tuple(dimensions.get(part.name, ())[:2])
         items.append(Item(name, part.symbol, notes, ports, part.is_closed))
-    return tuple(_abridged(items) if len(items) > _CROWDED else items)
+    items = _abridged(items) if len(items) > _CROWDED else items
+    names = {case.local(name): name for name in case.components} if in_words else {}
+    return tuple(x._replace(name=component_words(case, names[x.name])) if x.name in names else x for x in items)
 
 
 def _drawn(case: LoadCase) -> list[ComponentView]:
@@ -74,7 +77,7 @@ def _dimensions(case: LoadCase) -> dict[str, list[str]]:
             owner, _, name = each.name.rpartition(".")
             if (value := case.run.parameter(each.name)) is not None:
                 found.setdefault(owner, []).append(
-                    with_unit(f"{shortened(name, 16)} {significant(value, 4)}", each.unit)
+                    with_unit(f"{shortened(spelled_out(name), 16)} {significant(value, 4)}", each.unit)
                 )
     return found
 

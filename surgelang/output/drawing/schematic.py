@@ -16,7 +16,7 @@ from surgelang.output.drawing.network import Item
 from surgelang.output.drawing.stations import Link, Station, stations_of
 from surgelang.output.drawing.symbols import BODY, REACH, Pen, draw_body, draw_link
 from surgelang.output.figures import INK, MUTED, WIDTH, new_figure
-from surgelang.output.numbers import shortened
+from surgelang.output.numbers import letters, shortened
 
 MOST_ITEMS = 120
 _PITCH, _LINE, _GAP, _EDGE, _TAG = 56, 9, 7, 16, 7
@@ -135,24 +135,24 @@ class Schematic:
         axes.set(xlim=(0, self.width), ylim=(0, self.height))
         axes.set_axis_off()
         top, numbers = self.height, count()
-        letters: dict[tuple[Link, float], str] = defaultdict(lambda: _letters(next(numbers)))
+        tags: dict[tuple[Link, float], str] = defaultdict(lambda: letters(next(numbers)).upper())
         for band in self._bands:
             origin = Pen(axes, _EDGE - band.left, top - band.top)
             stations = [station for station, x in self._x.items() if band.left <= x <= band.right]
             for link in self._layout.rows:
-                self._draw_link(origin, link, band, letters)
+                self._draw_link(origin, link, band, tags)
             for station in stations:
                 self._draw_station(origin, station)
             top -= band.top - band.bottom
 
-    def _draw_link(self, origin: Pen, link: Link, band: _Band, letters: dict[tuple[Link, float], str]) -> None:
+    def _draw_link(self, origin: Pen, link: Link, band: _Band, tags: dict[tuple[Link, float], str]) -> None:
         if not (stretch := self._stretch(link, band.left, band.right)):
             return
         y = self._layout.rows[link] * _PITCH
         origin.line((stretch[0], y), (stretch[1], y))
         for x, side in zip(stretch, (-1, 1), strict=True):
             if x in (band.left, band.right):
-                _draw_tag(_moved(origin, x + _TAG * side, y), letters[link, x])
+                _draw_tag(_moved(origin, x + _TAG * side, y), tags[link, x])
         if link.item and band.left <= self._middles[link] <= band.right:
             pen = _moved(origin, self._middles[link], y)
             draw_link(pen._replace(flow=(1 if self._ends(link)[0] is link.source.station else -1, 0)), link.item.symbol)
@@ -199,10 +199,6 @@ def _caption_width(item: Item | None) -> float:
 
 def _link_width(link: Link) -> float:
     return max(2 * REACH, _caption_width(link.item)) if link.item else _GAP
-
-
-def _letters(number: int) -> str:
-    return chr(ord("A") + number % 26) + str(number // 26 or "")
 
 
 def _moved(pen: Pen, x: float, y: float) -> Pen:

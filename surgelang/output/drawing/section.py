@@ -12,6 +12,7 @@ from surgelang.output.figures import COLOURS, FAINT, INK, MUTED, WIDTH, new_figu
 from surgelang.output.numbers import shortened, within_range
 from surgelang.output.tanks import Structure
 from surgelang.output.waterway import Line, tank_places, walls
+from surgelang.output.words import component_words
 
 _HEIGHT = 3.3  # inches
 _MOST_NAMES = 30
@@ -76,7 +77,7 @@ def _name_parts(axes: Axes, line: Line) -> None:
     for _, start in placed[1:] if len(placed) <= _MOST_NAMES else ():
         axes.axvline(start, color=FAINT, lw=0.6, zorder=0.4)
     placed = placed[:: 1 + (len(placed) - 1) // _MOST_NAMES]
-    names, room = [shortened(line.cases[0].label(step.part.name), 20) for step, _ in placed], 60 * WIDTH
+    names, room = [shortened(component_words(line.cases[0], step.part.name), 20) for step, _ in placed], 60 * WIDTH
     widest = max(text_width(name, SMALL) for name in names) + 6
     upright = widest * len(names) > 0.8 * room
     middles = [(start + step.length / 2 - left) / (right - left) for step, start in placed]

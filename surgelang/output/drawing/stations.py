@@ -11,7 +11,7 @@ from typing import NamedTuple
 from surgelang.output.drawing.network import Item
 
 _TWO_ENDED = ("tunnel", "port", "weir", "loss", "valve", "turbine", "pump", "channel")
-_OPEN_ENDED = ("inflow", "outflow")
+_OPEN_ENDED = ("inflow", "outflow", "wall")
 
 
 @dataclass(eq=False)

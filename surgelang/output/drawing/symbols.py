@@ -55,6 +55,9 @@ def draw_link(pen: Pen, symbol: str) -> None:
         case "inflow" | "outflow":
             pen.polygon((-12, 3), (3, 3), (3, 7), (12, 0), (3, -7), (3, -3), (-12, -3), fill=WATER)
             return
+        case "wall":
+            pen.box(-2, -8, 2, 8, INK)
+            return
         case "port":
             for side in (1, -1):
                 pen.polygon((0, 2 * side), (-3, 8 * side), (3, 8 * side), fill=INK)

@@ -14,6 +14,7 @@ from surgelang.output.numbers import pretty_unit, real_areas, significant, with_
 from surgelang.output.tables import TextTable
 from surgelang.output.tanks import Tank
 from surgelang.output.text import figure
+from surgelang.output.words import component_words, limit_in_words, variable_label
 from surgelang.results.design_data import DesignData
 from surgelang.results.parts import is_within, joined
 
@@ -26,7 +27,7 @@ def dimensions_table(tanks: Sequence[Tank], cases: Sequence[LoadCase]) -> TextTa
     names = [tank.label for tank in tanks]
     rows = [_tank_row(tank, names.count(tank.label) > 1) for tank in tanks]
     ports = {
-        (case.label(part.name), area): None
+        (component_words(case, part.name), area): None
         for case in cases
         for part in case.parts
         if part.symbol == "port" and (area := part.number("section"))
@@ -83,7 +84,7 @@ def case_names(cases: Sequence[LoadCase]) -> list[str]:
 
 def _column(case: LoadCase) -> str:
     """The worst cases of one plant share a column."""
-    return "".join(filter(str.isdigit, case.number)) or "value"
+    return case.plant_number or "value"
 
 
 class _Extreme(NamedTuple):
@@ -104,7 +105,7 @@ def extremes_tables(cases: Sequence[LoadCase], design: DesignData) -> list[TextT
         cells = [[*row[:2], *row[2:-2][part], *row[-2:]] for row in rows]
         tables.append(TextTable(header, cells, "<<" + ">" * (len(header) - 3) + "<").without())
     note = "A star marks the load case that governs. " * (len(columns) > 1)
-    note += "".join(f"{x.words} has a margin of {with_unit(margin_text(x), x.unit)}. " for x in _other_limits(design))
+    note += "".join(f"“{x.words}” has a margin of {with_unit(margin_text(x), x.unit)}. " for x in _other_limits(design))
     note += f"{len(wanted) - len(rows)} more extremes are in the appendix." * (len(wanted) > len(rows))
     return [*tables[:-1], tables[-1]._replace(note=note)]
 
@@ -112,7 +113,9 @@ def extremes_tables(cases: Sequence[LoadCase], design: DesignData) -> list[TextT
 def _other_limits(design: DesignData) -> list[LimitRow]:
     """The tightest few of the study's limits that hold no variable of a run, such as one on damping."""
     limits = map(constraint_limit, design.constraints, design.statements)
-    return sorted((x for x in limits if not (x.variable or x.asserted)), key=lambda x: x.margin)[:_MOST_OTHERS]
+    return sorted((limit_in_words(None, x) for x in limits if not (x.variable or x.asserted)), key=lambda x: x.margin)[
+        :_MOST_OTHERS
+    ]
 
 
 def _wanted(case: LoadCase) -> Iterator[_Extreme]:
@@ -139,6 +142,6 @@ def _row(
     star = worst(values, key=values.__getitem__) if len(columns) > 1 else ""
     cells = [figure(values[x]) + ("*" if x == star else " ") if x in values else "" for x in columns]
     limit = min(limits, key=lambda each: each.margin, default=None)
-    words = f"{case.words(name)}, {'highest' if extreme.upper else 'lowest'}"
+    words = f"{variable_label(case, name)}, {'highest' if extreme.upper else 'lowest'}"
     bound = [significant(round(limit.bound or 0, 3), 7), limit.standing] if limit else ["", ""]
     return [words, pretty_unit(found.unit), *cells, *bound]

@@ -6,6 +6,7 @@ from surgelang.compiler.metadata import listing
 from surgelang.output.cases import LoadCase
 from surgelang.output.run_text import solver_line
 from surgelang.output.tables import TextTable
+from surgelang.output.words import component_words
 from surgelang.results.design_data import DesignData
 from surgelang.results.parts import enclosing
 from surgelang.results.run_data import RunData
@@ -39,6 +40,6 @@ def models_table(cases: Sequence[LoadCase]) -> TextTable:
             assumed, owner = " ".join(part.applying("assumes")), next(enclosing(part.name, drawn), None)
             if assumed or (part.symbol and not owner):
                 kind = part.component.class_description or f"The equations of {part.component.class_name}"
-                kinds.setdefault((kind, assumed), {})[case.label(owner or part.name)] = None
+                kinds.setdefault((kind, assumed), {})[component_words(case, owner or part.name)] = None
     rows = [[listing(list(names), _MOST_NAMES), *kind] for kind, names in kinds.items()]
     return TextTable(["components", "modelled as", "assumptions"], rows, "<<<").without()

@@ -1,24 +1,27 @@
 """The parts of a report that show a plant in its load cases."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup
 
 from surgelang.compiler.metadata import listing
-from surgelang.output.cases import LoadCase, governing, load_cases, one_of_each
+from surgelang.output.cases import LoadCase, load_cases
 from surgelang.output.design_tables import choices_table, objective_text, uncertain_table
 from surgelang.output.drawing.charts import charts_figure, charts_of
-from surgelang.output.drawing.curves import panel_figures, panels_of, tightest
+from surgelang.output.drawing.curves import panel_figures, panels_of
 from surgelang.output.drawing.elevation import elevation_figure
 from surgelang.output.drawing.labels import some_of
 from surgelang.output.drawing.network import Item, network
 from surgelang.output.drawing.schematic import MOST_ITEMS, schematic_figure
 from surgelang.output.drawing.section import section_figure
+from surgelang.output.governing import governing, one_of_each, tightest
 from surgelang.output.report import decision, inputs, method, results, verdict
 from surgelang.output.report.pictures import Picture, inline
 from surgelang.output.tanks import Structure, Tank, structures_of, tanks_of
 from surgelang.output.waterway import Line, main_lines, side_lines
+from surgelang.output.words import limit_in_words, scenario_words, variable_label
 from surgelang.results.design_data import DesignData
 from surgelang.results.run_data import RunData
 
@@ -46,7 +49,7 @@ def plant_content(result: RunData | DesignData) -> dict[str, Any]:
         case for case in ran if case in (*leading, *others, *extreme) or any(x.variable("spill") for x in case.parts)
     ]
     return {
-        "verdict": verdict.verdict(result, [results.in_words(*each) for each in limits], tanks),
+        "verdict": verdict.verdict(result, cases, [limit_in_words(*each) for each in limits], tanks),
         "objective": objective_text(design, with_overall=False) if design else "",
         "heads": results.outermost_heads(ran),
         "choices": choices_table(design) if design else None,
@@ -78,7 +81,7 @@ def schematics(cases: Sequence[LoadCase]) -> list[Picture]:
     """One for each different plant. A figure that differs between its load cases is left out."""
     plants: dict[tuple[Item, ...], dict[str, tuple[Item, ...]]] = {}
     for case in cases:
-        items = network(case)
+        items = network(case, in_words=True)
         plants.setdefault(tuple(each._replace(notes=()) for each in items), {})[case.number] = items
     pictures = []
     for variants in list(plants.values())[:_MOST_SCHEMATICS]:
@@ -125,8 +128,9 @@ def _plot(case: LoadCase, with_paths: bool) -> dict[str, Any]:
     pictures = [Picture(inline(figure)) for figure in panel_figures(case, panels_of(case))]
     return {
         "case": case,
+        "scenario": scenario_words(case.run, case.worst_case),
         "pictures": pictures + (_paths(case) if with_paths else []),
-        "extremes": None if case.number else results.summary_table(case, case.words),
+        "extremes": None if case.number else results.summary_table(case, partial(variable_label, case)),
     }
 
 
@@ -135,4 +139,8 @@ def _brief_plot(case: LoadCase) -> dict[str, Any]:
     nearest = min((x for x in case.limits if x.variable and x.unit == "m"), key=lambda x: x.margin, default=None)
     panels = panels_of(case)
     own = [x for x in panels if nearest and any(nearest in case.limits_on(each.name) for each in x.curves)]
-    return {"case": case, "pictures": [Picture(inline(x)) for x in panel_figures(case, (own or panels)[:1])]}
+    return {
+        "case": case,
+        "scenario": scenario_words(case.run, case.worst_case),
+        "pictures": [Picture(inline(x)) for x in panel_figures(case, (own or panels)[:1])],
+    }

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surgelang.output.cases import LoadCase, one_of_each, tightest_limits
+from surgelang.output.cases import LoadCase
 from surgelang.output.design_tables import margins_table
 from surgelang.output.drawing.curves import panels_of
 from surgelang.output.drawing.labels import some_of
+from surgelang.output.governing import one_of_each, tightest_limits
 from surgelang.output.limits import LimitRow, constraint_limit
 from surgelang.output.numbers import pretty_unit
 from surgelang.output.report.inputs import differences
@@ -18,24 +19,21 @@ from surgelang.output.tables import TextTable
 from surgelang.output.tanks import Tank, Water
 from surgelang.output.text import figure, seconds
 from surgelang.output.waterway import Line
+from surgelang.output.words import component_words, limit_in_words, scenario_words, variable_label, variable_words
 from surgelang.results.design_data import DesignData
 from surgelang.results.parts import ComponentView, inner_peaks, is_within
 from surgelang.results.run_data import RunData
 from surgelang.summary import junction_heads
 
 
-def all_limits(result: RunData | DesignData, cases: Sequence[LoadCase]) -> list[tuple[LoadCase | None, LimitRow]]:
-    """The limits of the load cases, then those on the design alone."""
+def all_limits(
+    result: RunData | DesignData, cases: Sequence[LoadCase], once: bool = False
+) -> list[tuple[LoadCase | None, LimitRow]]:
+    """The limits of the load cases, then those on the design alone. `once` is as in `tightest_limits`."""
     owned = {limit.text for case in cases for limit in case.constraints}
     stated = map(constraint_limit, result.constraints, result.statements) if isinstance(result, DesignData) else ()
     general = [(None, limit) for limit in stated if limit.text not in owned]
-    return [*tightest_limits(cases), *general]
-
-
-def in_words(case: LoadCase | None, limit: LimitRow) -> LimitRow:
-    if not case:
-        return limit
-    return limit._replace(phrase=case.local(limit.phrase), variable=limit.variable and case.words(limit.variable))
+    return [*tightest_limits(cases, once), *general]
 
 
 def _urgency(limit: LimitRow) -> tuple[bool, bool, float]:
@@ -47,7 +45,7 @@ def limits_table(limits: Sequence[tuple[LoadCase | None, LimitRow]], cases: Sequ
     idle = [each for case, each in limits if case and not each.standing and each.asserted]
     dropped = set(sorted(idle, key=_urgency)[MOST_ROWS:])
     shown = [(case, limit) for case, limit in limits if limit not in dropped]
-    table = margins_table([in_words(case, _described(cases[0], each)) for case, each in shown], cases[0].run)
+    table = margins_table([limit_in_words(case, _described(cases[0], each)) for case, each in shown], cases[0].run)
     titles = [case.number if case else "" for case, _ in shown]
     rows = [[title, *row] for title, row in zip(titles, table.rows, strict=True)]
     note = f"{len(dropped)} more limits have wider margins." if dropped else ""
@@ -63,13 +61,23 @@ def _described(case: LoadCase, limit: LimitRow) -> LimitRow:
 
 
 def cases_table(cases: Sequence[LoadCase]) -> TextTable:
-    """Of a plant's worst cases, one has all its inputs listed, and the others only their uncertain values."""
+    """Of a plant's worst cases, one has all its inputs listed, and the others those in which they differ from it."""
     rows, listed = [], one_of_each(cases, [])
     inputs = dict(zip(listed, differences(listed), strict=True))
     for case in cases:
-        said, own = case.parts[0].component.description, [*case.scenario, *inputs.get(case, ())]
-        rows.append([case.title + f": {said}" * (said not in ("", case.name)), "; ".join(own)])
-    return TextTable(["load case", "its own inputs"], rows, "<<")
+        if (main := next(x for x in listed if x.instance == case.instance)) is case:
+            own = "; ".join(inputs[case])
+        else:
+            own = f"as {main.number}, but {'; '.join(differences([case, main])[0])}"
+        said = case.parts[0].component.description
+        rows.append(
+            [
+                case.title + f": {said}" * (said not in ("", case.name)),
+                scenario_words(case.run, case.worst_case, explained=False),
+                own,
+            ]
+        )
+    return TextTable(["load case", "worst with", "its own inputs"], rows, "<<<").without()
 
 
 def waters_table(tanks: Sequence[Tank]) -> TextTable:
@@ -94,7 +102,7 @@ def outermost_heads(cases: Sequence[LoadCase]) -> str:
         names = [usual.get(case.run.variables[name][1:], name) for name in names]
         extremes = case.run.extremes([*names, *inner_peaks(case.run, case.instance)])
         where = f", in case {case.number}" * bool(case.number)
-        found += [(case.words(name) + where, each) for name, each in extremes.items() if each.max > each.min]
+        found += [(variable_words(case, name) + where, each) for name, each in extremes.items() if each.max > each.min]
     if not found:
         return ""
     (up, high), (down, low) = max(found, key=lambda each: each[1].max), min(found, key=lambda each: each[1].min)
@@ -110,7 +118,11 @@ def heads_table(line: Line) -> TextTable:
         pairs = list(zip(line.cases, station.heads, strict=True))
         (up, high), (down, low) = max(pairs, key=lambda each: each[1].max), min(pairs, key=lambda each: each[1].min)
         rows.append(
-            [up.words(up.full(station.name)), f"{station.chainage:.0f}", "" if several else f"{high.initial:z.3f}"]
+            [
+                variable_label(up, up.full(station.name)),
+                f"{station.chainage:.0f}",
+                "" if several else f"{high.initial:z.3f}",
+            ]
         )
         rows[-1] += [f"{high.max:z.3f}", seconds(high.t_max, up.run.duration), up.number]
         rows[-1] += [f"{low.min:z.3f}", seconds(low.t_min, down.run.duration), down.number]
@@ -142,7 +154,7 @@ def _volume_table(header: Sequence[str], lines: Sequence[_Volumes]) -> TextTable
     rows = [
         [
             case.number,
-            case.label(part.name),
+            component_words(case, part.name),
             *("" if each is None else f"{each:z.{decimals}f}" for each in volumes),
             *more,
         ]

@@ -6,10 +6,12 @@ from typing import Literal, NamedTuple
 
 from surgelang.compiler.metadata import listing
 from surgelang.dsl.errors import Notice, SurgeError
+from surgelang.output.cases import LoadCase
 from surgelang.output.design_tables import margin_text
 from surgelang.output.limits import LimitRow
 from surgelang.output.numbers import with_unit
 from surgelang.output.tanks import Tank
+from surgelang.output.words import message_words
 from surgelang.results.design_data import DesignData
 from surgelang.results.run_data import RunData
 
@@ -23,34 +25,36 @@ class Assessment(NamedTuple):
     warnings: list[str]
 
 
-def verdict(result: RunData | DesignData, limits: Sequence[LimitRow], tanks: Sequence[Tank]) -> Assessment:
+def verdict(
+    result: RunData | DesignData, cases: Sequence[LoadCase], limits: Sequence[LimitRow], tanks: Sequence[Tank]
+) -> Assessment:
     """`limits` are in the words that the reader is to see."""
     warnings = result.warnings
     if isinstance(result, DesignData):
         found, limits = _of_design(result), [each for each in limits if each.standing != "WARNING"]
     else:
-        found = of_failure(result.failure, result.stop) if result.failure else _of_run(result, limits)
+        found = of_failure(result.failure, result.stop, cases) if result.failure else _of_run(result, limits)
     failed = isinstance(result, RunData) and result.failure
     tone = "doubtful" if warnings and found.tone != "bad" else found.tone
     return Assessment(
         tone,
         found.headline,
         [*found.details, *(() if failed else _nearest(limits)), *_unchecked(tanks if limits else ())],
-        list(map(warning_text, warnings)),
+        [warning_text(each, cases) for each in warnings],
     )
 
 
-def of_failure(error: SurgeError, time: float | None) -> Assessment:
-    cause = warning_text(Notice(error.message, error.span, error.advice))
+def of_failure(error: SurgeError, time: float | None, cases: Sequence[LoadCase] = ()) -> Assessment:
+    cause = warning_text(Notice(error.message, error.span, error.advice), cases)
     if time is None:
         return Assessment("bad", "Failed: there are no results.", [cause], [])
     reach = "Everything below goes only as far as the failure. Later levels and heads may be worse."
     return Assessment("bad", f"Failed: the run ended at t = {time:.6g} s.", [cause, reach], [])
 
 
-def warning_text(warning: Notice) -> str:
+def warning_text(warning: Notice, cases: Sequence[LoadCase] = ()) -> str:
     place = f" ({Path(warning.span.file).name}, line {warning.span.line})" if warning.span else ""
-    return f"{warning.message}{place}." + (f" Hint: {warning.hint}." if warning.hint else "")
+    return f"{message_words(warning.message, cases)}{place}." + (f" Hint: {warning.hint}." if warning.hint else "")
 
 
 def _of_design(design: DesignData) -> Assessment:

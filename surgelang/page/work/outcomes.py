@@ -38,14 +38,15 @@ def outcome(result: RunData | DesignData, cases: Sequence[LoadCase], case: LoadC
 
 def _margins(result: RunData | DesignData, cases: Sequence[LoadCase]) -> list[Margin]:
     """Each limit once, with its least margin. The study's own come first."""
-    margins: dict[str, Margin] = {}
-    limits = sorted(all_limits(result, cases), key=lambda each: each[1].asserted)
-    for case, limit in limits:
-        words = case.local(limit.words) if case else limit.words
-        if words not in margins or limit.margin < margins[words].size:
-            title, text = case.title if case and case.number else "", with_unit(margin_text(limit), limit.unit)
-            margins[words] = Margin(words, title, text, limit.margin, limit.standing in ("", "binds"))
-    return list(margins.values())
+    return [
+        Margin(
+            case.local(limit.words) if case else limit.words,
+            case.title if case and case.number else "",
+            with_unit(margin_text(limit), limit.unit),
+            limit.standing in ("", "binds"),
+        )
+        for case, limit in sorted(all_limits(result, cases, once=True), key=lambda each: each[1].asserted)
+    ]
 
 
 def plots(case: LoadCase, names: Sequence[str] = ()) -> list[Plot]:

@@ -6,10 +6,11 @@ import numpy as np
 
 from surgelang.compiler.metadata import Declaration, listing
 from surgelang.compiler.runtime.trajectory import Trajectory
-from surgelang.dsl.errors import Notice
+from surgelang.dsl.errors import Message, Name, Notice
 from surgelang.results.run_data import falls_at_end
 from surgelang.studies.sizing.evaluation import Evaluation
 from surgelang.studies.sizing.local import Optimality
+from surgelang.studies.sizing.problem import Criterion
 from surgelang.studies.sizing.tuning import Tolerances, Verdicts
 from surgelang.studies.sizing.verdict import Verdict
 
@@ -43,16 +44,21 @@ class Doubts:
             margin, error, limit = self._verdict.margins[k], self._verdict.errors[k], self._problem.limits[k]
             if max(abs(margin), self._result.scales.allowed[k]) < error:
                 sizes = [f"{each:.2g} {limit.unit}".strip() for each in (margin, error)]
-                message = f"the margin of {limit.text} is {sizes[0]}, which is within the error of its run, {sizes[1]}"
+                doubt = f" is {sizes[0]}, which is within the error of its run, {sizes[1]}"
+                message = Message("the margin of ", _limit_text(limit), doubt)
                 yield Notice(message, limit.origin.span, "the limit may or may not be met: give it more room")
 
     def _cut_short(self, limits: list[int]) -> Iterator[Notice]:
         late = {probe: k for k in limits for probe in self._verdict.deciding(k) if self._is_late(k, probe)}
         for probe, k in late.items():
             (kind, _, _, text, *_), limit = self._problem.probes[probe], self._problem.limits[k]
-            subject = f"the {kind} {text}" if text else f"the least margin of {limit.text}"
+            subject = (
+                Message(f"the {kind} ", Name(text)) if text else Message("the least margin of ", _limit_text(limit))
+            )
             hint = "raise finalTime or the load case's own StopTime, unless the value has come to rest"
-            yield Notice(f"{subject} falls at the end of the run: it may be worse later", limit.origin.span, hint)
+            yield Notice(
+                Message(subject, " falls at the end of the run: it may be worse later"), limit.origin.span, hint
+            )
 
     def _is_late(self, limit: int, probe: int) -> bool:
         evaluation = self._verdict.governing[limit]
@@ -68,11 +74,11 @@ class Doubts:
             evaluation = self._verdict.searched(0)
             value, (low, high) = evaluation.extremes[probe], evaluation.range_of(probe)
             if min(value - low, high - value) > Verdicts.unsettled * (high - low):
-                names.append(self._problem.probes[probe].text)
+                names.append(Name(self._problem.probes[probe].text))
         if names:
             hint = "for the extremes over the run, write highest(...) and lowest(...)"
             yield Notice(
-                f"the objective takes {listing(names)} only at the final time",
+                Message("the objective takes ", listing(names), " only at the final time"),
                 self._problem.limits[0].origin.span,
                 hint,
             )
@@ -145,7 +151,9 @@ class Doubts:
         for case in cases if reaching else ():
             if case.name in spans and case.compiled.program.state_count and not np.isin(case.axes, reaching).any():
                 names = listing([self._axes[axis].name for axis in reaching])
-                message = f"the load case {case.name} never receives the design: it does not depend on {names}"
+                message = Message(
+                    "the load case ", Name(case.name), f" never receives the design: it does not depend on {names}"
+                )
                 yield Notice(message, spans[case.name], "give it the same modifiers, unless it is a fixed reference")
 
     def _motionless(self, limits: list[int]) -> Iterator[Notice]:
@@ -156,7 +164,8 @@ class Doubts:
                 low, high = self._verdict.searched(k).range_of(probe)
                 if high - low < Tolerances.zero:
                     hint = "if it moves only past a threshold, as a spill does, limit the level that decides it"
-                    message = f"{problem.probes[probe].text} stayed at {low:g}, so its worst case may have been missed"
+                    doubt = f" stayed at {low:g}, so its worst case may have been missed"
+                    message = Message(Name(problem.probes[probe].text), doubt)
                     yield Notice(message, problem.limits[k].origin.span, hint)
 
     def _of_the_search(self, optimality: Optimality | None) -> Iterator[Notice]:
@@ -200,3 +209,11 @@ def _is_same(first: Evaluation, second: Evaluation) -> bool:
 
 def _finals(trajectory: Trajectory) -> np.ndarray:
     return np.asarray(trajectory.first_and_last(np.arange(trajectory.engine.program.signals.size1_out(0)))[1])
+
+
+def _limit_text(limit: Criterion) -> str:
+    """A limit as it is written, with the side that comes from the run marked as a name."""
+    if not limit.origin.wording:
+        return limit.text
+    before, subject, after = limit.text.partition(limit.origin.wording.subject)
+    return Message(before, Name(subject), after)

@@ -32,7 +32,7 @@ class Evaluator:
         self.levels = list(levels) or [None] * len(solvers)
         self.differentiation: Literal["exact", "differences"] = "exact"
         self.needs_both_sides = "idas" in solvers  # of its differences
-        self.runs, self.fallback = 0, ""  # the latter is that of the latest run
+        self.runs, self.fallback = 0, ""  # why IDAS took the native solver's place, if it did in any run
         self._costs = [0] * len(solvers)  # of each load case's latest run
         self._allowances = [MOST_VALUES] * len(solvers)
         self._latest: dict[bytes, Evaluation] = {}
@@ -114,7 +114,7 @@ class Evaluator:
         if by_period:
             run.find_periods(trajectory, by_period)
         self._allowances[number] = min(request.most_values, max(Runs.least_allowance, Runs.runaway * run.cost))
-        self._costs[number], self.fallback = run.cost, trajectory.fallback
+        self._costs[number], self.fallback = run.cost, self.fallback or trajectory.fallback
         return run
 
     def _solve(self, number: int, request: RunRequest) -> Trajectory:

@@ -1,0 +1,78 @@
+"""A report speaks in words, and not in the model's names."""
+
+import pickle
+import re
+
+import pytest
+
+import surgelang
+from surgelang.dsl.errors import Message, Name
+from surgelang.output.numbers import spelled_out
+
+STUDY = """optimization Study(finalTime = 40)
+  parameter Real share(uncertain = true, min = 0, max = 1) "Load, from 0 for half to 1 for full";
+  parameter Real highestWater(unit = "m") = 115;
+  model Plant
+    parameter Real load(unit = "m3/s") = 20;
+    Surge.Reservoir headPond(level = 100);
+    Surge.Tunnel bore[2](each length = 1000, each area = 4, each inletCrown = 102, each friction(n = 0.001))
+      "Twin tunnel";
+    Surge.Tank t(area = 50, rim = 160) "Upper tank";
+    Surge.Outflow draw(times = {0, 10}, flows = {load, 0});
+  equation
+    for i in 1:2 loop
+      connect(headPond.outlet, bore[i].inlet);
+      connect(bore[i].outlet, t.base);
+    end for;
+    connect(t.base, draw.inlet);
+  end Plant;
+  Plant fullTrip(load = 10 + 10*share);
+  Plant slow(draw(times = {0, 200})) "A slow closure";
+constraint
+  fullTrip.t.level <= highestWater;
+  slow.t.level <= 103 "Freeboard";
+end Study;"""
+
+
+@pytest.fixture(scope="module")
+def design(tmp_path_factory):
+    (path := tmp_path_factory.mktemp("words") / "Study.mop").write_text(STUDY)
+    return surgelang.size(path)
+
+
+@pytest.fixture(scope="module")
+def report(design, report_of):
+    return report_of(design)
+
+
+def test_no_name_of_the_model_comes_before_the_appendix(report):
+    for section in ("verdict", "schematic", "section", "elevations", "curves", "method"):
+        assert not re.search(r"headPond|bore|fullTrip|highestWater|share|\bt\.(level|rim)", report.texts[section]), (
+            section
+        )
+
+
+def test_a_warning_names_the_component_and_the_load_case(design, report):
+    assert any(each.message.startswith("fullTrip.bore[2]: ") for each in design.warnings)
+    assert "Twin tunnel 2 in load case 1: " in report.texts["verdict"]
+    assert "the highest water level of Upper tank in load case 2 falls at the end" in report.texts["verdict"]
+
+
+def test_components_limits_and_uncertain_values_go_by_their_descriptions(report):
+    assert all(each in report.texts["schematic"] for each in ("head pond", "Twin tunnel 1", "Upper tank"))
+    plots = report.texts["curves"]
+    assert all(each in plots for each in ("1. full trip", "highest water 115", "Freeboard 103"))
+    assert "load = 1 (from 0 for half to 1 for full)" in plots
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("upperLake", "upper lake"), ("unit1", "unit 1"), ("line.part[2]", "line part 2"), ("inletPRV", "inlet PRV")],
+)
+def test_a_name_is_spelled_out(name, words):
+    assert spelled_out(name) == words
+
+
+def test_a_message_keeps_its_names_in_another_process():
+    message = pickle.loads(pickle.dumps(Message(Message("the water of ", Name("t")), " rises")))
+    assert (message, message.worded(str.upper)) == ("the water of t rises", "the water of T rises")
