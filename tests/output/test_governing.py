@@ -108,6 +108,12 @@ def test_a_gallery_beside_the_main_line_has_its_water_line_drawn(report_of):
     assert ">floor<" in gallery and ">crown<" in gallery and ">floor<" not in main
 
 
+def test_a_gallery_is_among_the_dimensions(report_of):
+    plant = surgelang.load(BASICS.parent / "part-full/ConduitGallery.mo", parameters={"width": 4, "length": 150})
+    section, _, floor, top, _, whole = report_of(plant.simulate(stop=5)).numbers("verdict", "gallery")
+    assert (section, floor, top, whole) == (4 * 6, 108, 114, 4 * 6 * 150)
+
+
 def test_a_machine_has_its_opening_speed_and_draft_tube_plotted(report_of):
     curves = report_of(surgelang.load(BASICS.parent / "plants/HighHead.mo").simulate(stop=5)).texts["curves"]
     assert all(words in curves for words in (": opening", ": speed over rated speed", "head under the runner"))

@@ -12,6 +12,7 @@ from surgelang.output.numbers import spelled_out
 STUDY = """optimization Study(finalTime = 40)
   parameter Real share(uncertain = true, min = 0, max = 1) "Load, from 0 for half to 1 for full";
   parameter Real highestWater(unit = "m") = 115;
+  parameter Real loads[2](each unit = "m3/s") = {10, 10 + 10*share};
   model Plant
     parameter Real load(unit = "m3/s") = 20;
     Surge.Reservoir headPond(level = 100);
@@ -26,7 +27,7 @@ STUDY = """optimization Study(finalTime = 40)
     end for;
     connect(t.base, draw.inlet);
   end Plant;
-  Plant fullTrip(load = 10 + 10*share);
+  Plant fullTrip(load = loads[2]);
   Plant slow(draw(times = {0, 200})) "A slow closure";
 constraint
   fullTrip.t.level <= highestWater;
@@ -63,6 +64,13 @@ def test_components_limits_and_uncertain_values_go_by_their_descriptions(report)
     plots = report.texts["curves"]
     assert all(each in plots for each in ("1. full trip", "highest water 115", "Freeboard 103"))
     assert "load = 1 (from 0 for half to 1 for full)" in plots
+
+
+def test_every_worst_case_has_its_inputs_listed(model_file, report_of):
+    text = STUDY.replace("constraint", "constraint fullTrip.draw.Q + fullTrip.load >= 1;")
+    report = report_of(surgelang.size(model_file(text)))
+    [other] = (row[-1] for row in report.rows["margins"] if row[-1].startswith("as 1"))
+    assert "draw.flows = {" in other and "loads" not in report.texts["inputs"]
 
 
 @pytest.mark.parametrize(

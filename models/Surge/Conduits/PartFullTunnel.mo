@@ -115,7 +115,7 @@ protected
     </html>"),
     __surgelang(summary = {"Q", "inlet.H", "outlet.H"}, required = {"inlet", "outlet"}, symbol = "tunnel", solver = "native",
     length = "length", heads = "levels", velocity = "v", inletCrown = "inletCrown", outletCrown = "outletCrown",
-    inletInvert = "inletInvert", outletInvert = "outletInvert",
+    inletInvert = "inletInvert", outletInvert = "outletInvert", section = "area", volume = "volume",
     memoryless = {"friction", "a friction law with a memory cannot serve many points at once"},
     startHint = "to start from a given level in place of the steady flow, write steady = false and an initialLevel",
     steadyHint = "write steady = true",

@@ -26,6 +26,7 @@ _VESSEL = " For a closed tank without a floor, the whole volume ends at the lowe
 def dimensions_table(tanks: Sequence[Tank], cases: Sequence[LoadCase]) -> TextTable:
     names = [tank.label for tank in tanks]
     rows = [_tank_row(tank, names.count(tank.label) > 1) for tank in tanks]
+    rows += _gallery_rows(cases)
     ports = {
         (component_words(case, part.name), area): None
         for case in cases
@@ -44,6 +45,28 @@ def dimensions_table(tanks: Sequence[Tank], cases: Sequence[LoadCase]) -> TextTa
     ]
     has_vessel = any(tank.is_closed and tank.outline.floor is None for tank in tanks)
     return TextTable(header, rows, "<>>>>>>", _NOTE + _VESSEL * has_vessel).without()
+
+
+def _gallery_rows(cases: Sequence[LoadCase]) -> list[list[str]]:
+    """The conduits that have a water line of their own, and so store water as a tank does."""
+    volumes: dict[tuple[str, float, float, float, float], list[float]] = {}
+    for case, part in ((each, own) for each in cases for own in each.parts if own.variable("volume")):
+        floors, crowns = ([*part.numbers(f"inlet{x}"), *part.numbers(f"outlet{x}")] for x in ("Invert", "Crown"))
+        if floors and crowns and (area := part.number("section")) and (length := part.number("length")):
+            [found] = case.run.extremes([part.member("volume")]).values()
+            shape = (component_words(case, part.name), area, min(floors), max(crowns), length)
+            volumes.setdefault(shape, []).extend([found.min, found.max])
+    return [
+        [
+            name,
+            *_sections([area]),
+            f"{floor:z.2f}",
+            f"{top:z.2f}",
+            significant(np.ptp(held), 4),
+            significant(area * length, 4),
+        ]
+        for (name, area, floor, top, length), held in list(volumes.items())[:_MOST_PORTS]
+    ]
 
 
 def _sections(areas: Sequence[float]) -> list[str]:

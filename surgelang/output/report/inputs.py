@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from surgelang.compiler.metadata import Declaration, is_given
 from surgelang.output.cases import LoadCase
 from surgelang.output.numbers import pretty_unit, with_unit
@@ -38,16 +40,17 @@ def input_groups(cases: Sequence[LoadCase]) -> list[Group]:
 
 
 def _study(case: LoadCase, cases: Sequence[LoadCase]) -> LoadCase:
-    """What lies outside the plants."""
+    """What lies outside the plants, and is the same in all worst cases."""
     study, plants = LoadCase(case.run, "", case.run.name, []), {each.instance for each in cases}
     goals, declarations = case.run.program.goals, case.run.program.parameters.declarations
-    uncertain = (
-        {declarations[place] for place in goals.uncertain if place not in case.run.configured.given} if goals else set()
-    )
+    values = np.array([each.run.parameter_values[: len(declarations)] for each in cases])
+    places = np.flatnonzero((values != values[0]).any(axis=0)).tolist()
+    places += [place for place in goals.uncertain if place not in case.run.configured.given] if goals else []
+    varying = {_folded(study, declarations[place].name) for place in places}  # an array goes as a whole
     study.parameters = {
         each: value
         for each, value in study.parameters.items()
-        if each not in uncertain and not any(enclosing(each.name, plants))
+        if _folded(study, each.name) not in varying and not any(enclosing(each.name, plants))
     }
     return study
 
@@ -57,7 +60,7 @@ def _groups(cases: Sequence[LoadCase]) -> list[Group]:
     inputs = [_inputs(case) for case in cases]
     groups: dict[str, Group] = {}
     for name in dict.fromkeys(name for each in inputs for name in each):
-        found = {case.number: each[name] for case, each in zip(cases, inputs, strict=True) if name in each}
+        found = {case: each[name] for case, each in zip(cases, inputs, strict=True) if name in each}
         first, owner = next(iter(found.values())), next(enclosing(name, components), "")
         same = len(found) == len(cases) and len({each.values for each in found.values()}) == 1
         component, own = components[owner], name.removeprefix(f"{owner}.")
@@ -71,10 +74,11 @@ def _groups(cases: Sequence[LoadCase]) -> list[Group]:
     return list(groups.values())
 
 
-def _by_case(inputs: dict[str, Input]) -> str:
-    numbers: dict[str, list[str]] = {}
-    for number, each in inputs.items():
-        numbers.setdefault(each.text, []).append(number)
+def _by_case(inputs: dict[LoadCase, Input]) -> str:
+    numbers: dict[str, dict[str, None]] = {}
+    for case, each in inputs.items():
+        is_of_plant = all(other.text == each.text for x, other in inputs.items() if x.instance == case.instance)
+        numbers.setdefault(each.text, {})[case.plant_number if is_of_plant else case.number] = None
     if len(numbers) > _MOST_VARIANTS:
         return "see the load cases"
     return "\n".join(f"{text} in case {', '.join(cases)}" for text, cases in numbers.items())

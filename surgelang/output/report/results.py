@@ -173,7 +173,7 @@ def stored_table(cases: Sequence[LoadCase]) -> TextTable:
             volume = found[part.member("volume")]
             changes = [volume.max - volume.initial, volume.initial - volume.min, volume.max - volume.min]
             lines.append(_Volumes(case, part, [*changes, None if part.number("floor") is None else volume.max]))
-    header = ["tank", "taken in (m³)", "given up (m³)", "working volume (m³)", "most above the floor (m³)"]
+    header = ["stored in", "taken in (m³)", "given up (m³)", "working volume (m³)", "most above the floor (m³)"]
     return _volume_table(header, lines)
 
 
