@@ -80,6 +80,11 @@ class Declaration(NamedTuple):
     usual: UsualRange | None = None
 
     @property
+    def is_expression(self) -> bool:
+        """Whether it stands for an expression that a study limits, whose text is its name."""
+        return self.name == self.origin.text
+
+    @property
     def is_open(self) -> bool:
         """Whether it may be set from outside the model."""
         return not (self.final or self.protected)

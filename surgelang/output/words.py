@@ -30,7 +30,13 @@ def component_words(case: LoadCase, name: str) -> str:
 
 
 def _owner_and_quantity(case: LoadCase, variable: str, article: str) -> tuple[str, str]:
-    """A variable's component and what it measures, in words. The former is empty for the plant's own variable."""
+    """A variable's component and what it measures, in words.
+
+    The former is empty for the plant's own variable, and for an expression, which goes by its limit's description.
+    """
+    if variable not in case.run.variables or case.run.variables[variable].declaration.is_expression:
+        said = next((x.description for x in (*case.constraints, *case.elsewhere) if x.variable == variable), "")
+        return "", said if 0 < len(said) <= _LONGEST else case.local(variable)
     owner = next(enclosing(variable, case.components), case.instance)
     own = variable.removeprefix(f"{owner}.")
     connector, _, member = own.rpartition(".")
@@ -48,15 +54,11 @@ def _owner_and_quantity(case: LoadCase, variable: str, article: str) -> tuple[st
 
 def variable_label(case: LoadCase, variable: str) -> str:
     """For a legend or a table's row, such as "Tunnel: head at its outlet"."""
-    if variable not in case.run.variables:
-        return case.local(variable)
     return ": ".join(filter(None, _owner_and_quantity(case, variable, "its")))
 
 
 def variable_words(case: LoadCase, variable: str) -> str:
     """For a sentence, such as "head at the outlet of Tunnel"."""
-    if variable not in case.run.variables:
-        return case.local(variable)
     return " of ".join(filter(None, reversed(_owner_and_quantity(case, variable, "the"))))
 
 
@@ -73,8 +75,8 @@ def bound_words(case: LoadCase, limit: LimitRow) -> str:
         return parameter_words(case, limit.label)
     if 0 < len(limit.description) <= _LONGEST and not limit.asserted:
         return limit.description
-    owner = next(enclosing(limit.variable or "", case.components), case.instance)
-    return "limit" if owner == case.instance else f"{component_words(case, owner)}: limit"
+    owner, _ = _owner_and_quantity(case, limit.variable or "", "its")
+    return f"{owner}: limit" if owner else "limit"
 
 
 def limit_in_words(case: LoadCase | None, limit: LimitRow) -> LimitRow:

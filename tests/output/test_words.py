@@ -73,6 +73,15 @@ def test_every_worst_case_has_its_inputs_listed(model_file, report_of):
     assert "draw.flows = {" in other and "loads" not in report.texts["inputs"]
 
 
+def test_a_limit_on_an_expression_has_its_row_on_the_first_page(model_file, report_of):
+    limits = 'fullTrip.draw.Q+fullTrip.load >= 1; abs(slow.t.level - 100) <= 9 "Swing";'
+    limits += " fullTrip.t.level - slow.t.level <= 20;"
+    report = report_of(surgelang.size(model_file(STUDY.replace("constraint", f"constraint {limits}"))))
+    rows = {row[0]: [cell.strip() for cell in row[2:]] for row in report.rows["verdict"]}
+    assert rows["draw.Q+load, lowest"][0] == "10.000*" and rows["Swing, highest"][2] == "9"
+    assert rows["t.level - slow.t.level, highest"][2] == "20"
+
+
 @pytest.mark.parametrize(
     ("name", "words"),
     [("upperLake", "upper lake"), ("unit1", "unit 1"), ("line.part[2]", "line part 2"), ("inletPRV", "inlet PRV")],

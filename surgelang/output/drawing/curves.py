@@ -97,7 +97,7 @@ def _quantities(case: LoadCase) -> Callable[[str], str]:
 
     def quantity(name: str) -> str:
         declaration, row, _ = results[name]
-        is_other = declaration.origin.built_in and declaration.unit == "m" and row not in rows and " " not in name
+        is_other = declaration.origin.built_in and declaration.unit == "m" and row not in rows
         if declaration.unit in _QUANTITIES and not is_other:
             return _QUANTITIES[declaration.unit]
         member = name.rpartition(".")[2].partition("[")[0]

@@ -16,7 +16,7 @@ from surgelang.output.tanks import Tank
 from surgelang.output.text import figure
 from surgelang.output.words import component_words, limit_in_words, variable_label
 from surgelang.results.design_data import DesignData
-from surgelang.results.parts import is_within, joined
+from surgelang.results.parts import joined
 
 _CASES_ACROSS, _MOST_EXTREMES, _MOST_PORTS, _MOST_OTHERS = 8, 24, 8, 4
 _NOTE = "A diameter is that of a round section. The working volume lies between the lowest and the highest water."
@@ -143,10 +143,16 @@ def _other_limits(design: DesignData) -> list[LimitRow]:
 
 def _wanted(case: LoadCase) -> Iterator[_Extreme]:
     for limit in tightest_of_each(case.constraints):
-        if limit.variable in case.run.variables and is_within(str(limit.variable), case.instance):
+        if limit.variable in case.run.variables:
             yield _Extreme(case.local(str(limit.variable)), limit.upper)
     for tank in case.tanks:
         yield from (_Extreme(case.local(tank.member("level")), upper) for upper in (True, False))
+
+
+def _full_name(case: LoadCase, local: str) -> str:
+    """In an expression, the load case's name may stand anywhere, and several times."""
+    limited = (str(limit.variable) for limit in (*case.constraints, *case.elsewhere))
+    return next((name for name in limited if case.local(name) == local), case.full(local))
 
 
 def _row(
@@ -154,7 +160,7 @@ def _row(
 ) -> list[str]:
     """`taken` has what the study found over all the scenarios that it checked."""
     worst = max if extreme.upper else min
-    own = {case: case.full(extreme.variable) for case in cases if case.full(extreme.variable) in case.run.variables}
+    own = {case: name for case in cases if (name := _full_name(case, extreme.variable)) in case.run.variables}
     values: dict[str, float] = {}
     limits: list[LimitRow] = []
     for case, name in own.items():
