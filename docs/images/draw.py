@@ -80,7 +80,7 @@ def draw_gallery() -> None:
     for family, (file, patterns) in PLANTS.items():
         save(plant_figure(file, patterns), family)
     save(section_figure(main_lines(load_cases(run_of("plants/RisingMain.mo")))[0], []), "plants", 85)
-    save(schematic_figure(network(load_cases(run_of("tender/Scheme.mo"))[0])), "tender")
+    save(schematic_figure(network(load_cases(run_of("tender/Scheme.mo"))[0], in_words=True)), "tender")
     save(four_tanks_figure(), "four-tanks")
     record, estimate = EXAMPLES / "studies/trip-record.csv", ["tunnel.friction.n", "port.Cd"]
     save(surgelang.fit(EXAMPLES / "studies/TripTest.mo", record=record, estimate=estimate).plot(), "studies", 80)

@@ -52,6 +52,11 @@ def _owner_and_quantity(case: LoadCase, variable: str, article: str) -> tuple[st
     return "" if owner == case.instance else component_words(case, owner), quantity
 
 
+def quantity_words(case: LoadCase, variable: str) -> str:
+    """For an axis, such as "water level"."""
+    return _owner_and_quantity(case, variable, "the")[1]
+
+
 def variable_label(case: LoadCase, variable: str) -> str:
     """For a legend or a table's row, such as "Tunnel: head at its outlet"."""
     return ": ".join(filter(None, _owner_and_quantity(case, variable, "its")))

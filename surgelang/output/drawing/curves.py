@@ -16,7 +16,7 @@ from surgelang.output.figures import COLOURS, MUTED, RED, WIDTH, axis_label, new
 from surgelang.output.governing import tightest
 from surgelang.output.numbers import pretty_unit, shortened, spelled_out, within_range
 from surgelang.output.text import seconds
-from surgelang.output.words import bound_words, parameter_words, scenario_words, variable_label
+from surgelang.output.words import bound_words, parameter_words, quantity_words, scenario_words, variable_label
 from surgelang.results.run_data import Extremes
 from surgelang.summary import junction_heads
 
@@ -176,7 +176,7 @@ def draw_panels(
 
 def panel_label(case: LoadCase, panel: Panel) -> str:
     first = panel.curves[0]
-    quantity = panel.quantity or (shortened(case.local(first.name), 20) if panel.total == 1 else "value")
+    quantity = panel.quantity or (shortened(quantity_words(case, first.name), 20) if panel.total == 1 else "value")
     return axis_label(quantity, pretty_unit(first.extremes.unit))
 
 
