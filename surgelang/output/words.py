@@ -39,12 +39,13 @@ def _owner_and_quantity(case: LoadCase, variable: str, article: str) -> tuple[st
         return "", said if 0 < len(said) <= _LONGEST else case.local(variable)
     owner = next(enclosing(variable, case.components), case.instance)
     own = variable.removeprefix(f"{owner}.")
-    connector, _, member = own.rpartition(".")
+    stem, _, index = own.rpartition("[") if own.endswith("]") else (own, "", "")
+    connector = stem.rpartition(".")[0]
     quantity = spelled_out(own)
     if said := _CLAUSE.split(case.run.variables[variable].declaration.description)[0]:
         quantity = _lowered(said) + f" at {article} {spelled_out(connector)}" * bool(connector)
-        quantity += f" {spelled_out(member[member.find('[') :])}" * member.endswith("]")
-    if owner in case.components and member.endswith("]"):
+        quantity += f" {spelled_out(index)}" * bool(index)
+    if owner in case.components and index:
         part = ComponentView(case.run, case.components[owner])
         positions = dict(zip(part.variables("heads"), part.numbers("positions"), strict=False))
         if variable in positions:
@@ -117,7 +118,7 @@ def message_words(message: str, cases: Sequence[LoadCase]) -> str:
         for case in (each for each in cases if is_within(name, each.instance)):
             where = f" in load case {case.plant_number}" * bool(case.number)
             if name == case.instance:
-                return f"{case.plant_number} ({case.name})" if case.number else case.name
+                return f"“{case.plant_number}. {case.name}”" if case.number else case.name
             if name in case.components:
                 return component_words(case, name) + where
             if name in case.run.variables:

@@ -26,6 +26,7 @@ STUDY = """optimization Study(finalTime = 40)
       connect(bore[i].outlet, t.base);
     end for;
     connect(t.base, draw.inlet);
+    assert(t.level < 105, "the road floods", AssertionLevel.warning);
   end Plant;
   Plant fullTrip(load = loads[2]);
   Plant slow(draw(times = {0, 200})) "A slow closure";
@@ -56,6 +57,7 @@ def test_no_name_of_the_model_comes_before_the_appendix(report):
 def test_a_warning_names_the_component_and_the_load_case(design, report):
     assert any(each.message.startswith("fullTrip.bore[2]: ") for each in design.warnings)
     assert "Twin tunnel 2 in load case 1: " in report.texts["verdict"]
+    assert "“1. full trip”: the road floods" in report.texts["verdict"]
     assert "the highest water level of Upper tank in load case 2 falls at the end" in report.texts["verdict"]
 
 

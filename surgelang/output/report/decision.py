@@ -136,9 +136,8 @@ def extremes_tables(cases: Sequence[LoadCase], design: DesignData) -> list[TextT
 def _other_limits(design: DesignData) -> list[LimitRow]:
     """The tightest few of the study's limits that hold no variable of a run, such as one on damping."""
     limits = map(constraint_limit, design.constraints, design.statements)
-    return sorted((limit_in_words(None, x) for x in limits if not (x.variable or x.asserted)), key=lambda x: x.margin)[
-        :_MOST_OTHERS
-    ]
+    others = [limit_in_words(None, each) for each in limits if not (each.variable or each.asserted)]
+    return sorted(others, key=lambda each: each.margin)[:_MOST_OTHERS]
 
 
 def _wanted(case: LoadCase) -> Iterator[_Extreme]:
