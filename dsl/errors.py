@@ -66,6 +66,10 @@ class SurgeError(Exception):
         """The advice, and then the remarks."""
         return "\n".join([self.advice, *self.remarks])
 
+    @hint.setter
+    def hint(self, text: str) -> None:
+        self.advice, self.remarks = text, ()
+
     @property
     def file(self) -> str | None:
         return self.span.file if self.span else None

@@ -91,3 +91,10 @@ def test_a_missing_stop_time_is_pointed_out(model_file):
 def test_classes_are_found_on_modelicapath(model_file, monkeypatch):
     monkeypatch.setenv("MODELICAPATH", os.pathsep.join(["nowhere", str(BASICS)]))
     assert surgelang.load(model_file("model M extends SimpleTank; end M;")).simulate(stop=1)["tank.area"][0] == 32.8
+
+
+def test_a_program_may_add_to_the_hint_of_an_error():
+    error = surgelang.SurgeError("it failed", None, "try again")
+    error.remarks = ("note: it was late",)
+    error.hint += "; or ask"
+    assert error.hint == "try again\nnote: it was late; or ask"
