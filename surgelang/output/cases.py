@@ -168,12 +168,10 @@ def load_cases(result: RunData | DesignData) -> list[LoadCase]:
             case.decisive, case.worst_case = True, overall.worst_case or case.worst_case
     columns = [_deciding(list(dict.fromkeys(column))) for column in zip(*table, strict=True)]
     cases = [case for column in columns for case in column]
-    for case in cases:
-        others = (x for x in cases if x.instance == case.instance and x is not case)
-        case.elsewhere = [limit for other in others for limit in other.constraints if not limit.asserted]
     for number, variants in enumerate(columns if len(cases) > 1 else (), 1):
         for k, case in enumerate(variants):
             case.number = f"{number}{letters(k) * (len(variants) > 1)}"
+            case.elsewhere = [x for other in variants if other is not case for x in other.constraints if not x.asserted]
     return cases
 
 

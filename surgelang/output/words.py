@@ -14,11 +14,16 @@ _LONGEST = 32  # characters of a description that serves as a name
 _CLAUSE = re.compile(r"[,;:] *")
 
 
+def _owner(case: LoadCase, name: str) -> str:
+    """The innermost component that holds a name, or else the plant."""
+    return next(enclosing(name, case.components), case.instance)
+
+
 def component_words(case: LoadCase, name: str) -> str:
     """Its description, if that is short and tells it from the others. An array's elements are numbered."""
     if name == case.instance:
         return case.name
-    said, outer = case.components[name].description, next(enclosing(name, case.components), case.instance)
+    said, outer = case.components[name].description, _owner(case, name)
     namesakes = case.namesakes[said] if 0 < len(said) <= _LONGEST else []
     if namesakes == [name]:
         return said
@@ -37,7 +42,7 @@ def _owner_and_quantity(case: LoadCase, variable: str, article: str) -> tuple[st
     if variable not in case.run.variables or case.run.variables[variable].declaration.is_expression:
         said = next((x.description for x in (*case.constraints, *case.elsewhere) if x.variable == variable), "")
         return "", said if 0 < len(said) <= _LONGEST else case.local(variable)
-    owner = next(enclosing(variable, case.components), case.instance)
+    owner = _owner(case, variable)
     own = variable.removeprefix(f"{owner}.")
     stem, _, index = own.rpartition("[") if own.endswith("]") else (own, "", "")
     connector = stem.rpartition(".")[0]
@@ -70,7 +75,7 @@ def variable_words(case: LoadCase, variable: str) -> str:
 
 def parameter_words(case: LoadCase, name: str) -> str:
     """Such as "Upper tank: rim"."""
-    owner = next(enclosing(name, case.components), case.instance)
+    owner = _owner(case, name)
     own = spelled_out(name.removeprefix(f"{owner}."))
     return own if owner == case.instance else f"{component_words(case, owner)}: {own}"
 

@@ -8,6 +8,8 @@ import pytest
 import surgelang
 from surgelang.dsl.errors import Message, Name
 from surgelang.output.numbers import spelled_out
+from surgelang.studies.sizing.doubts import _limit_text
+from surgelang.studies.sizing.problem import Criterion
 
 STUDY = """optimization Study(finalTime = 40)
   parameter Real share(uncertain = true, min = 0, max = 1) "Load, from 0 for half to 1 for full";
@@ -90,6 +92,13 @@ def test_a_limit_on_an_expression_has_its_row_on_the_first_page(model_file, repo
 )
 def test_a_name_is_spelled_out(name, words):
     assert spelled_out(name) == words
+
+
+def test_a_limit_that_is_spaced_otherwise_than_its_subject_marks_no_name(design):
+    origin = design._data.statements[0].origin
+    origin = origin._replace(wording=origin.wording._replace(subject="a - b"))
+    assert Message(_limit_text(Criterion("a  - b <= 1", "", origin, False))).worded("<{}>".format) == "a  - b <= 1"
+    assert Message(_limit_text(Criterion("a - b <= 1", "", origin, False))).worded("<{}>".format) == "<a - b> <= 1"
 
 
 def test_a_message_keeps_its_names_in_another_process():

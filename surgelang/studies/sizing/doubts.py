@@ -216,4 +216,4 @@ def _limit_text(limit: Criterion) -> str:
     if not limit.origin.wording:
         return limit.text
     before, subject, after = limit.text.partition(limit.origin.wording.subject)
-    return Message(before, Name(subject), after)
+    return Message(before, Name(subject), after) if subject else limit.text  # its spaces may differ
